@@ -1,0 +1,56 @@
+"""Console output that cannot raise on a legacy code page."""
+
+import codecs
+import io
+import os
+import shlex
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from harness.words import unaccented
+
+PLAIN_LETTERS = "dlvn355-plain"
+_SYMBOLS = {
+    "°": "deg",
+    "±": "+/-",
+    "µ": "u",
+    "Γ": "G",
+    "ρ": "rho",
+    "≤": "<=",
+    "≥": ">=",
+    "Ω": "ohm",
+    "—": "-",
+    "×": "x",
+    "Δ": "d",
+}
+
+
+def _plain_letters(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    text = "".join(_SYMBOLS.get(c) or unaccented(c) for c in error.object[error.start : error.end])
+    return text.encode("ascii", "replace").decode(), error.end
+
+
+codecs.register_error(PLAIN_LETTERS, _plain_letters)
+
+
+def tolerate_any_letter() -> None:
+    """Where the console lacks a letter, write it without its accents."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=PLAIN_LETTERS)
+
+
+def quoted(path: Path) -> str:
+    """For a command that the user will paste."""
+    return subprocess.list2cmdline([path]) if os.name == "nt" else shlex.quote(str(path))
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    """One very long cell does not widen its whole column."""
+    widths = [min(max(map(len, column)), 44) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(map(str.ljust, row, widths)).rstrip())

@@ -1,0 +1,77 @@
+"""The errors that users see: a message in both languages, and never a traceback."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from harness.words import Words, words
+
+
+class Refusal(Exception):
+    """Something cannot be done, for a reason that the user can act on."""
+
+    def __init__(self, message: Words) -> None:
+        super().__init__(f"{message.vi}\n{message.en}")
+        self.words = message
+
+
+class BenchFault(Refusal):
+    """The bench or the disk stopped the work. It says nothing about the DUT."""
+
+
+class WrongSetup(BenchFault):
+    """The bench is not what the job describes, or cannot do what the plan asks."""
+
+
+@dataclass(frozen=True)
+class Place:
+    file: str
+    line: int = 0
+    detail: str = ""
+
+    def __str__(self) -> str:
+        return self.file + (f":{self.line}" if self.line else "") + (f": {self.detail}" * bool(self.detail))
+
+
+@dataclass(frozen=True)
+class Fault:
+    place: Place
+    message: Words
+
+    def __str__(self) -> str:
+        return f"{self.place}\n    {self.message.vi}\n    {self.message.en}"
+
+
+class InputError(Exception):
+    """Every fault that was found in a job and its files."""
+
+    MOST_SHOWN = 60
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.faults = list(dict.fromkeys(faults))
+        lines = [str(fault) for fault in self.faults[: self.MOST_SHOWN]]
+        if (hidden := len(self.faults) - len(lines)) > 0:
+            lines.append(str(words("và {n} lỗi khác", "and {n} more", n=hidden)))
+        super().__init__("\n".join(lines))
+
+
+def bad_input(place: Place, vi: str, en: str, **values: object) -> InputError:
+    return InputError([Fault(place, words(vi, en, **values))])
+
+
+def cannot_write(error: OSError, path: object) -> BenchFault:
+    if isinstance(error, PermissionError):
+        cure = Words(
+            "Hãy đóng tệp nếu nó đang mở trong chương trình khác, và kiểm tra quyền ghi.",
+            "Close the file if it is open in another program, and check that you may write there.",
+        )
+    else:
+        cure = Words("Hãy kiểm tra thư mục và dung lượng đĩa.", "Check the folder and the free disk space.")
+    return BenchFault(
+        words(
+            "Không ghi được {path}: {why}. {cure}",
+            "Cannot write {path}: {why}. {cure}",
+            path=path,
+            why=error.strerror or error,
+            cure=cure,
+        )
+    )

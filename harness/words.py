@@ -1,0 +1,79 @@
+"""Text in Vietnamese and English, and the figures that go into it."""
+
+import unicodedata
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+
+
+@dataclass(frozen=True)
+class Words:
+    """One statement in both languages."""
+
+    vi: str
+    en: str
+
+    def __str__(self) -> str:
+        return self.en if self.vi == self.en else f"{self.vi} / {self.en}"
+
+
+class Figure(str):
+    """A formatted number. It takes a decimal comma in Vietnamese; other text never changes."""
+
+    @property
+    def vi(self) -> str:
+        return self.replace(".", ",")
+
+
+def words(vi: str, en: str, **values: object) -> Words:
+    """Fill both templates, each with the values in its own language."""
+    return Words(
+        vi.format(**{k: v.vi if isinstance(v, Words | Figure) else v for k, v in values.items()}),
+        en.format(**{k: v.en if isinstance(v, Words) else v for k, v in values.items()}),
+    )
+
+
+def listing(items: list[Figure], most: int = 6) -> Figure:
+    """The first few of what may be thousands of points."""
+    rest = f" (+{len(items) - most})" if len(items) > most else ""
+    return Figure("; ".join(items[:most]) + rest)
+
+
+def figure(value: float, unit: str = "", spec: str = ".6g") -> Figure:
+    return Figure(f"{value:{spec}} {unit}".strip())
+
+
+def shifted(value: float, places: int) -> Figure:
+    """`value` times a power of ten with no digit lost, as when watts are written as milliwatts."""
+    return Figure(f"{Decimal(repr(value)).scaleb(places).normalize():f}")
+
+
+@lru_cache(maxsize=1024)
+def hertz(value: float) -> Figure:
+    for places, unit in ((9, "GHz"), (6, "MHz"), (3, "kHz")):
+        if value >= 10**places:
+            return Figure(f"{shifted(value, -places)} {unit}")
+    return figure(value, "Hz")
+
+
+def watts(value: float) -> Figure:
+    for scale, unit in ((1.0, "W"), (1e-3, "mW"), (1e-6, "µW")):
+        if abs(value) >= scale * (1 - 5e-7):
+            return figure(value / scale, unit)
+    return figure(value / 1e-9, "nW")
+
+
+def slug(quantity: Figure) -> str:
+    """A figure as ASCII without spaces, for test ids and file names."""
+    return quantity.replace(" ", "").replace("µ", "u")
+
+
+def unaccented(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.replace("đ", "d").replace("Đ", "D"))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def safe_name(text: str, longest: int = 32) -> str:
+    """Users' text as part of a file name that is valid on every system."""
+    kept = "".join(c if c.isascii() and c.isalnum() else " " for c in unaccented(text))
+    return "-".join(kept.split())[:longest].strip("-") or "x"
