@@ -1,0 +1,76 @@
+"""8.2: from raw readings to the power ratio R."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from harness.metrology.budget import Line, Source, rectangular
+from harness.metrology.phasor import Floats
+
+
+class Reading(NamedTuple):
+    """Watts. Only a hand-read meter has a resolution."""
+
+    power: float
+    monitor: float | None = None
+    resolution: float = 0.0
+    monitor_resolution: float = 0.0
+
+    @property
+    def normalised(self) -> float:
+        return self.power if self.monitor is None else self.power / self.monitor
+
+
+class Connection(NamedTuple):
+    """One point's readings from one mating of the standard and one of the DUT."""
+
+    number: int
+    standard: Sequence[Reading]
+    dut: Sequence[Reading]
+
+
+def mean_normalised(readings: Sequence[Reading]) -> float:
+    return math.fsum(reading.normalised for reading in readings) / len(readings)
+
+
+def power_ratios(connections: Sequence[Connection]) -> Floats:
+    """Paired readings for one connection; else one ratio each, as its readings share a mating error."""
+    if len(connections) == 1:
+        pairs = zip(connections[0].dut, connections[0].standard, strict=True)
+        return np.array([dut.normalised / standard.normalised for dut, standard in pairs])
+    return np.array([mean_normalised(each.dut) / mean_normalised(each.standard) for each in connections])
+
+
+def mean_and_deviation(values: Floats) -> tuple[float, float]:
+    """The mean, and equation 5's s (0 for one value)."""
+    mean = float(values.sum()) / len(values)
+    residuals = values - mean
+    return mean, math.sqrt(float(residuals @ residuals) / max(len(values) - 1, 1))
+
+
+def mean_ratio(ratios: Floats) -> tuple[float, Line]:
+    """R, and equation 4 as the relative deviation of that mean."""
+    n = len(ratios)
+    if n < 2:
+        raise ValueError("at least two ratios are needed")
+    mean, deviation = mean_and_deviation(ratios)
+    return mean, Line(Source.RATIO, deviation / math.sqrt(n) / mean, degrees_of_freedom=n - 1)
+
+
+def resolution_lines(connections: Sequence[Connection]) -> list[Line]:
+    """Half a digit for each hand-read meter. The finest digit counts, as people drop trailing zeros."""
+    standard = [reading for each in connections for reading in each.standard]
+    dut = [reading for each in connections for reading in each.dut]
+    digits = (
+        ("standard", -1, [r.resolution / r.power for r in standard if r.resolution]),
+        ("dut", 1, [r.resolution / r.power for r in dut if r.resolution]),
+        ("standard_monitor", 1, [r.monitor_resolution / r.monitor for r in standard if r.monitor]),
+        ("dut_monitor", -1, [r.monitor_resolution / r.monitor for r in dut if r.monitor]),
+    )
+    return [
+        rectangular(Source.RESOLUTION, min(relative) / 2, exponent, name)
+        for name, exponent, relative in digits
+        if relative and all(relative)
+    ]
