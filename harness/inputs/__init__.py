@@ -1,0 +1,1 @@
+"""Jobs and their files, read into frozen, validated models."""
