@@ -1,0 +1,54 @@
+"""Keysight U2000 and U2000 X-series USB sensors."""
+
+from harness.instruments.meter import ZERO_TIME, reading_timeout
+from harness.instruments.roles import REFERENCE_FREQUENCY, Identity, MeterSetup, SensorInfo
+from harness.instruments.scpi import Scpi
+
+_SECONDS_A_SAMPLE = 1 / 20
+_FEATURES_OF_SOME_MODELS = (
+    "SENS:CORR:CSET2:STAT",
+    "CALC:GAIN:STAT",
+    "CALC:REL:STAT",
+    "SENS:CORR:SPD:STAT",
+    "SENS:CORR:SGAM:STAT",
+)
+
+
+class KeysightU2000(Scpi):
+    models = r"[UL]20[0-6][0-9]|U848[0-9]"
+
+    def identify(self) -> Identity:
+        self._identity = super().identify()
+        return self._identity
+
+    def configure(self, setup: MeterSetup) -> SensorInfo:
+        self.reset()
+        self.set("INIT:CONT", "0")
+        self.set("TRIG:SOUR", "IMM")
+        self.set("UNIT:POW", "W")
+        self.send("FORM ASC")
+        self.set("SENS:AVER:COUN:AUTO", "0")
+        self.set("SENS:AVER:COUN", str(setup.averages), tolerance=setup.averages / 2)
+        self.set("SENS:CORR:GAIN2:STAT", "0")
+        self.set("SENS:CORR:DCYC:STAT", "0")
+        for feature in _FEATURES_OF_SOME_MODELS:
+            self.set_if_present(feature, "0")
+        self.tune(REFERENCE_FREQUENCY)
+        self._timeout = reading_timeout(self.link.timeout, setup.averages, _SECONDS_A_SAMPLE)
+        return SensorInfo(self._identity.model, self._identity.serial, has_table=True)
+
+    def zero(self) -> None:
+        self.set_if_present("CAL:ZERO:TYPE", "EXT")
+        self.run("CAL:ZERO:AUTO ONCE" if "X" in self.model else "CAL:ALL", ZERO_TIME)
+
+    def calibrate(self, reference_factor: float) -> None:
+        """These sensors have no reference step."""
+
+    def tune(self, frequency: float) -> None:
+        self.set("SENS:FREQ", f"{frequency:.12g}", tolerance=1e3)
+
+    def read(self) -> float:
+        self.link.write("INIT:IMM")
+        power = self.number("FETC?", self._timeout)
+        self.stop_on(self.errors())  # a refused INIT would leave the last reading to be fetched again
+        return power

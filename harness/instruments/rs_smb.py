@@ -1,0 +1,34 @@
+"""Rohde & Schwarz SMB100A, SMB100B and SMA100B signal generators."""
+
+import math
+
+from harness.instruments.generator import ScpiGenerator
+from harness.words import Words
+
+_TRIPPED = Words("bảo vệ công suất ngược đã ngắt", "reverse power has tripped the output")
+
+
+class RsSmb(ScpiGenerator):
+    models = r"SM[AB]V?100"
+    frequency_header = "SOUR:FREQ:CW"
+    level_header = "SOUR:POW:POW"  # at the connector, whatever the offset
+    output_header = "OUTP"
+
+    def configure(self) -> tuple[float, float]:
+        self.reset()
+        self.switch_off()
+        self.send("SOUR:FREQ:MODE CW", "SOUR:POW:MODE CW")
+        self.set("UNIT:POW", "DBM")
+        self.set("SOUR:POW:OFFS", "0")
+        self.set_if_present("SOUR:MOD:ALL:STAT", "OFF")
+        self.set_if_present("POW:WIGN", "OFF")  # survives a reset, and would hide level warnings
+        # The limit caps the output while the level still reads back as asked. It is obeyed, never raised.
+        return -math.inf, self.number("SOUR:POW:LIM?")
+
+    def check(self) -> None:
+        """There is no unlevelled bit: warnings come through the two error lists."""
+        self.wait()
+        standing = self.try_ask("SYST:ERR:STAT?") or ""
+        if standing.partition(",")[0].strip('"+0 '):
+            self.stop_on([standing])
+        self.stop_on_status("OUTP:PROT:TRIP?", 1, _TRIPPED)
