@@ -1,0 +1,57 @@
+"""The faults that the simulator offers."""
+
+from collections.abc import Callable, Iterable
+
+from harness.sim.spec import FaultSpec
+
+# Each strikes the next command that it can apply to, once.
+PASSING = {
+    "rejected_query": "a query gets no reply, and an error is queued",
+    "queued_error": "a command queues a hardware error",
+    "late_reply": "a reply comes after the time-out",
+    "closed_connection": "the instrument closes the connection",
+    "sentinel": "a reading is 9.91E37",
+    "free_run": "a meter returns to local, so that READ? gives -213",
+    "stale_data": "a meter's reading is refused with -230",
+}
+# Each lasts from its step to the end of the sitting.
+LASTING = {
+    "link_down": "the instrument that is spoken to stops answering for good",
+    "wrong_sensor": "the operator connects the other sensor",
+    "no_pad": "the operator forgets the standard's pad",
+    "dead_sensor": "the sensor on the test port reads only noise",
+    "stuck_sensor": "the sensor on the test port repeats its last reading",
+    "loose_cable": "25 dB is lost before the test port",
+    "unlevelled": "the generator is 3 dB low, and says so",
+    "low_maximum": "the generator ends at -15 dBm: a Keysight clips and applies, an R&S hides its cap",
+    "uncalibrated_vna": "the VNA has no correction",
+    "narrow_calibration": "the VNA is calibrated from 10 MHz to 3 GHz only",
+    "vna_from_300_khz": "the VNA starts at 300 kHz",
+    "noisy_dut": "the DUT's readings scatter by 20 %",
+    "sparse_firmware": "commands that no source confirms are refused",
+}
+KINDS = PASSING | LASTING
+
+
+class Faults:
+    def __init__(self, planned: Iterable[FaultSpec]) -> None:
+        self.step = 0
+        self.on_step: Callable[[int], None] = lambda step: None
+        self._planned = list(planned)
+
+    def add(self, kind: str, step: int = 0) -> None:
+        self._planned.append(FaultSpec(kind, step))
+
+    def advance(self) -> None:
+        self.step += 1
+        self.on_step(self.step)
+
+    def __contains__(self, kind: str) -> bool:
+        return any(fault.kind == kind and fault.step <= self.step for fault in self._planned)
+
+    def strikes(self, kind: str) -> bool:
+        """Uses up a fault that is due."""
+        due = next((f for f in self._planned if f.kind == kind and f.step <= self.step), None)
+        if due:
+            self._planned.remove(due)
+        return due is not None

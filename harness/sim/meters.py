@@ -1,0 +1,228 @@
+"""Simulated power meters, and the hygrometer."""
+
+import math
+import time
+from typing import ClassVar
+
+from harness.sim.scpi import Handler, ScpiError, Twin, number
+from harness.sim.world import Sensor, World
+
+_MISSING = (-241, "Hardware missing")
+_STALE = (-230, "Data corrupt or stale")
+_DRIFTED_ZERO = 2e-5  # W
+_UNCALIBRATED = 1.04
+
+
+class MeterTwin(Twin):
+    """`corrections` scale a reading while they are on."""
+
+    corrections: ClassVar[dict[str, float]]
+    number_format: ClassVar[str] = "+.9E"
+
+    def __init__(self, world: World, name: str) -> None:
+        self.sensors = {s.spec.channel: s for s in world.sensors.values() if s.spec.instrument == name}
+        self.offsets = dict.fromkeys(self.sensors, _DRIFTED_ZERO)
+        self.fetched: dict[int, float] = {}
+        super().__init__(world, name)
+
+    def leave_untidy(self) -> None:
+        self.settings |= {(header, n): "1" for header in (*self.corrections, "INIT:CONT") for n in (1, 2)}
+
+    def sensor(self, channel: int) -> Sensor:
+        if channel not in self.sensors:
+            raise ScpiError(*_MISSING)
+        return self.sensors[channel]
+
+    def gain(self, channel: int) -> float:
+        """All that the meter does to the sensor's response."""
+        tuned_to = number(self.get("SENS:FREQ", channel))
+        return 1 / self.sensor(channel).stored_factor(tuned_to)
+
+    def changed(self, header: str, suffix: int) -> None:
+        self.fetched.clear()
+
+    def zero(self, channel: int) -> None:
+        if self.world.incident(self.sensor(channel)) > 1e-8:
+            raise ScpiError(-231, "Data questionable;ZERO ERROR")
+        self.offsets[channel] = self.world.random.gauss(0, 2e-9) * self.world.spec.errors
+
+    def initiate(self, channel: int) -> None:
+        if self.world.faults.strikes("free_run"):
+            self.settings["INIT:CONT", channel] = "1"
+        if self.is_on("INIT:CONT", channel):
+            raise ScpiError(-213, "Init ignored")
+        time.sleep(self.world.spec.reading_time)
+        watts = (self.world.response(self.sensor(channel)) + self.offsets[channel]) * self.gain(channel)
+        factors = (factor for header, factor in self.corrections.items() if self.is_on(header, channel))
+        self.fetched[channel] = watts * math.prod(factors)
+
+    def fetch(self, channel: int, window: int = 1) -> str:
+        if channel not in self.fetched or self.world.faults.strikes("stale_data"):
+            raise ScpiError(*_STALE)
+        value = self.fetched[channel]
+        if self.get("UNIT:POW", window) == "DBM":
+            value = 10 * math.log10(value) + 30 if value > 0 else 9.91e37
+        return format(9.91e37 if self.world.faults.strikes("sentinel") else value, self.number_format)
+
+
+class Epm(MeterTwin):
+    identity = "Agilent Technologies,E4419B,{serial},{firmware}"
+    corrections: ClassVar[dict[str, float]] = {
+        "SENS:CORR:CSET1:STAT": 1.03,
+        "SENS:CORR:CSET2:STAT": 0.95,
+        "SENS:CORR:GAIN2:STAT": 2.0,
+        "SENS:CORR:DCYC:STAT": 4.0,
+        "CALC:GAIN:STAT": 1.5,
+        "CALC:REL:STAT": 700.0,
+    }
+    defaults: ClassVar[dict[str, str]] = {
+        **dict.fromkeys((*corrections, "INIT:CONT", "OUTP:ROSC"), "0"),
+        **dict.fromkeys(("TRIG:DEL:AUTO", "SENS:AVER:STAT", "SENS:AVER:COUN:AUTO", "SENS:AVER:SDET"), "1"),
+        "CALC:MATH": '"(SENS1)"',
+        "UNIT:POW": "DBM",
+        "TRIG:SOUR": "IMM",
+        "SENS:AVER:COUN": "4",
+        "SENS:FREQ": "50E6",
+        "SENS:CORR:CFAC": "100",
+        "CAL:RCF": "100",
+        "SYST:LANG": "SCPI",
+    }
+    survives_reset = ("SENS:CORR:CSET1:STAT", "SENS:CORR:CSET2:STAT")
+    unconfirmed = ("SENS:AVER:SDET", "CALC:MATH?", "STAT:QUES:CAL:COND?")
+
+    def commands(self) -> dict[str, Handler]:
+        return {
+            "SERV:SENS:TYPE?": lambda n, _: self._type(n),
+            "SERV:SENS:SNUM?": lambda n, _: self._serial(n),
+            "CAL:ZERO:AUTO": lambda n, _: self.zero(n),
+            "CAL:AUTO": lambda n, _: self._calibrate(n),
+            "INIT": lambda n, _: self.initiate(n),
+            "FETC?": lambda n, _: self.fetch(self._channel_of(n), n),
+            "READ?": lambda n, _: self._read(n),
+            "STAT:QUES:CAL:COND?": lambda n, _: self.integer(0),
+        }
+
+    @property
+    def _has_eeprom(self) -> bool:
+        return len(self.world.spec.sensor_type) > 1
+
+    def leave_untidy(self) -> None:
+        super().leave_untidy()
+        self._calibration = {channel: _UNCALIBRATED**channel for channel in self.sensors}
+        self.settings |= {("CALC:MATH", 1): '"(SENS2)"', ("SENS:CORR:CFAC", 1): "93"}
+        if self._has_eeprom:
+            self.settings |= {("SENS:CORR:CSET1:STAT", n): "0" for n in (1, 2)}
+
+    def execute(self, header: str, suffix: int, argument: str) -> str | None:
+        if self._has_eeprom and header.rstrip("?") in ("SENS:CORR:CFAC", "CAL:RCF"):
+            raise ScpiError(*_MISSING)
+        if header == "SENS:CORR:CFAC" and self.is_on("SENS:CORR:CSET1:STAT", suffix):
+            raise ScpiError(-221, "Settings conflict")
+        return super().execute(header, suffix, argument)
+
+    def gain(self, channel: int) -> float:
+        factor = super().gain(channel) if self._has_eeprom else 100 / number(self.get("SENS:CORR:CFAC", channel))
+        return factor * self._calibration[channel]
+
+    def _type(self, channel: int) -> str:
+        self.sensor(channel)  # raises on an empty channel
+        return self.world.spec.sensor_type
+
+    def _serial(self, channel: int) -> str:
+        if not self._has_eeprom:
+            raise ScpiError(*_MISSING)
+        return self.sensor(channel).spec.serial
+
+    def _calibrate(self, channel: int) -> None:
+        if self.sensor(channel).port != "reference":
+            raise ScpiError(-231, "Data questionable;CAL ERROR")
+        self._calibration[channel] = number(self.get("CAL:RCF", channel)) / 100
+
+    def _channel_of(self, window: int) -> int:
+        return 2 if "2" in self.get("CALC:MATH", window) else 1
+
+    def _read(self, window: int) -> str:
+        self.initiate(self._channel_of(window))
+        return self.fetch(self._channel_of(window), window)
+
+
+class SensorTwin(MeterTwin):
+    """A sensor that is its own meter."""
+
+    def commands(self) -> dict[str, Handler]:
+        self.serial = self.sensor(1).spec.serial
+        return {
+            "CAL:ZERO:AUTO": lambda n, _: self.zero(1),
+            "INIT:IMM": lambda n, _: self.initiate(1),
+            "FETC?": lambda n, _: self.fetch(1),
+        }
+
+
+class U2000(SensorTwin):
+    identity = "Agilent Technologies,U2004A,{serial},{firmware}"
+    corrections: ClassVar[dict[str, float]] = {
+        "SENS:CORR:GAIN2:STAT": 2.0,
+        "SENS:CORR:DCYC:STAT": 4.0,
+        "SENS:CORR:CSET2:STAT": 0.95,
+    }
+    defaults: ClassVar[dict[str, str]] = {
+        **dict.fromkeys((*corrections, "INIT:CONT", "CALC:GAIN:STAT"), "0"),
+        "TRIG:SOUR": "IMM",
+        "UNIT:POW": "DBM",
+        "FORM": "ASC",
+        "SENS:AVER:COUN:AUTO": "1",
+        "SENS:AVER:COUN": "4",
+        "SENS:FREQ": "50E6",
+        "CAL:ZERO:TYPE": "INT",
+    }
+    survives_reset = ("SENS:CORR:CSET2:STAT",)
+    unconfirmed = ("CALC:GAIN:STAT", "CAL:ZERO:AUTO")
+
+    def commands(self) -> dict[str, Handler]:
+        return {**super().commands(), "CAL:ALL": lambda n, _: self.zero(1)}
+
+
+class Nrp(SensorTwin):
+    identity = "ROHDE&SCHWARZ,NRP40T,{serial},{firmware}"
+    signed = False
+    number_format = ".9E"
+    corrections: ClassVar[dict[str, float]] = {
+        "SENS:CORR:OFFS:STAT": 2.0,
+        "SENS:CORR:DCYC:STAT": 4.0,
+        "SENS:SGAM:CORR:STAT": 1.02,
+        "SENS:CORR:SPD:STAT": 10.0,
+    }
+    defaults: ClassVar[dict[str, str]] = {
+        **dict.fromkeys((*corrections, "INIT:CONT"), "0"),
+        **dict.fromkeys(("SENS:AVER:STAT", "SENS:AVER:COUN:AUTO"), "1"),
+        "SENS:FUNC": '"POW:AVG"',
+        "TRIG:SOUR": "IMM",
+        "UNIT:POW": "W",
+        "SENS:AVER:TCON": "MOV",
+        "SENS:AVER:COUN": "4",
+        "SENS:FREQ": "50E6",
+    }
+    survives_reset = ("SENS:CORR:SPD:STAT",)
+    unconfirmed = ("UNIT:POW?",)
+
+    def commands(self) -> dict[str, Handler]:
+        statuses = ("STAT:OPER:COND?", "STAT:QUES:CAL:COND?", "STAT:QUES:POW:COND?")
+        return {**super().commands(), **dict.fromkeys(statuses, lambda n, _: "0")}
+
+
+class Dewk(Twin):
+    identity = "FLUKE,1620A,{serial},{firmware}"
+    signed = False
+    termination = b"\r"
+    defaults: ClassVar[dict[str, str]] = {"UNIT:TEMP": "F", "FORM:TDST:STAT": "1"}
+    unconfirmed = ("UNIT:TEMP?",)
+
+    def commands(self) -> dict[str, Handler]:
+        return {"MEAS?": lambda n, channel: self._measure(channel)}
+
+    def _measure(self, channel: str) -> str:
+        unit = self.get("UNIT:TEMP")
+        temperature, humidity = (23.1 if unit == "C" else 73.58, 48.5) if channel == "1" else (0, 0)
+        if self.is_on("FORM:TDST:STAT"):
+            return f"1,{channel},{temperature:.3f},{unit},{humidity:.2f},%,2026,3,2,9,0,0"
+        return f"{temperature:.3f},{humidity:.2f}"

@@ -1,0 +1,62 @@
+"""Waves in the bench, found by solving the whole network. No closed form of the method is used."""
+
+import cmath
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from harness.sim.spec import PathSpec, Trace
+
+Matrix = NDArray[np.complex128]
+
+# A coupler's equivalent source match must not depend on this, which the solver does not know.
+_AMPLIFIER_MATCH = cmath.rect(0.1, 0.7)
+_MONITOR_MATCH = cmath.rect(0.04, -1.1)
+
+
+class Powers(NamedTuple):
+    """Incident watts for each watt that a matched load at the test port would get."""
+
+    port: float
+    sensor: float
+    monitor: float
+
+
+def matrix(terms: dict[int, Trace], frequency: float, hidden_phase: float) -> Matrix:
+    ports = range(1, max(terms) // 10 + 1)
+    return np.array([[terms[10 * to + start].at(frequency, hidden_phase) for start in ports] for to in ports])
+
+
+def _feed(path: PathSpec, frequency: float, hidden_phase: float) -> Matrix:
+    """The network from the generator (1) to the test port (2) and the monitor (3)."""
+    if 31 in path.source:
+        return matrix(path.source, frequency, hidden_phase)
+    match = path.source[22].at(frequency, hidden_phase)
+    side = 10 ** (path.coupling_db / 20) * 0.97 if path.monitor else 0.0
+    return np.array([[0, 0, 0], [1, match, 0], [side, 0, 0]], dtype=np.complex128)
+
+
+def solve(path: PathSpec, frequency: float, hidden_phase: float, load: complex, pad: Matrix | None) -> Powers:
+    """b = S·a and a = C·b + source, where C joins ports to each other and to their terminations."""
+    feed = _feed(path, frequency, hidden_phase)
+    s = np.zeros((5, 5), dtype=np.complex128)
+    s[:3, :3] = feed
+    s[3:, 3:] = [[0, 1], [1, 0]] if pad is None else pad
+    joints = np.diag(np.array([_AMPLIFIER_MATCH, 0, _MONITOR_MATCH, 0, load], dtype=np.complex128))
+    joints[1, 3] = joints[3, 1] = 1
+    source = np.array([1 / abs(feed[1, 0]), 0, 0, 0, 0])
+    leaving = np.abs(np.linalg.solve(np.eye(5) - s @ joints, s @ source)) ** 2
+    return Powers(float(leaving[1]), float(leaving[4]), float(leaving[2]))
+
+
+def loss_db(frequency: float) -> float:
+    """Below the path's highest gain: a cable's skin effect, and a ripple."""
+    gigahertz = frequency / 1e9
+    return 0.25 + 0.6 * math.sqrt(gigahertz) + 0.1 * math.sin(gigahertz * 4)
+
+
+def compressed(watts: float) -> float:
+    """An amplifier that saturates at 100 W."""
+    return watts / math.hypot(1, watts / 100)

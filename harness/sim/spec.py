@@ -1,0 +1,68 @@
+"""What a simulated bench is built from: the figures that a lab would know about its own."""
+
+import cmath
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+
+class Trace(NamedTuple):
+    """Magnitude and phase against frequency. The model invents the phases that are NaN."""
+
+    frequencies: Sequence[float]
+    magnitudes: Sequence[float]
+    phases: Sequence[float]
+
+    def at(self, frequency: float, hidden_phase: float = 0.0) -> complex:
+        phases = np.unwrap(np.nan_to_num(self.phases, nan=hidden_phase + frequency * 1.3e-9))
+        magnitude = np.interp(frequency, self.frequencies, self.magnitudes)
+        return cmath.rect(float(magnitude), float(np.interp(frequency, self.frequencies, phases)))
+
+
+class Certified(NamedTuple):
+    """A standard's certificate; `uncertainty` is for k = 1."""
+
+    k: Sequence[float]
+    uncertainty: Sequence[float]
+    reflection: Trace
+
+
+class SensorSpec(NamedTuple):
+    serial: str
+    max_power: float
+    instrument: str = ""  # empty where a person reads it
+    channel: int = 1
+    tuned: bool = False  # whether its certificate was made with the meter tuned to each frequency
+    certificate: Certified | None = None
+
+
+class PathSpec(NamedTuple):
+    name: str
+    gain_db: float
+    source: dict[int, Trace]  # 22 alone for a plain source; every term for a coupler
+    standard: SensorSpec
+    pad: dict[int, Trace] | None = None
+    pad_uncertainty: float = 0.0  # relative, k = 1
+    monitor: SensorSpec | None = None
+    coupling_db: float = -30.0
+
+
+class FaultSpec(NamedTuple):
+    kind: str
+    step: int = 0  # the number of commands, to all instruments together, that pass before it strikes
+
+
+@dataclass(frozen=True)
+class BenchSpec:
+    dut: SensorSpec
+    paths: Sequence[PathSpec]
+    instruments: dict[str, str]  # name: driver
+    seed: int = 355
+    sitting: int = 1  # a resumed run meets the same sensors, and new noise
+    noise: float = 3e-4
+    errors: bool = True
+    sensor_type: str = "A"
+    reading_time: float = 0.0
+    faults: Sequence[FaultSpec] = field(default_factory=tuple)

@@ -1,0 +1,160 @@
+"""The bench itself: sensors with hidden factors, where each one is, and what reaches it."""
+
+import cmath
+import math
+import random
+from dataclasses import dataclass
+
+import numpy as np
+
+from harness.sim import physics
+from harness.sim.faults import Faults
+from harness.sim.spec import BenchSpec, PathSpec, SensorSpec
+
+_MATING_ERROR = 6e-4
+_MATING_REFLECTION = 3e-4
+_VNA_DIRECTIVITY = 1e-3
+
+
+@dataclass
+class Sensor:
+    spec: SensorSpec
+    seed: str
+    errors: bool
+    port: str = "shelf"
+    mating_gain: float = 1.0
+    mating_reflection: complex = 0
+    last_reading: float = 0.0
+    peak_power: float = 0.0
+
+    def _hidden(self, what: object) -> random.Random:
+        return random.Random(f"{self.seed} {self.spec.serial} {what}")
+
+    def stored_factor(self, frequency: float) -> float:
+        """The maker's table, in a sensor that has one."""
+        return 1 - 0.004 * (frequency - 50e6) / 1e9
+
+    def true_k(self, frequency: float, tuned: bool = False) -> float:
+        """Indicated over incident power; `tuned` is with the stored table applied. Only tests may ask."""
+        table = self.stored_factor(frequency)
+        if (certificate := self.spec.certificate) is None:
+            gigahertz = frequency / 1e9
+            slope = self._hidden("slope").uniform(0.004, 0.008)
+            k = 0.997 - slope * min(gigahertz, 30) + 0.002 * math.sin(gigahertz * 1.7)
+        else:
+            known = certificate.reflection.frequencies
+            k = float(np.interp(frequency, known, certificate.k))
+            if self.errors:
+                k += self._hidden(frequency).gauss(0, float(np.interp(frequency, known, certificate.uncertainty)))
+            k *= table if self.spec.tuned else 1
+        return k / table if tuned else k
+
+    def true_reflection(self, frequency: float) -> complex:
+        phase = self._hidden("phase").uniform(0, math.tau)
+        if self.spec.certificate:
+            return self.spec.certificate.reflection.at(frequency, phase)
+        return cmath.rect(0.017 + 0.007 * min(frequency / 1e9, 18), phase - frequency * 0.85e-9)
+
+
+class World:
+    def __init__(self, spec: BenchSpec) -> None:
+        self.spec = spec
+        self.faults = Faults(spec.faults)
+        self.random = random.Random(f"{spec.seed} {spec.sitting}")
+        self.rf_on = False
+        self.frequency = 1e9
+        self.dbm = -10.0
+        self.path = spec.paths[0]
+        self.test_port_matings = 0
+        self.peak_at_port: dict[float, float] = {}  # by frequency
+        sensors = [spec.dut, *(each for path in spec.paths for each in (path.standard, path.monitor) if each)]
+        self.sensors = {each.serial: Sensor(each, str(spec.seed), spec.errors) for each in sensors}
+        self.dut = self.sensors[spec.dut.serial]
+        self._hidden_phase = random.Random(spec.seed).uniform(0, math.tau)
+        self._solved: dict[float, physics.Powers] = {}
+
+    def sensor_for(self, role: str, path: PathSpec) -> Sensor:
+        spec = {"standard": path.standard, "monitor": path.monitor}.get(role) or self.spec.dut
+        return self.sensors[spec.serial]
+
+    def connect(self, role: str, port: str, path_name: str = "") -> None:
+        """Moves a sensor, with a new small error of mating."""
+        self.path = next((path for path in self.spec.paths if path.name == path_name), self.path)
+        if role == "monitor" and port == "test":
+            port = "monitor"
+        if port == "test" and "wrong_sensor" in self.faults:
+            self.sensor_for(role, self.path).port = "shelf"
+            role = "dut" if role == "standard" else "standard"
+        for other in self.sensors.values():
+            if other.port == port:
+                other.port = "shelf"
+        sensor = self.sensor_for(role, self.path)
+        sensor.port = port
+        self.test_port_matings += port == "test"
+        self._pad_forgotten = "no_pad" in self.faults
+        if self.spec.errors:
+            sensor.mating_gain = self.random.gauss(1, _MATING_ERROR)
+            sensor.mating_reflection = self._complex_noise(_MATING_REFLECTION)
+        self._solved.clear()
+        self.note_powers()
+
+    def _complex_noise(self, deviation: float) -> complex:
+        return complex(self.random.gauss(0, deviation), self.random.gauss(0, deviation))
+
+    def _on(self, port: str) -> Sensor | None:
+        return next((sensor for sensor in self.sensors.values() if sensor.port == port), None)
+
+    def _pad(self, sensor: Sensor | None) -> physics.Matrix | None:
+        if not self.path.pad or sensor is not self.sensor_for("standard", self.path) or self._pad_forgotten:
+            return None
+        pad = physics.matrix(self.path.pad, self.frequency, self._hidden_phase)
+        if self.spec.errors:
+            error = random.Random(f"{self.spec.seed} pad {self.frequency}").gauss(0, self.path.pad_uncertainty)
+            pad[1, 0] *= math.sqrt(1 + error)
+        return pad
+
+    def _powers(self) -> physics.Powers:
+        if not self.rf_on:
+            return physics.Powers(0, 0, 0)
+        if self.frequency not in self._solved:
+            sensor = self._on("test")
+            load = sensor.true_reflection(self.frequency) + sensor.mating_reflection if sensor else 1
+            shares = physics.solve(self.path, self.frequency, self._hidden_phase, load, self._pad(sensor))
+            self._solved[self.frequency] = shares
+        dbm = self.dbm + self.path.gain_db - physics.loss_db(self.frequency)
+        dbm -= 25 * ("loose_cable" in self.faults) + 3 * ("unlevelled" in self.faults)
+        watts = 10 ** (dbm / 10 - 3)
+        watts = physics.compressed(watts) if self.path.gain_db > 0 else watts
+        return physics.Powers(*(watts * share for share in self._solved[self.frequency]))
+
+    def incident(self, sensor: Sensor) -> float:
+        powers = self._powers()
+        return {"test": powers.sensor, "monitor": powers.monitor}.get(sensor.port, 0.0)
+
+    def note_powers(self) -> None:
+        """Keeps the highest power that each sensor has met, so that tests can see an overdrive."""
+        for sensor in self.sensors.values():
+            sensor.peak_power = max(sensor.peak_power, self.incident(sensor))
+        if self._on("test"):
+            peak = max(self.peak_at_port.get(self.frequency, 0.0), self._powers().port)
+            self.peak_at_port[self.frequency] = peak
+
+    def response(self, sensor: Sensor) -> float:
+        """What a perfect meter would show, in watts."""
+        on_test_port = sensor.port == "test"
+        if on_test_port and "stuck_sensor" in self.faults:
+            return sensor.last_reading
+        watts = self.incident(sensor) * sensor.true_k(self.frequency) * sensor.mating_gain
+        if on_test_port and "dead_sensor" in self.faults:
+            watts = 0.0
+        noise = 0.2 if sensor is self.dut and "noisy_dut" in self.faults else self.spec.noise
+        sensor.last_reading = watts * self.random.gauss(1, noise) + self.random.gauss(0, self.spec.noise * 1e-6)
+        return sensor.last_reading
+
+    def reflection(self, frequency: float) -> complex:
+        """What a calibrated VNA sees: an open port, if no sensor is on it."""
+        if (sensor := self._on("vna")) is None:
+            return cmath.rect(0.995, -frequency * 1e-10)
+        residual = cmath.rect(_VNA_DIRECTIVITY * self.spec.errors, self._hidden_phase + frequency * 2e-9)
+        noise = self._complex_noise(self.spec.noise / 2)
+        return sensor.true_reflection(frequency) + sensor.mating_reflection + residual + noise
