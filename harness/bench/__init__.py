@@ -1,0 +1,1 @@
+"""Work at the bench: the operator, RF safety, levelling and the sweeps."""

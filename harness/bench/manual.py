@@ -1,0 +1,102 @@
+"""The `manual` drivers: a meter that a person reads, and a generator that a person sets."""
+
+import math
+
+from harness.bench.operator import Operator, confirmation
+from harness.inputs.quantities import indication
+from harness.instruments.roles import REFERENCE_FREQUENCY, Identity, MeterSetup, SensorInfo
+from harness.words import Words, figure, hertz, words
+
+_IDENTITY = Identity("manual")
+
+
+class ManualMeter:
+    """The operator zeroes it and switches its corrections off, as each connection's text asks."""
+
+    def __init__(self, operator: Operator, role: str, title: Words) -> None:
+        self.last_digit = 0.0  # W
+        self._operator = operator
+        self._role = role
+        self._title = title
+        self._frequency = REFERENCE_FREQUENCY
+
+    def identify(self) -> Identity:
+        return _IDENTITY
+
+    def configure(self, setup: MeterSetup) -> SensorInfo:
+        return SensorInfo()
+
+    def zero(self) -> None:
+        """Done by hand."""
+
+    def calibrate(self, reference_factor: float) -> None:
+        """Done by hand."""
+
+    def tune(self, frequency: float) -> None:
+        self._frequency = frequency
+
+    def read(self) -> float:
+        tuned = words(" (máy đo đặt ở {f})", " (meter set to {f})", f=hertz(self._frequency))
+        text = words(
+            "Số chỉ của {sensor}{tuned}, đủ các chữ số, kèm đơn vị?",
+            "Reading of {sensor}{tuned}, with every digit and its unit?",
+            sensor=self._title,
+            tuned=tuned if self._frequency != REFERENCE_FREQUENCY else "",
+        )
+        question = f"read.{self._role}"
+        power, self.last_digit = self._operator.ask_as_is(question, text, indication, frequency=self._frequency)
+        return power
+
+
+class ManualGenerator:
+    """Gathers the settings, and asks for them in one question."""
+
+    def __init__(self, operator: Operator) -> None:
+        self._operator = operator
+        self._frequency = REFERENCE_FREQUENCY
+        self._dbm = -100.0
+        self._told: tuple[float, float] | bool = True  # its state is unknown, so it may be on
+
+    @property
+    def may_be_on(self) -> bool:
+        return bool(self._told)
+
+    def identify(self) -> Identity:
+        return _IDENTITY
+
+    def configure(self) -> tuple[float, float]:
+        return -200.0, math.inf
+
+    def set_frequency(self, frequency: float) -> None:
+        self._frequency = frequency
+
+    def set_level(self, dbm: float) -> None:
+        self._dbm = dbm
+
+    def switch_on(self) -> None:
+        """Asked for by `check`, with the settings."""
+
+    def switch_off(self) -> None:
+        if self._told:
+            self._ask(
+                Words("Máy tạo sóng: TẮT RF, rồi nhấn Enter.", "Generator: RF OFF, then press Enter."),
+                on=False,
+            )
+            self._told = False
+
+    def check(self) -> None:
+        if self._told == (self._frequency, self._dbm):
+            return
+        falling = isinstance(self._told, tuple) and self._dbm < self._told[1]
+        text = words(
+            "Máy tạo sóng (CW): {f}, {level}{order}, BẬT RF, rồi nhấn Enter.",
+            "Generator (CW): {f}, {level}{order}, RF ON, then press Enter.",
+            f=hertz(self._frequency),
+            level=figure(self._dbm, "dBm", ".2f"),
+            order=Words(" (giảm mức trước)", " (lower the level first)") if falling else "",
+        )
+        self._told = (self._frequency, self._dbm)
+        self._ask(text, on=True)
+
+    def _ask(self, text: Words, *, on: bool) -> None:
+        self._operator.ask_as_is("set.generator", text, confirmation, on=on, frequency=self._frequency, dbm=self._dbm)

@@ -1,0 +1,172 @@
+"""Checks of a job that is about to run: drivers, meters, and that no sensor can be overdriven."""
+
+from harness.bench.addresses import address, instruments_of, reads_the_room, sensors_of
+from harness.bench.sensors import NO_CORRECTION
+from harness.errors import Fault, Place
+from harness.inputs.bench import MANUAL, Instrument, RfPath
+from harness.inputs.checks import Check
+from harness.inputs.data import NetworkFile
+from harness.inputs.job import Job
+from harness.inputs.schema import Loading, Section
+from harness.instruments import roles
+from harness.instruments.registry import driver_class, drivers_for
+from harness.words import Words, watts
+
+OVERSHOOT = 1.1  # the most by which levelling may pass a level
+_ALWAYS_WITH_TABLE = ("keysight_u2000", "rs_nrp")
+
+
+def _needs(section: Section, keys: tuple[str, ...], loading: Loading) -> None:
+    for key in keys:
+        if getattr(section, key) is None:
+            loading.fault(
+                section.place(),
+                "Phép đo trực tiếp cần '{key}'. Hãy thêm vào, hoặc cho số liệu trong 'recorded'.",
+                "A live measurement needs '{key}'. Add it, or give the data under 'recorded'.",
+                key=key,
+            )
+
+
+def _driver(instrument: Instrument | None, role: type, loading: Loading) -> None:
+    by_hand = [MANUAL] if role in (roles.Generator, roles.PowerMeter) else []
+    with loading.check():
+        if instrument is None or instrument.driver in by_hand:
+            return
+        _needs(instrument, ("driver", "resource"), loading)
+        if instrument.timeout <= 0:
+            loading.fault(instrument.place("timeout"), "Hãy ghi thời gian lớn hơn 0.", "Give a time above 0.")
+        try:
+            found = driver_class(instrument.driver) if instrument.driver else role
+        except ImportError as error:
+            loading.fault(
+                instrument.place("driver"),
+                "Không nạp được driver: {e}",
+                "The driver does not load: {e}",
+                e=error,
+            )
+            return
+        if found is None or not issubclass(found, role):
+            loading.fault(
+                instrument.place("driver"),
+                "'{name}' không phải là driver cho loại thiết bị này. Hãy chọn: {names}.",
+                "'{name}' is not a driver for this kind of instrument. Use one of: {names}.",
+                name=instrument.driver,
+                names=", ".join(drivers_for(role) + by_hand),
+            )
+
+
+def _instruments(job: Job, loading: Loading) -> None:
+    bench = job.bench
+    if job.is_live:
+        _driver(bench.generator, roles.Generator, loading)
+    if not job.recorded_reflection:
+        _driver(bench.vna, roles.Vna, loading)
+    if reads_the_room(job):
+        _driver(bench.hygrometer, roles.Hygrometer, loading)
+    if job.recorded_readings:
+        return
+    _needs(bench, ("generator",), loading)
+    for sensor in sensors_of(job):
+        _needs(sensor, ("meter",), loading)
+        _driver(sensor.meter, roles.PowerMeter, loading)
+    for path in job.paths:
+        _needs(path, ("gain",), loading)
+        if path.monitor:
+            _needs(path.monitor, ("max_power", "coupling"), loading)
+        standard = path.standard
+        if standard.meter and standard.meter.driver in _ALWAYS_WITH_TABLE and not standard.stated_correction:
+            loading.faults.append(Fault(standard.place(), NO_CORRECTION))
+
+
+def _shared_addresses(job: Job, loading: Loading) -> None:
+    drivers: dict[str, str | None] = {}
+    for instrument in instruments_of(job):
+        if instrument.resource and drivers.setdefault(address(instrument), instrument.driver) != instrument.driver:
+            loading.fault(
+                instrument.place("resource"),
+                "Hai thiết bị khác nhau có cùng địa chỉ này. Hãy sửa một địa chỉ.",
+                "Two different instruments have this address. Mend one of them.",
+            )
+    owners: dict[tuple[str, int], object] = {}
+    for sensor in [] if job.recorded_readings else sensors_of(job):
+        if (meter := sensor.meter) and meter.resource and meter.driver != MANUAL:
+            channel = 1 if meter.driver in _ALWAYS_WITH_TABLE else meter.channel
+            who = (type(sensor), sensor.serial, sensor.stated_correction, sensor.reference_factor)
+            if owners.setdefault((address(meter), channel), who) != who:
+                loading.fault(
+                    meter.place(),
+                    "Kênh này đã có một đầu đo khác. Mỗi đầu đo cần 'resource' hoặc 'channel' riêng.",
+                    "Another sensor is on this channel. Each sensor needs its own 'resource' or 'channel'.",
+                )
+
+
+def _enough_ratios(job: Job, loading: Loading) -> None:
+    if not job.recorded_readings and job.plan.connections == job.plan.readings == 1:
+        loading.fault(
+            job.plan.place("readings"),
+            "Cần ít nhất hai tỉ số để tính độ lệch. Hãy tăng 'readings' hoặc 'connections'.",
+            "A deviation needs at least two ratios. Raise 'readings' or 'connections'.",
+        )
+
+
+def _survives(sensor: Words, power: float, max_power: float, place: Place, loading: Loading) -> None:
+    if power > max_power * (1 + 1e-9):
+        loading.fault(
+            place,
+            "{sensor} có thể nhận {power}, quá 'max_power' {most}. Hãy giảm mức trong kế hoạch.",
+            "{sensor} could get {power}, above its 'max_power' of {most}. Lower the plan's levels.",
+            sensor=sensor,
+            power=watts(power),
+            most=watts(max_power),
+        )
+
+
+def _monitor_share(path: RfPath, coupling: float, frequencies: list[float]) -> float:
+    """The stated coupling, or the coupler's own file where that is higher."""
+    shares = [10 ** (coupling / 10)]
+    if isinstance(coupler := path.source_reflection, NetworkFile):
+        terms = (coupler.at(f, 31, 21) for f in frequencies if coupler.covers(f))
+        shares += [(side.magnitude / through.magnitude) ** 2 for side, through in terms if through.magnitude]
+    return float(max(shares))
+
+
+def _power(job: Job, loading: Loading) -> None:
+    margin = 1.0 if job.recorded_readings else OVERSHOOT
+    frequencies = job.plan.measured_frequencies
+    with loading.check():
+        dut, profile = Words("DUT", "The DUT"), job.dut.sensor
+        _survives(dut, max(job.plan.levels) * margin, profile.max_power, profile.place("max_power"), loading)
+        if not job.recorded_reflection:
+            _survives(dut, job.bench.vna.power, profile.max_power, job.bench.vna.place("power"), loading)
+    for path in job.paths:
+        top = max(job.levels_on(path)) * margin
+        with loading.check():
+            standard, pad = path.standard, path.standard.pad
+            shares = [pad.at(f, 21)[0].magnitude ** 2 for f in frequencies if pad.covers(f)] if pad else [1.0]
+            name = Words("Đầu đo chuẩn", "The standard")
+            _survives(name, top * max(shares, default=0), standard.max_power, standard.place("max_power"), loading)
+        with loading.check():
+            if (monitor := path.monitor) and monitor.max_power and monitor.coupling is not None:
+                power = top * _monitor_share(path, monitor.coupling, frequencies)
+                name = Words("Đầu đo giám sát", "The monitor")
+                _survives(name, power, monitor.max_power, monitor.place("max_power"), loading)
+
+
+def _simulation(job: Job, loading: Loading) -> None:
+    if not job.simulation:
+        return
+    from harness.bench.simulation import FAULTS, TWINS  # only a simulated job loads the simulator
+
+    for fault in job.simulation.faults:
+        if fault.kind not in FAULTS:
+            loading.fault(fault.place("kind"), "Hãy chọn: {kinds}.", "Use one of: {kinds}.", kinds=", ".join(FAULTS))
+    for instrument in instruments_of(job):
+        if instrument.driver and instrument.driver not in TWINS and driver_class(instrument.driver):
+            loading.fault(
+                instrument.place("driver"),
+                "Bộ mô phỏng không có thiết bị này. Hãy dùng một driver có sẵn.",
+                "The simulator has no twin for this driver. Use a built-in one.",
+            )
+
+
+PREFLIGHT: tuple[Check, ...] = (_instruments, _shared_addresses, _enough_ratios, _power, _simulation)

@@ -1,0 +1,26 @@
+"""A lost link is reopened and the step done again, a bounded number of times."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from harness.bench.operator import Note
+from harness.instruments.link import LinkLost
+
+T = TypeVar("T")
+
+TRIES = 3
+
+
+def retried(step: Callable[[], T], note: Note, restore: Callable[[], object] = lambda: None) -> T:
+    """`restore` runs before each new try, as the instrument may have lost its settings."""
+    tries = 0
+    while True:
+        try:
+            if tries:
+                restore()
+            return step()
+        except LinkLost as lost:
+            tries += 1
+            if tries == TRIES:
+                raise
+            note("link_lost", message=lost.words.en)

@@ -1,0 +1,48 @@
+"""Asks each instrument who it is, and switches RF off. No other setting changes."""
+
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+
+from harness.bench.addresses import address, instruments_of, real_addresses
+from harness.bench.bench import RF_NOT_CONFIRMED
+from harness.bench.source import Source
+from harness.errors import BenchFault
+from harness.inputs.job import Job
+from harness.instruments.link import Link
+from harness.instruments.registry import driver_class
+from harness.locks import exclusive
+from harness.words import Words
+
+
+def roll_call(job: Job, show: Callable[[str], None]) -> list[Words]:
+    """Returns every fault, so that one call shows all the cables to mend."""
+    faults = []
+    with ExitStack() as resources:
+        for name in sorted(real_addresses(job)):
+            resources.enter_context(exclusive(name, name, "dlvn355 check"))
+        redirects, library = {}, job.bench.visa_library
+        if job.simulation:
+            from harness.bench import simulation  # only a simulated job loads the simulator
+
+            redirects, library = (
+                resources.enter_context(simulation.Simulator(simulation.bench_spec(job))).resources,
+                "@py",
+            )
+        for name, each in {address(each): each for each in instruments_of(job)}.items():  # the generator is first
+            link = Link(
+                each.driver or "", redirects.get(name, each.resource or ""), library, each.timeout, lambda _: None
+            )
+            driver = driver_class(each.driver or "")(resources.enter_context(closing(link)))
+            try:
+                identity = driver.identify()
+            except BenchFault as fault:
+                faults.append(fault.words)
+                continue
+            state = ""
+            if each is job.bench.generator:
+                if Source(driver).shut_down():
+                    state = f"; {Words('RF đã tắt', 'RF is off')}"
+                else:
+                    faults.append(RF_NOT_CONFIRMED)
+            show(f"{each.driver}: {identity}{state}")
+    return faults

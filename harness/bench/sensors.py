@@ -1,0 +1,101 @@
+"""A sensor with its meter, as the sweeps use it."""
+
+from typing import Any
+
+from harness.bench.manual import ManualMeter
+from harness.errors import WrongSetup
+from harness.inputs.bench import Meter, Sensor, Standard
+from harness.inputs.fields import Correction
+from harness.inputs.quantities import fold
+from harness.instruments.roles import REFERENCE_FREQUENCY, MeterSetup, PowerMeter, SensorInfo
+from harness.words import Words, words
+
+_ROLES = {
+    "standard": Words("đầu đo CHUẨN", "the STANDARD"),
+    "dut": Words("DUT", "the DUT"),
+    "monitor": Words("đầu đo GIÁM SÁT", "the MONITOR"),
+}
+NO_CORRECTION = Words(
+    "Đầu đo chuẩn có bảng hiệu chỉnh bên trong. Hãy ghi 'correction: held' hoặc 'correction: applied', "
+    "theo cách lập giấy chứng nhận của nó.",
+    "The standard has a built-in table. State 'correction: held' or 'correction: applied', "
+    "as its certificate was made.",
+)
+
+
+def title(role: str, spec: Sensor) -> Words:
+    return words("{role}{serial}", "{role}{serial}", role=_ROLES[role], serial=f" {spec.serial}" if spec.serial else "")
+
+
+class LiveSensor:
+    def __init__(self, role: str, spec: Sensor, settings: Meter, meter: PowerMeter) -> None:
+        self.role = role
+        self.spec = spec
+        self.title = title(role, spec)
+        self.info = SensorInfo()
+        self.by_hand = isinstance(meter, ManualMeter)
+        self._settings = settings
+        self._meter = meter
+        self._tuned_to = REFERENCE_FREQUENCY
+
+    @property
+    def correction(self) -> Correction | None:
+        """None where there is no built-in table."""
+        if self.info.has_table:
+            return self.spec.stated_correction or Correction.HELD
+        return self.spec.stated_correction if self.by_hand else None
+
+    @property
+    def padded(self) -> bool:
+        return isinstance(self.spec, Standard) and self.spec.pad is not None
+
+    def configure(self) -> None:
+        self.info = self._meter.configure(MeterSetup(self._settings.channel, self._settings.averages, self.padded))
+        self._tuned_to = REFERENCE_FREQUENCY
+        if self.info.serial and self.spec.serial and fold(self.info.serial) != fold(self.spec.serial):
+            raise WrongSetup(
+                words(
+                    "Công việc ghi {sensor}, nhưng đầu đo báo số sê-ri {found}. Hãy nối đúng đầu đo hoặc sửa 'serial'.",
+                    "The job names {sensor}, but the sensor's serial is {found}. Connect that one, or mend 'serial'.",
+                    sensor=self.title,
+                    found=self.info.serial,
+                )
+            )
+        if self.role == "standard" and self.info.has_table and not self.spec.stated_correction:
+            raise WrongSetup(NO_CORRECTION)
+
+    def facts(self) -> dict[str, Any]:
+        """For the journal and the record."""
+        return {
+            "channel": self._settings.channel,
+            "sensor": " ".join(filter(None, (self.info.model, self.info.serial))),
+            "correction": self.correction,
+            "reference_cal_factor": self.reference_factor if self.info.needs_reference or self.by_hand else None,
+            "own_attenuator": self.info.own_attenuator,
+        }
+
+    @property
+    def reference_factor(self) -> float:
+        """A sensor with a table brings its own."""
+        return 1.0 if self.info.has_table else self.spec.reference_factor
+
+    def zero(self) -> None:
+        self._meter.zero()
+
+    def calibrate(self) -> None:
+        self._tune(REFERENCE_FREQUENCY)
+        self._meter.zero()
+        self._meter.calibrate(self.reference_factor)
+
+    def read(self, frequency: float) -> tuple[float, float]:
+        """Watts, and the resolution in watts (0 unless it is read by hand)."""
+        self._tune(frequency if self.correction is Correction.APPLIED else REFERENCE_FREQUENCY)
+        power = self._meter.read()
+        if isinstance(self._meter, ManualMeter):
+            return power, self._settings.resolution or self._meter.last_digit
+        return power, 0.0
+
+    def _tune(self, frequency: float) -> None:
+        if frequency != self._tuned_to:
+            self._meter.tune(frequency)
+            self._tuned_to = frequency

@@ -1,0 +1,107 @@
+"""Builds the simulator from a job's own files. This is the only door to `harness.sim`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from harness.bench.addresses import address, instruments_of
+from harness.bench.operator import Desk
+from harness.inputs.bench import MANUAL, Instrument, RfPath, Sensor, Standard
+from harness.inputs.data import NetworkFile, ReflectionFile
+from harness.inputs.fields import Correction
+from harness.inputs.job import Job, Simulation
+from harness.instruments.link import Link
+from harness.metrology.phasor import Curve
+from harness.sim import operator
+from harness.sim.faults import KINDS as FAULTS
+from harness.sim.server import TWINS, Simulator
+from harness.sim.spec import BenchSpec, Certified, FaultSpec, PathSpec, SensorSpec, Trace
+from harness.words import Words
+
+__all__ = ["FAULTS", "TWINS", "SimulatedDesk", "Simulator", "bench_spec", "move_sensor"]
+
+
+def _trace(curve: Curve) -> Trace:
+    return Trace(curve.frequencies.tolist(), curve.magnitudes.tolist(), curve.phases.tolist())
+
+
+def _terms(source: float | ReflectionFile | NetworkFile) -> dict[int, Trace]:
+    if isinstance(source, NetworkFile):
+        return {number: _trace(curve) for number, curve in source.terms.items()}
+    return {22: _trace(source.curve) if isinstance(source, ReflectionFile) else Trace([0], [source], [float("nan")])}
+
+
+def _name(instrument: Instrument | None) -> str:
+    return address(instrument) if instrument and instrument.driver != MANUAL else ""
+
+
+def _sensor(sensor: Sensor, max_power: float | None) -> SensorSpec:
+    certified = None
+    if isinstance(sensor, Standard):
+        factors = sensor.certificate.table.factors
+        uncertainty = factors.expanded_uncertainty / sensor.certificate.coverage_factor
+        certified = Certified(factors.k.tolist(), uncertainty.tolist(), _trace(factors.reflection))
+    meter, channel = _name(sensor.meter), sensor.meter.channel if sensor.meter else 1
+    tuned = sensor.stated_correction is Correction.APPLIED
+    return SensorSpec(sensor.serial or f"{meter} {channel}", max_power or 0.3, meter, channel, tuned, certified)
+
+
+def _path(path: RfPath) -> PathSpec:
+    standard, monitor = path.standard, path.monitor
+    return PathSpec(
+        path.name,
+        path.gain or 0.0,
+        _terms(path.source_reflection),
+        _sensor(standard, standard.max_power),
+        _terms(standard.pad) if standard.pad else None,
+        (standard.pad_uncertainty or 0.0) / 2,
+        _sensor(monitor, monitor.max_power) if monitor else None,
+        (monitor.coupling if monitor else None) or -30.0,
+    )
+
+
+def bench_spec(job: Job, sitting: int = 1) -> BenchSpec:
+    """The job's faults strike in the first sitting only, so that a resumed run meets a mended bench."""
+    options = job.simulation or Simulation.model_construct()
+    return BenchSpec(
+        dut=_sensor(job.dut, job.dut.sensor.max_power),
+        paths=[_path(path) for path in job.paths],
+        instruments={
+            address(each): each.driver for each in instruments_of(job) if each.driver in TWINS and each.driver
+        },
+        seed=options.seed,
+        sitting=sitting,
+        noise=options.noise,
+        errors=options.errors,
+        sensor_type=options.sensor_type,
+        reading_time=options.reading_time,
+        faults=[FaultSpec(fault.kind, fault.at_step) for fault in options.faults if sitting == 1],
+    )
+
+
+class SimulatedDesk:
+    """The simulated operator answers. Messages still reach the real desk."""
+
+    source = "simulator"
+
+    def __init__(self, simulator: Simulator, real: Desk) -> None:
+        self._simulator = simulator
+        self._real = real
+
+    def ask(self, question: str, text: Words, facts: Mapping[str, Any]) -> str:
+        return operator.answer(self._simulator, question, facts)
+
+    def tell(self, text: Words) -> None:
+        self._real.tell(text)
+
+    def alarm(self, text: Words) -> None:
+        self._real.alarm(text)
+
+    def progress(self, line: str) -> None:
+        if self._simulator.world.spec.reading_time:  # otherwise it would flash past
+            self._real.progress(line)
+
+
+def move_sensor(link: Link, role: str, port: str, path_number: int) -> None:
+    """A person who rehearses on `dlvn355 sim` has no sensor to move, so the simulator is told."""
+    link.write(f"SIM:CONNECT {role},{port},{path_number}")
+    link.query("*OPC?")
