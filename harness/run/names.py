@@ -1,0 +1,13 @@
+"""The files of a run folder."""
+
+INPUTS = "inputs"
+JOURNAL = "journal.jsonl"
+LOG = "instruments.log"
+RESULT = "result.json"
+RECORD = "record.html"
+WORKBOOK = "results.xlsx"
+READINGS = "readings.csv"
+REFLECTION = "reflection.csv"
+CERTIFICATE = "certificate.pdf"
+LABEL = "label.pdf"
+SUPERSEDED = "superseded"
