@@ -1,0 +1,1 @@
+"""What people read: the record, the workbook, the certificate and the label."""

@@ -1,0 +1,23 @@
+"""Every file that follows from a result."""
+
+from collections.abc import Callable
+
+from harness.documents import tables
+from harness.documents.record import record_body
+from harness.documents.workbook import workbook
+from harness.run import names, result_json
+from harness.run.result import Result
+from harness.words import slug, watts
+
+
+def all_documents(result: Result, page: Callable[[str], str]) -> dict[str, bytes]:
+    """`page` puts the record into a whole HTML page."""
+    readings, reflection = tables.readings(result), tables.reflection(result)
+    sheets = {names.READINGS: readings, names.REFLECTION: reflection}
+    sheets |= {f"factors-{slug(watts(level))}.csv": sheet for level, sheet in tables.new_factors(result).items()}
+    return {
+        **{name: tables.as_csv(sheet, simulated=result.simulated) for name, sheet in sheets.items() if sheet.rows},
+        names.WORKBOOK: workbook(result, readings, reflection),
+        names.RESULT: result_json.as_bytes(result),
+        names.RECORD: page(record_body(result)).encode("utf-8", "replace"),
+    }

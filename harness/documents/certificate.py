@@ -1,0 +1,114 @@
+"""The certificate and the label, as PDF/A through Typst. Users' text travels as JSON, never as markup."""
+
+import datetime
+import json
+import shutil
+import tempfile
+import textwrap
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import typst
+
+from harness import __version__
+from harness.documents import display, wording
+from harness.documents.pages import TEMPLATES
+from harness.errors import Refusal, cannot_write
+from harness.inputs.data import image_type
+from harness.inputs.job import in_scope
+from harness.run.journal import fingerprint
+from harness.run.result import Result
+from harness.words import words
+
+
+class Issue(NamedTuple):
+    number: str
+    approver: str
+    date: datetime.date
+    replaces: str | None = None
+    changes: tuple[str, ...] = ()  # why it replaces that one
+    specimen: bool = False
+
+
+def _short(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
+def _data(result: Result, issue: Issue) -> dict[str, Any]:
+    job, lab = result.job, result.job.bench.laboratory
+    assert result.due and result.worst  # only a pass is certified
+    standards = {
+        (model, serial, number, until): None for _, model, serial, number, until, _ in display.standard_rows(result)
+    }
+    return {
+        **issue._asdict(),
+        "date": display.day(issue.date),
+        "simulated": result.simulated,
+        "lab": {"name": lab.name, "english": lab.english_name, "address": lab.address},
+        "logo": f"logo.{image_type(lab.logo)}" if lab.logo else None,
+        "fields": {key: value or display.NONE for key, value in result.fields.items()},
+        "customer": ", ".join(
+            filter(None, (result.fields["record.customer"], result.fields["record.customer_address"]))
+        ),
+        "model": job.dut.model,
+        "serial": job.dut.serial,
+        "characteristics": asdict(display.characteristics(result)),
+        "method": asdict(wording.METHOD),
+        "standards": list(standards),
+        "temperature": display.condition(result, "temperature", "°C"),
+        "humidity": display.condition(result, "humidity", "%RH"),
+        "days": display.days(result),
+        "due": display.day(result.due),
+        "worst": display.in_decibels(result.figures.cal_factors[result.worst].expanded_uncertainty_db),
+        "swr": [row._asdict() for row in display.swr_rows(result)],
+        "factors": [{"level": level, "rows": rows} for level, rows in display.factor_tables(result)],
+        "plotted": len(job.plan.frequencies) > 1,
+        "beyond_scope": not all(in_scope(*point) for point in job.plan.points),
+        "remarks": [asdict(remark.text) for remark in result.remarks if remark.for_customer],
+        "fingerprint": display.grouped(fingerprint(result.events)),
+        "software": __version__,
+        "label": {
+            "lab": _short(lab.name, 64),
+            "item": _short(job.dut.model, 40),
+            "serial": _short(job.dut.serial, 40),
+        },
+    }
+
+
+def _compile(folder: Path, template: str, data: dict[str, Any]) -> bytes:
+    options: dict[str, Any] = {
+        "sys_inputs": {"data": json.dumps(data)},
+        "pdf_standards": ["a-2b"],
+        "format": "pdf",
+    }
+    try:
+        pdf = typst.compile(str(folder / template), ignore_system_fonts=True, **options)
+    except typst.TypstError:
+        try:  # PDF/A forbids a missing letter. This computer's own fonts may have it.
+            pdf = typst.compile(str(folder / template), **options)
+        except typst.TypstError as error:
+            raise Refusal(
+                words(
+                    "Không tạo được PDF: {why}. Hãy kiểm tra logo và các ký tự lạ trong tên.",
+                    "The PDF cannot be made: {why}. Check the logo, and any unusual letter in a name.",
+                    why=textwrap.shorten(str(error), 300),
+                )
+            ) from None
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+def certificate_and_label(result: Result, issue: Issue) -> tuple[bytes, bytes]:
+    data = _data(result, issue)
+    try:
+        with tempfile.TemporaryDirectory() as name:
+            folder = Path(name)
+            for template in TEMPLATES.glob("*.typ"):
+                shutil.copyfile(template, folder / template.name)
+            (folder / "factors.svg").write_text(display.factor_plot(result), encoding="utf-8")
+            if logo := result.job.bench.laboratory.logo:
+                (folder / data["logo"]).write_bytes(logo.data)
+            return _compile(folder, "certificate.typ", data), _compile(folder, "label.typ", data)
+    except OSError as error:
+        raise cannot_write(error, tempfile.gettempdir()) from None

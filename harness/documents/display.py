@@ -1,0 +1,150 @@
+"""The result as rounded text with decimal commas. The record and the certificate both show this."""
+
+import datetime
+import math
+from typing import NamedTuple
+
+from harness.documents.plot import Series, plot
+from harness.inputs.data import Point
+from harness.inputs.job import in_scope
+from harness.metrology.rounding import rounded, two_digits
+from harness.run.journal import of_kind
+from harness.run.remarks import is_interpolated
+from harness.run.result import Result
+from harness.words import Figure, Words, figure, hertz, shifted, watts, words
+
+NONE = "—"
+
+
+def comma(number: str) -> str:
+    return Figure(number).vi
+
+
+def day(date: datetime.date) -> str:
+    return f"{date:%d/%m/%Y}"
+
+
+def megahertz(frequency: float, *, interpolated: bool = False, beyond_scope: bool = False) -> str:
+    return shifted(frequency, -6).vi + " †" * interpolated + " ‡" * beyond_scope
+
+
+def in_decibels(uncertainty: float) -> str:
+    return comma(f"{two_digits(uncertainty):f}") if math.isfinite(uncertainty) else "∞"
+
+
+def _limit(value: float | None) -> str:
+    return NONE if value is None else comma(f"{value:.3f}".removesuffix("0"))
+
+
+class SwrRow(NamedTuple):
+    frequency: str
+    nominal: str
+    lower: str
+    upper: str
+    value: str = NONE
+    uncertainty: str = NONE
+    flagged: bool = False
+
+
+class FactorRow(NamedTuple):
+    frequency: str
+    value: str = NONE
+    uncertainty: str = NONE
+    flagged: bool = False
+
+
+class FactorTable(NamedTuple):
+    level: str
+    rows: list[FactorRow]
+
+
+def swr_rows(result: Result) -> list[SwrRow]:
+    """A row for each planned frequency, measured or not."""
+    rows = []
+    for frequency in result.job.plan.frequencies:
+        nominal, limits = result.job.dut.sensor.swr_at(frequency)
+        swr = result.figures.swr.get(frequency)
+        name = megahertz(frequency, interpolated=bool(swr and swr.interpolated), beyond_scope=not in_scope(frequency))
+        row = SwrRow(name, _limit(nominal), _limit(limits.lower), _limit(limits.upper))
+        if swr:
+            value, uncertainty = map(comma, rounded(swr.value, swr.expanded_uncertainty))
+            row = row._replace(value=value, uncertainty=uncertainty, flagged=not swr.within_limits)
+        rows.append(row)
+    return rows
+
+
+def factor_tables(result: Result) -> list[FactorTable]:
+    too_uncertain = set(result.too_uncertain)
+
+    def row(point: Point) -> FactorRow:
+        factor = result.figures.cal_factors.get(point)
+        between = factor is not None and is_interpolated(factor)
+        name = megahertz(point.frequency, interpolated=between, beyond_scope=not in_scope(*point))
+        if factor is None:
+            return FactorRow(name)
+        value, uncertainty = map(comma, rounded(factor.k * 100, factor.expanded_uncertainty * 100))
+        return FactorRow(name, value, uncertainty, point in too_uncertain)
+
+    plan = result.job.plan
+    return [FactorTable(watts(level).vi, [row(Point(f, level)) for f in plan.frequencies]) for level in plan.levels]
+
+
+def standard_rows(result: Result) -> list[list[str]]:
+    """Path, model, serial, certificate, its last day, and the largest U in dB."""
+    rows = []
+    for path in result.job.paths:
+        standard, certificate = path.standard, path.standard.certificate
+        number = ", ".join(filter(None, (certificate.number, certificate.issued_by)))
+        worst = in_decibels(result.job.worst_standard_uncertainty[path.name][0])
+        rows.append([path.name, standard.model, standard.serial, number, day(certificate.valid_until), worst])
+    return rows
+
+
+def characteristics(result: Result) -> Words:
+    sensor = result.job.dut.sensor
+    return words(
+        "Tần số {f0} đến {f1}; công suất {p0} đến {p1}",
+        "{f0} to {f1}; {p0} to {p1}",
+        f0=hertz(sensor.frequencies[0]),
+        f1=hertz(sensor.frequencies[1]),
+        p0=watts(sensor.levels[0]),
+        p1=watts(sensor.levels[1]),
+    )
+
+
+def condition(result: Result, question: str, unit: str) -> str:
+    """The lowest and the highest of all that were taken."""
+    values = sorted({each["value"] for each in of_kind(result.events, "answer") if each["question"] == question})
+    ends = [figure(value).vi for value in (values[:1] + values[1:][-1:])]
+    return f"{' … '.join(ends)} {unit}" if ends else NONE
+
+
+def days(result: Result) -> str:
+    return " – ".join(day(each) for each in result.days[:1] + result.days[1:][-1:])
+
+
+def grouped(fingerprint: str) -> str:
+    return "-".join(fingerprint[start : start + 8] for start in range(0, len(fingerprint), 8))
+
+
+def factor_plot(result: Result) -> str:
+    by_level: dict[float, list[tuple[float, float, float]]] = {}
+    for point, factor in result.figures.cal_factors.items():
+        by_level.setdefault(point.level, []).append(
+            (point.frequency, factor.k * 100, factor.expanded_uncertainty * 100)
+        )
+    return plot([Series(watts(level).vi, by_level[level]) for level in sorted(by_level)], "K ± U (%)")
+
+
+def swr_plot(result: Result) -> str:
+    if not (measured := result.figures.swr):
+        return ""
+    profile, first, last = result.job.dut.sensor, min(measured), max(measured)
+    edges = [band.up_to * (1 + side) for band in profile.swr if first <= band.up_to < last for side in (-1e-9, 1e-9)]
+    limits = [(f, profile.swr_at(f).limits) for f in sorted({first, last, *edges})]
+    series = [
+        Series("Kết quả đo / measured", [(f, swr.value, swr.expanded_uncertainty) for f, swr in measured.items()]),
+        Series("Giới hạn / limits", [(f, each.upper, 0) for f, each in limits], is_limit=True),
+        Series("", [(f, each.lower, 0) for f, each in limits], is_limit=True),
+    ]
+    return plot(series, "SWR ± U")

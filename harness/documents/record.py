@@ -1,0 +1,152 @@
+"""The record: the form of ĐLVN 355's appendix, and its annexes, as static HTML."""
+
+import datetime
+
+from harness.documents import display, wording
+from harness.documents.budgets import budgets, cross_check_rows
+from harness.documents.pages import render
+from harness.run.clauses import NUMBERS
+from harness.run.journal import Event, fingerprint, of_kind
+from harness.run.remarks import implausible_factors, swr_beyond_limits
+from harness.run.result import Result
+from harness.words import Words, figure, words
+
+TITLE = "Biên bản hiệu chuẩn / Calibration record"
+_BEGIN, _END = "<!-- dlvn355 record -->", "<!-- /dlvn355 record -->"
+
+_QUESTIONS = {
+    "temperature": Words("Nhiệt độ (°C)", "Temperature"),
+    "humidity": Words("Độ ẩm (%RH)", "Humidity"),
+    "condensation": Words("Ngưng tụ hơi nước", "Condensation"),
+    "cleaned": Words("Đã làm sạch DUT", "DUT cleaned"),
+    "warm_up": Words("Thời gian cấp điện (min)", "Warm-up"),
+    "intact": Words("DUT nguyên vẹn", "DUT intact"),
+    "markings": Words("Ký, nhãn hiệu đầy đủ", "Markings complete"),
+    "operates": Words("DUT ổn định, chỉ thị rõ", "DUT works steadily"),
+}
+_SOURCES = {
+    "file": Words("Tệp công việc", "job file"),
+    "operator": Words("Người thực hiện", "operator"),
+    "simulator": Words("Bộ mô phỏng", "simulator"),
+    "hygrometer": wording.ROLES["hygrometer"],
+}
+_MET = {
+    True: Words("Đạt", "met"),
+    False: Words("Không đạt", "not met"),
+    None: Words("Chưa có kết quả", "no result"),
+}
+
+
+def _time(event: Event) -> str:
+    return f"{datetime.datetime.fromisoformat(event['time']):%d/%m/%Y %H:%M}"
+
+
+def _answer_rows(result: Result) -> list[list[object]]:
+    def shown(answer: Event) -> object:
+        if isinstance(value := answer["value"], bool):
+            return Words("Có", "yes") if value else Words("Không", "no")
+        return figure(value / 60 if answer["question"] == "warm_up" else value).vi
+
+    moments = {"start": Words("Trước khi đo", "before"), "end": Words("Sau khi đo", "after")}
+    return [
+        [
+            _QUESTIONS[each["question"]],
+            shown(each),
+            moments[each["moment"]],
+            _SOURCES[each["source"]],
+            _time(each),
+        ]
+        for each in of_kind(result.events, "answer")
+    ]
+
+
+def _instrument_rows(result: Result) -> list[list[object]]:
+    rows: dict[tuple[object, ...], None] = {}
+    for each in of_kind(result.events, "instrument"):
+        reference = each.get("reference_cal_factor")
+        state = (
+            f"ch {each['channel']}" if "channel" in each else None,
+            each.get("sensor"),
+            each.get("state"),
+            f"correction: {each['correction']}" if each.get("correction") else None,
+            f"reference cal factor {figure(reference * 100, '%').vi}" if reference else None,
+        )
+        rows[wording.ROLES[each["role"]], each["driver"], each["identity"], "; ".join(filter(None, state))] = None
+    return [list(row) for row in rows]
+
+
+def _conclusion(result: Result) -> list[Words]:
+    lines = [*result.reasons, wording.CONSEQUENCES[result.verdict]]
+    if result.due:
+        lines.append(
+            words(
+                "Hạn hiệu chuẩn tiếp theo: {due}.",
+                "Next calibration due: {due}.",
+                due=display.day(result.due),
+            )
+        )
+    if result.simulated:
+        lines.append(Words("Số liệu mô phỏng không dùng để cấp chứng chỉ.", "Simulated data never earn a certificate."))
+    return [*lines, *filter(None, (swr_beyond_limits(result.figures), implausible_factors(result.figures)))]
+
+
+def _css_text(text: str) -> str:
+    return "".join(c if c.isalnum() and c.isascii() else f"\\{ord(c):06x} " for c in text)
+
+
+def record_body(result: Result) -> str:
+    events = result.events
+    amendments = of_kind(events, "amend")
+    earlier: dict[str, list[str | None]] = {}
+    for change in (change for amendment in amendments for change in amendment["changes"]):
+        earlier.setdefault(change["field"], []).append(change["old"])
+    key, tables = budgets(result)
+    body = render(
+        "record.html",
+        job=result.job,
+        result=result,
+        display=display,
+        wording=wording,
+        earlier=earlier,
+        running_title=_css_text((result.fields["record.number"] or "")[:60]),
+        running_warning=_css_text(str(wording.SIMULATED)),
+        clauses={NUMBERS[marker]: _MET[finding.met] for marker, finding in result.findings.items()},
+        flagged=bool(result.too_uncertain or swr_beyond_limits(result.figures)),
+        conclusion=_conclusion(result),
+        standards=display.standard_rows(result),
+        budget_key=key,
+        budgets=tables,
+        cross_checks=cross_check_rows(result),
+        cross_check=next(iter(result.cross_checks.values()), None),
+        instruments=_instrument_rows(result),
+        answers=_answer_rows(result),
+        amendments=[
+            [
+                _time(each),
+                each["by"],
+                change["field"],
+                change["old"] or display.NONE,
+                change["new"],
+                each["reason"],
+            ]
+            for each in amendments
+            for change in each["changes"]
+        ],
+        certificates=[
+            [e["number"], _time(e), e["approver"], e["replaces"] or display.NONE] for e in of_kind(events, "issue")
+        ],
+        stops=[[_time(each), Words(each["vi"], each["en"])] for each in of_kind(events, "stop")],
+        versions=", ".join(dict.fromkeys(start["software"] for start in of_kind(events, "start"))),
+        fingerprint=display.grouped(fingerprint(events)),
+    )
+    return f"{_BEGIN}\n{body}\n{_END}"
+
+
+def plain_page(body: str) -> str:
+    """For a run made without pytest."""
+    return render("page.html", title=TITLE, body=body)
+
+
+def with_new_body(page: str, body: str) -> str:
+    """Keeps what pytest-html wrote around the record."""
+    return page[: page.index(_BEGIN)] + body + page[page.index(_END) + len(_END) :]

@@ -1,0 +1,166 @@
+#import "common.typ": *
+#show: base.with("Giấy chứng nhận hiệu chuẩn / Calibration certificate")
+#let f = d.fields
+
+#set text(size: 11pt)
+#set par(leading: 0.5em, spacing: 0.8em)
+#set page(
+  paper: "a4",
+  margin: (left: 22mm, right: 20mm, top: 21mm, bottom: 29mm),
+  background: {
+    place(center + horizon, rect(width: 100% - 20mm, height: 100% - 20mm, stroke: 1.2pt + ink))
+    place(center + horizon, rect(width: 100% - 22.4mm, height: 100% - 22.4mm, stroke: 0.3pt + ink))
+  },
+  foreground: watermark(62pt),
+  header: if d.specimen {
+    align(center, text(size: 9pt, weight: "bold", fill: red)[
+      MẪU, KHÔNG CÓ GIÁ TRỊ / SPECIMEN, NOT VALID #if d.simulated [· MÔ PHỎNG / SIMULATED]
+    ])
+  },
+  footer-descent: 3mm,
+  footer: context {
+    set text(size: 8.5pt)
+    set par(spacing: 0.5em)
+    line(length: 100%, stroke: 0.3pt + ink)
+    grid(
+      columns: (1fr, auto), gutter: 4mm,
+      [#both("Số", "No.") #d.number],
+      [#both("Trang", "Page") #counter(page).display("1/1", both: true)],
+    )
+    text(size: 7.5pt, both(
+      "Không sao chép rời khi chưa có sự đồng ý bằng văn bản.",
+      "Not to be reproduced in part without written approval.",
+    ))
+  },
+)
+#set table(stroke: 0.4pt + luma(70), inset: (x: 4pt, y: 3.2pt), align: center + horizon)
+#show table: set text(size: 10pt)
+#show heading: set text(size: 11pt, fill: ink)
+#let head(vi, english) = table.cell(fill: ink.lighten(92%), strong(stacked(vi, english)))
+#let label(vi, english) = stacked(vi + ":", english)
+#let statement(vi, english) = block(breakable: false, text(size: 10pt, stacked(vi, english)))
+
+#grid(
+  columns: if d.logo == none { (1fr,) } else { (24mm, 1fr, 24mm) },
+  align: center + horizon,
+  ..if d.logo != none { (image(d.logo, width: 22mm, height: 22mm, fit: "contain"),) },
+  [
+    #text(size: 13pt, weight: "bold", fill: ink, d.lab.name)
+    #if d.lab.english != none [\ #text(size: 13pt, en(d.lab.english))]
+    #if d.lab.address != none [\ #text(size: 9.5pt, d.lab.address)]
+  ],
+)
+#line(length: 100%, stroke: 0.6pt + ink)
+#v(3mm)
+#align(center)[
+  #text(size: 21pt, weight: "bold", fill: ink)[GIẤY CHỨNG NHẬN HIỆU CHUẨN] \
+  #text(size: 15pt, en[Calibration Certificate])
+
+  #text(size: 12pt)[#both("Số", "No.") #strong(d.number)]
+]
+#if d.replaces != none {
+  align(center, statement(
+    "Thay thế giấy chứng nhận số " + d.replaces + ".",
+    "Replaces certificate no. " + d.replaces + ".",
+  ))
+}
+#v(2mm)
+
+#let wide(body) = grid.cell(colspan: 3, body)
+#grid(
+  columns: (41mm, 1fr, 25mm, 0.8fr), column-gutter: 2mm, row-gutter: 3.1mm,
+  label("Tên đối tượng", "Item"), wide(strong(f.at("dut.name"))),
+  label("Kiểu", "Model"), d.model, label("Số", "Serial"), d.serial,
+  label("Nơi sản xuất", "Manufacturer"), f.at("dut.manufacturer"), label("Năm", "Year made"), f.at("dut.year"),
+  label("Đặc trưng kỹ thuật", "Characteristics"), wide(stacked(d.characteristics.vi, d.characteristics.en)),
+  label("Cơ sở sử dụng", "Customer"), wide(d.customer),
+  label("Phương pháp thực hiện", "Method"), wide(stacked(d.method.vi, d.method.en)),
+  label("Chuẩn được sử dụng", "Standards"),
+  wide(for (model, serial, number, until) in d.standards {
+    block(spacing: 0.6em)[
+      #model, #both("số", "serial") #serial; #both("giấy chứng nhận", "certificate") #number,
+      #both("hiệu lực đến", "valid until") #until
+    ]
+  }),
+  label("Điều kiện môi trường", "Conditions"), wide(d.temperature + "; " + d.humidity),
+  label("Địa điểm thực hiện", "Place of work"), wide(f.at("record.location")),
+)
+
+// The dates and the outcome stay with the signatures, which therefore never stand alone.
+#block(breakable: false, above: 3.1mm)[
+  #grid(
+    columns: (41mm, 1fr, 25mm, 0.8fr), column-gutter: 2mm, row-gutter: 3.1mm,
+    label("Kết quả", "Results"),
+    wide(stacked(
+      [Đạt yêu cầu U ≤ 0,5 dB. Xem kết quả#if d.remarks.len() > 0 [ và ghi chú] ở các trang sau.],
+      [Meets U ≤ 0.5 dB. See the results#if d.remarks.len() > 0 [ and remarks] on the following pages.],
+    )),
+    label("Ngày hiệu chuẩn", "Date of calibration"), d.days, label("Hiệu lực đến", "Valid until"), strong(d.due),
+    label("Ngày cấp", "Date of issue"), d.date, label("Biên bản số", "Record"), f.at("record.number"),
+  )
+  #v(6mm)
+  #grid(
+    columns: (1fr, 1fr), column-gutter: 8mm, row-gutter: 24mm, align: center,
+    strong(stacked("Người thực hiện", "Calibrated by")),
+    strong(stacked("Người duyệt (ký tên, đóng dấu)", "Approved by (signature and seal)")),
+    f.at("record.operator"), d.approver,
+  )
+]
+
+#pagebreak()
+#align(center, text(size: 14pt, weight: "bold", fill: ink, stacked("KẾT QUẢ HIỆU CHUẨN", "Calibration results")))
+
+= #both("1. Kiểm tra bên ngoài và kỹ thuật: đạt", "Visual and technical inspection: met")
+
+= #both("2. Hệ số sóng đứng", "Standing wave ratio")
+#table(
+  columns: (1fr,) * 5,
+  table.header(
+    head("Tần số (MHz)", "Frequency"), head("Giới hạn dưới", "Lower limit"), head("Giới hạn trên", "Upper limit"),
+    head("SWR", "Measured"), head("Độ KĐBĐ (k = 2)", "Uncertainty"),
+  ),
+  ..d.swr.map(row => (
+    row.frequency, row.lower, row.upper,
+    if row.flagged { text(fill: red, weight: "bold", row.value + " *") } else { row.value },
+    row.uncertainty,
+  )).flatten(),
+)
+#if d.swr.any(row => row.flagged) { statement("* Ngoài giới hạn của nhà sản xuất.", "Beyond the maker's limit.") }
+
+= #both("3. Hệ số hiệu chuẩn", "Calibration factor")
+#for each in d.factors {
+  block(breakable: each.rows.len() > 15, table(
+    columns: (1fr,) * 3,
+    table.header(
+      table.cell(colspan: 3, stroke: none, align: left, strong[#both("Mức công suất", "Level") #each.level]),
+      head("Tần số (MHz)", "Frequency"), head("Hệ số hiệu chuẩn (%)", "Calibration factor K"),
+      head("Độ KĐBĐ (%) (k = 2)", "Expanded uncertainty U"),
+    ),
+    ..each.rows.map(row => row.slice(0, 3)).flatten(),
+  ))
+}
+#if d.plotted { image("factors.svg", width: 100%, alt: "K against frequency") }
+
+= #both("4. Độ không đảm bảo đo và quy tắc quyết định", "Uncertainty and decision rule")
+#statement(
+  "K là công suất chỉ thị chia cho công suất tới. U là độ không đảm bảo đo mở rộng với hệ số phủ k = 2, mức tin cậy xấp xỉ 95 %, tính bằng điểm phần trăm của K.",
+  "K is indicated power over incident power. U is the expanded uncertainty for k = 2, about 95 % coverage, in percentage points of K.",
+)
+#statement(
+  "Theo mục 9 của ĐLVN 355:2021, đầu đo được cấp chứng chỉ khi U ≤ 0,5 dB tại mọi điểm; U lớn nhất là " + d.worst + " dB. SWR được so trực tiếp với giới hạn của nhà sản xuất, không có dải bảo vệ, và không ảnh hưởng đến quyết định.",
+  "By clause 9 of ĐLVN 355:2021 a sensor is certified when U ≤ 0.5 dB at every point; the largest U is " + d.worst.replace(",", ".") + " dB. The SWR is compared with its maker's limits with no guard band, and does not affect the decision.",
+)
+#statement(
+  "Kết quả chỉ áp dụng cho đối tượng nêu trên tại thời điểm hiệu chuẩn, và được liên kết chuẩn qua giấy chứng nhận của các chuẩn đã nêu. Đối tượng không được điều chỉnh.",
+  "The results relate only to this item at the time of calibration, and are traceable through the certificates of the standards named. The item was not adjusted.",
+)
+
+#if d.remarks.len() + d.changes.len() > 0 [= #both("5. Ghi chú", "Remarks")]
+#for remark in d.remarks { statement(remark.vi, remark.en) }
+#for change in d.changes { block(text(size: 10pt)[#both("Sửa đổi:", "Amended") #change]) }
+
+#block(breakable: false, width: 100%, text(size: 9.5pt)[
+  #both("Mã nhận dạng số liệu:", "Fingerprint of the run") #d.fingerprint \
+  #both("Phần mềm:", "Software") dlvn355 #d.software
+  #align(center)[— #both("Hết", "End of the certificate") —]
+])

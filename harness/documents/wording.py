@@ -1,0 +1,68 @@
+"""Wording that several documents share."""
+
+from harness.metrology.budget import Distribution, Line, Source
+from harness.metrology.verdict import Verdict
+from harness.words import Words, words
+
+METHOD = Words("ĐLVN 355:2021 Đầu đo công suất cao tần - Quy trình hiệu chuẩn", "Power sensor - Calibration procedure")
+SIMULATED = Words("MÔ PHỎNG - KHÔNG PHẢI HIỆU CHUẨN", "SIMULATED - NOT A CALIBRATION")
+VERDICTS = {
+    Verdict.PASS: Words("ĐẠT", "pass"),
+    Verdict.FAIL: Words("KHÔNG ĐẠT", "fail"),
+    Verdict.INVALID: Words("KHÔNG HỢP LỆ", "invalid"),
+    Verdict.INCOMPLETE: Words("CHƯA HOÀN THÀNH", "incomplete"),
+}
+CONSEQUENCES = {
+    Verdict.PASS: Words(
+        "U ≤ 0,5 dB tại mọi điểm. Được cấp chứng chỉ hiệu chuẩn.",
+        "U ≤ 0.5 dB at every point. A certificate may be issued.",
+    ),
+    Verdict.FAIL: Words(
+        "Không cấp chứng chỉ hiệu chuẩn. Xóa dấu hiệu chuẩn cũ (nếu có).",
+        "No certificate. Remove the old calibration mark, if there is one.",
+    ),
+    Verdict.INVALID: Words(
+        "Phòng thí nghiệm chưa đáp ứng yêu cầu: không kết luận về DUT, và dấu hiệu chuẩn cũ được giữ nguyên.",
+        "The laboratory did not meet a demand: no statement is made about the DUT, and its old mark stays.",
+    ),
+    Verdict.INCOMPLETE: Words("Không cấp chứng chỉ hiệu chuẩn.", "No certificate."),
+}
+DISTRIBUTIONS = {
+    Distribution.NORMAL: Words("Chuẩn", "normal"),
+    Distribution.RECTANGULAR: Words("Chữ nhật", "rectangular"),
+    Distribution.TRIANGULAR: Words("Tam giác", "triangular"),
+    Distribution.U_SHAPED: Words("Chữ U", "U-shaped"),
+}
+ROLES = {
+    "generator": Words("Máy tạo sóng", "generator"),
+    "vna": Words("Máy phân tích mạng", "VNA"),
+    "hygrometer": Words("Nhiệt ẩm kế", "hygrometer"),
+    "dut": Words("DUT", "DUT"),
+    "standard": Words("Chuẩn", "standard"),
+    "monitor": Words("Đầu đo giám sát", "monitor"),
+    "standard_monitor": Words("Giám sát chuẩn", "standard's monitor"),
+    "dut_monitor": Words("Giám sát DUT", "DUT's monitor"),
+}
+_SOURCES = {
+    Source.RATIO: Words("Tỉ số công suất", "Power ratio"),
+    Source.STANDARD: Words("Hệ số hiệu chuẩn của chuẩn", "Standard's factor"),
+    Source.INTERPOLATION: Words("Nội suy hệ số của chuẩn", "Interpolation of the standard"),
+    Source.PAD: Words("Bộ suy giảm", "Pad"),
+    Source.PAD_MISMATCH: Words("Ghép nối bộ suy giảm - chuẩn", "Mismatch, pad to standard"),
+    Source.STANDARD_MISMATCH: Words("Ghép nối nguồn - chuẩn", "Mismatch, source to standard"),
+    Source.DUT_MISMATCH: Words("Ghép nối nguồn - DUT", "Mismatch, source to DUT"),
+}
+
+
+def line_title(line: Line) -> Words:
+    if line.source is Source.EXTRA:
+        title = Words(line.name, line.name)
+    elif line.source is Source.RESOLUTION:
+        title = words("Độ phân giải: {role}", "Resolution: {role}", role=ROLES[line.name])
+    else:
+        title = _SOURCES[line.source]
+    return words("{t}, tại tần số chuẩn", "{t}, at the reference", t=title) if line.at_reference else title
+
+
+def line_type(line: Line) -> str:
+    return "A" if line.source is Source.RATIO else "B"
