@@ -1,0 +1,48 @@
+"""How much work a job is, from typical times. It is an estimate for planning the day."""
+
+from typing import NamedTuple
+
+from harness.bench.addresses import sensors_of
+from harness.inputs.bench import MANUAL, Sensor
+from harness.inputs.job import Job
+
+# In seconds.
+_QUESTIONS = 120
+_MATING = 60
+_ZERO = 15
+_REFERENCE = 30  # a zero and a calibration on the 50 MHz reference
+_SAMPLE = 1 / 20
+_BY_HAND = 10  # to read a meter, or to set a generator
+_LEVELLING_READINGS = 2
+
+
+class Effort(NamedTuple):
+    matings: int
+    seconds: float
+
+
+def _reading(sensor: Sensor | None) -> float:
+    if not sensor or not sensor.meter:
+        return 0
+    return _BY_HAND if sensor.meter.driver == MANUAL else sensor.meter.averages * _SAMPLE
+
+
+def effort(job: Job) -> Effort:
+    plan, matings, seconds = job.plan, 0, float(_QUESTIONS)
+    frequencies = len(plan.measured_frequencies)
+    if not job.recorded_reflection:
+        matings += 1
+        seconds += plan.sweeps * frequencies / job.bench.vna.if_bandwidth
+    if not job.recorded_readings:
+        meters = {
+            (s.meter.resource, s.meter.channel) for s in sensors_of(job) if s.meter and s.meter.driver == "keysight_epm"
+        }
+        setting = _BY_HAND if job.bench.generator and job.bench.generator.driver == MANUAL else 0
+        matings += len(meters) + bool(job.dut.meter and job.dut.meter.driver != MANUAL)
+        seconds += len(meters) * _REFERENCE
+        for path in job.paths:
+            standard, dut = (_reading(sensor) + _reading(path.monitor) for sensor in (path.standard, job.dut))
+            point = plan.readings * (standard + dut) + _LEVELLING_READINGS * (standard + setting + path.settling)
+            matings += 2 * plan.connections + bool(path.monitor)
+            seconds += plan.connections * (2 * _ZERO + frequencies * len(job.levels_on(path)) * (point + setting))
+    return Effort(matings, seconds + matings * _MATING)

@@ -1,0 +1,68 @@
+"""What a sitting still has to measure, given what it selects and what the journal already holds."""
+
+from harness.bench.bench import Needs
+from harness.bench.power_sweep import Work
+from harness.inputs.data import Point
+from harness.inputs.job import QUESTIONS, Job
+from harness.run.clauses import findings, reads_dut_remotely
+from harness.run.journal import Event, of_kind
+from harness.run.measurements import Measurements
+from harness.run.selection import Selection
+
+
+def connections(job: Job, selection: Selection, measured: Measurements) -> list[Work]:
+    if job.recorded_readings:
+        return []
+    wanted = job.plan.with_references(selection.points)
+    work = []
+    for path in job.paths:
+        for number in range(1, job.plan.connections + 1):
+
+            def is_done(point: Point, number: int = number) -> bool:
+                return any(each.number == number for each in measured.connections(point))
+
+            points = {point for point in wanted if job.path_of[point.level] is path and not is_done(point)}
+            if job.plan.reference_frequency:
+                # A relative factor needs its reference from the same mating, so its level is redone whole.
+                levels = {point.level for point in points}
+                points = job.plan.with_references(
+                    points | {p for p in job.plan.points if p.level in levels and is_done(p)}
+                )
+            if points:
+                work.append(Work(path, number, sorted(points)))
+    return work
+
+
+def frequencies(job: Job, selection: Selection, measured: Measurements) -> list[float]:
+    if job.recorded_reflection:
+        return []
+    return sorted(f for f in selection.reflection_frequencies(job) if measured.reflection(f) is None)
+
+
+def needs_trial(job: Job, events: list[Event]) -> bool:
+    return reads_dut_remotely(job) and job.answer("operates") is not False and not of_kind(events, "steady")
+
+
+def needs(job: Job, selection: Selection, events: list[Event]) -> Needs:
+    measured = Measurements(job, events)
+    work = connections(job, selection, measured)
+    return Needs(
+        paths=[path for path in job.paths if any(each.path is path for each in work)],
+        dut=bool(work) or ("technical" in selection and needs_trial(job, events)),
+        vna_frequencies=frequencies(job, selection, measured),
+        room="conditions" in selection or "verdict" in selection,
+    )
+
+
+def kept_answers(job: Job, events: list[Event]) -> dict[str, float | bool]:
+    """What was seen of the DUT still stands. The room and the warm-up belong to their own day."""
+    lasting = ["cleaned", "intact", "markings"] + ["operates"] * bool(findings(job, events)["technical"].met)
+    return {each["question"]: each["value"] for each in of_kind(events, "answer") if each["question"] in lasting}
+
+
+def person_needed(job: Job) -> list[str]:
+    """The questions that only a person can answer."""
+    if job.simulation:
+        return []
+    measured = ("temperature", "humidity") if job.bench.hygrometer else ()
+    return ["connect.*"] * job.is_live + [q for q in QUESTIONS if job.answer(q) is None and q not in measured]

@@ -1,0 +1,77 @@
+"""The terminal's last lines: each job's verdict, its worst U and its record."""
+
+from collections.abc import Generator
+from typing import Any, TypedDict
+
+import pytest
+
+from harness.bench.bench import RF_NOT_CONFIRMED
+from harness.calibration.sitting import Calibration
+from harness.console import quoted
+from harness.documents import wording
+from harness.inputs.checks import point_name
+from harness.metrology.verdict import Verdict
+from harness.run import names
+from harness.words import Words
+
+
+class Outcome(TypedDict):
+    """Plain types only, as it travels from an xdist worker."""
+
+    job: int
+    lines: list[str]
+    verdict: str
+    exit_code: int
+
+
+def outcome(job: int, calibration: Calibration, stops: list[Words], exit_code: int) -> Outcome:
+    result, folder, dut = calibration.result, calibration.folder, calibration.job.dut
+    lines = [f"{calibration.job.record.number}: {dut.model}, {dut.serial}"]
+    notes = list(dict.fromkeys(stops)) + (result.reasons if result else [])
+    lines += [f"  {line}" for note in notes for line in (note.vi, note.en)]
+    if not calibration.rf_confirmed_off:
+        lines += [RF_NOT_CONFIRMED.vi, RF_NOT_CONFIRMED.en]
+    if result and result.simulated:
+        lines.append(f"  {wording.SIMULATED}")
+    if folder and not (result and result.is_final):
+        lines.append(f"  Tiếp tục / Resume: pytest cases/ --resume {quoted(folder)}")
+    verdict = result.verdict if result else Verdict.INCOMPLETE
+    lines.append(f"  Kết luận / Verdict: {wording.VERDICTS[verdict]}")
+    if result and (worst := result.worst):
+        factor = result.figures.cal_factors[worst]
+        size = f"{factor.expanded_uncertainty_db:.3f} dB ({factor.expanded_uncertainty * 100:.2f} %)"
+        lines.append(f"  U lớn nhất / Worst U: {size}, {point_name(worst)}")
+    if result and folder:
+        lines.append(f"  Biên bản / Record: {folder / names.RECORD}")
+    if not calibration.rf_confirmed_off:
+        exit_code = exit_code or pytest.ExitCode.INTERRUPTED
+    return {"job": job, "lines": lines, "verdict": verdict.value, "exit_code": int(exit_code)}
+
+
+class Summary:
+    def __init__(self, config: pytest.Config) -> None:
+        self._config = config
+        self._outcomes: list[Outcome] = []
+        if hasattr(config, "workeroutput"):
+            config.workeroutput["dlvn355"] = self._outcomes
+
+    def add(self, outcome: Outcome) -> None:
+        self._outcomes.append(outcome)
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_testnodedown(self, node: Any) -> None:
+        self._outcomes += getattr(node, "workeroutput", {}).pop("dlvn355", [])
+
+    @pytest.hookimpl(wrapper=True, tryfirst=True)
+    def pytest_sessionfinish(self, session: pytest.Session) -> Generator[None]:
+        codes = [outcome["exit_code"] for outcome in self._outcomes]
+        if any(codes) and not hasattr(self._config, "workeroutput"):
+            session.exitstatus = max(codes)
+        yield  # pytest's own last line comes first
+        terminal = self._config.pluginmanager.getplugin("terminalreporter")
+        if terminal and not hasattr(self._config, "workeroutput"):
+            for outcome in sorted(self._outcomes, key=lambda outcome: outcome["job"]):
+                colour = {"pass": "green", "incomplete": "yellow"}.get(outcome["verdict"], "red")
+                terminal.write_line("")
+                for line in outcome["lines"]:
+                    terminal.write_line(line, **{colour: "Verdict:" in line or line.startswith("!!!")})

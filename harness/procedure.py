@@ -1,0 +1,39 @@
+"""What the cases and a workspace's conftest.py may import. It is public: see `docs/python.md`."""
+
+from harness.bench.operator import Operator
+from harness.bench.sensors import LiveSensor
+from harness.bench.source import Source
+from harness.bench.trial import Trial
+from harness.calibration.sitting import Calibration, Room
+from harness.inputs.job import Job
+from harness.instruments.roles import Vna
+from harness.limits import (
+    EXPANDED_UNCERTAINTY,
+    HUMIDITY,
+    PLAUSIBLE_CAL_FACTOR,
+    STANDARD_UNCERTAINTY,
+    TEMPERATURE,
+    WARM_UP,
+)
+from harness.run.clauses import WRONG_ANSWER, StandardInUse
+from harness.run.figures import Figures
+
+__all__ = [
+    "EXPANDED_UNCERTAINTY",
+    "HUMIDITY",
+    "PLAUSIBLE_CAL_FACTOR",
+    "STANDARD_UNCERTAINTY",
+    "TEMPERATURE",
+    "WARM_UP",
+    "WRONG_ANSWER",
+    "Calibration",
+    "Figures",
+    "Job",
+    "LiveSensor",
+    "Operator",
+    "Room",
+    "Source",
+    "StandardInUse",
+    "Trial",
+    "Vna",
+]

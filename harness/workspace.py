@@ -1,0 +1,32 @@
+"""The cases, fixtures and conftest.py that this release ships."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+DEMO_JOB = Path("fixtures", "jobs", "demo.yaml")
+REHEARSAL_JOB = Path("fixtures", "examples", "live", "job.yaml")
+_PYTEST_INI = b"[pytest]\ntestpaths = cases\naddopts = --strict-markers --tb=short\n"
+
+
+def shipped() -> Path:
+    """Inside the package when it came from a wheel; the checkout itself when it is installed editable."""
+    packaged = _PACKAGE / "_workspace"
+    return packaged if packaged.is_dir() else _PACKAGE.parent
+
+
+def workspace_files() -> dict[str, bytes]:
+    """What a new workspace holds, by path."""
+    root = shipped()
+    files = sorted([root / "conftest.py", *root.glob("cases/**/*.py"), *root.glob("fixtures/**/*.*")])
+    return {"pytest.ini": _PYTEST_INI} | {file.relative_to(root).as_posix(): file.read_bytes() for file in files}
+
+
+def _procedure(workspace: Path) -> dict[str, bytes]:
+    files = [*workspace.glob("conftest.py"), *workspace.glob("cases/**/*.py")]
+    return {file.relative_to(workspace).as_posix(): file.read_bytes().replace(b"\r\n", b"\n") for file in files}
+
+
+def changed_cases(workspace: Path) -> list[str]:
+    """The files of the procedure that a workspace has changed, added or removed."""
+    ours, theirs = _procedure(shipped()), _procedure(workspace)
+    return sorted(name for name in ours.keys() | theirs.keys() if ours.get(name) != theirs.get(name))
