@@ -1,0 +1,80 @@
+"""The `dlvn355` command. Each command's module is imported only when it runs, so `--help` is quick."""
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from harness import __version__
+from harness.console import tolerate_any_letter
+from harness.errors import InputError, Refusal, WrongSetup
+
+_REFUSED, _INTERRUPTED, _BAD_INPUT = 1, 2, 4
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="dlvn355",
+        description="Calibration of RF power sensors by DLVN 355:2021. To calibrate, run: pytest cases/ --job JOB.yaml",
+    )
+    parser.add_argument("--version", action="version", version=f"dlvn355 {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=summary, description=summary)
+
+    init = command("init", "make a lab workspace in which `pytest cases/` runs; it overwrites nothing")
+    init.add_argument("folder", type=Path, metavar="DIR")
+
+    check = command("check", "validate a job, and show its plan and duration")
+    check.add_argument("job", type=Path, metavar="JOB.yaml")
+    check.add_argument("--connect", action="store_true", help="also identify each instrument, and switch RF off")
+
+    sim = command("sim", "serve the simulated bench on loopback, to rehearse the real prompts")
+    sim.add_argument("--job", type=Path, metavar="JOB.yaml", help="simulate this job's bench (default: an example)")
+    sim.add_argument("--fault", action="append", default=[], dest="faults", metavar="KIND[@STEP]", help="add a fault")
+    sim.add_argument("--free-ports", action="store_true", help="do not try the loopback ports that the job names")
+
+    issue = command("issue", "write a run's certificate and label")
+    issue.add_argument("folder", type=Path, nargs="?", metavar="RUN")
+    issue.add_argument("--number", metavar="N", help="the certificate's number")
+    issue.add_argument("--approver", metavar="NAME", help="who signs it")
+    issue.add_argument("--specimen", action="store_true", help="a watermarked one; with no RUN, from the last demo")
+
+    amend = command("amend", "correct an administrative field of a run")
+    amend.add_argument("folder", type=Path, metavar="RUN")
+    amend.add_argument("--by", required=True, metavar="NAME")
+    amend.add_argument("--reason", required=True, metavar="TEXT")
+    amend.add_argument("changes", nargs="+", metavar="FIELD=VALUE", help="such as record.customer=NAME")
+
+    verify = command("verify", "check every file's hash, and recompute the result")
+    verify.add_argument("folder", type=Path, metavar="RUN", help="a run folder, or a .zip of one")
+
+    history = command("history", "list the sensors by due date, one sensor's drift, or a standard's runs")
+    history.add_argument("serial", nargs="?", metavar="SERIAL")
+    history.add_argument("--standard", metavar="NAME", help="a standard's serial, or its certificate's number")
+    history.add_argument("--reports", type=Path, default=Path("reports"), metavar="DIR", help="default: reports/")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    tolerate_any_letter()
+    options = vars(_parser().parse_args(arguments))
+    try:
+        importlib.import_module(f"harness.commands.{options.pop('command')}").run(**options)
+        sys.stdout.flush()
+    except (InputError, Refusal) as error:
+        print(error, file=sys.stderr)
+        return _BAD_INPUT if isinstance(error, InputError | WrongSetup) else _REFUSED
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:  # as in `dlvn355 history | head`; Python would complain again at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _INTERRUPTED
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,54 @@
+"""`dlvn355 amend`: corrects an administrative field. The old value stays in the journal and the record."""
+
+from pathlib import Path
+
+from harness import interrupts
+from harness.commands.entries import files_after, typed
+from harness.errors import Refusal
+from harness.run.commit import commit
+from harness.run.folder import holding
+from harness.run.journal import of_kind
+from harness.run.result import AMENDABLE
+from harness.run.verify import verified
+from harness.words import Words, words
+
+
+def _values(changes: list[str]) -> dict[str, str]:
+    values = {}
+    for change in changes:
+        field, equals, value = (part.strip() for part in change.partition("="))
+        if not equals or field not in AMENDABLE or field in values:
+            raise Refusal(
+                words(
+                    "Không sửa được '{field}'. Hãy ghi MỤC=GIÁ TRỊ, mỗi mục một lần, với một trong: {fields}. "
+                    "Số đọc, kết quả, ngày, kiểu và số sê-ri thì cần một lần chạy mới.",
+                    "'{field}' cannot be amended. Write FIELD=VALUE, each field once, with one of: {fields}. "
+                    "A reading, a result, the date, the model or the serial needs a new run.",
+                    field=field[:80],
+                    fields=", ".join(AMENDABLE),
+                )
+            )
+        values[field] = typed(field, value)
+    return values
+
+
+def run(folder: Path, by: str, reason: str, changes: list[str]) -> None:
+    by, reason, values = typed("--by", by), typed("--reason", reason), _values(changes)
+    with interrupts.handled(), holding(folder, "dlvn355 amend"):
+        saved, result = verified(folder)
+        old = result.fields
+        made = [{"field": field, "old": old[field], "new": new} for field, new in values.items() if new != old[field]]
+        if not made:
+            raise Refusal(
+                Words("Giá trị đã như vậy: không có gì để sửa.", "That is its value already: nothing to amend.")
+            )
+        commit(folder, files_after(saved, result, "amend", by=by, reason=reason, changes=made))
+    for change in made:
+        print(f"{change['field']}: {change['old'] or '—'} -> {change['new']}")
+    for issue in of_kind(result.events, "issue")[-1:]:
+        reminder = words(
+            "Giấy chứng nhận {number} vẫn ghi giá trị cũ. Hãy cấp bản thay thế với số mới: dlvn355 issue",
+            "Certificate {number} still shows the old value. Issue its replacement with a new number: dlvn355 issue",
+            number=issue["number"],
+        )
+        print(reminder.vi, reminder.en, sep="\n")

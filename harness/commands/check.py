@@ -1,0 +1,57 @@
+"""`dlvn355 check`: whether a job would start, what it would do, and how long that takes."""
+
+import datetime
+import math
+from collections.abc import Iterator
+from pathlib import Path
+
+from harness import interrupts
+from harness.bench.addresses import instruments_of
+from harness.bench.roll_call import roll_call
+from harness.calibration.duration import effort
+from harness.calibration.remaining import person_needed
+from harness.calibration.start import new_run
+from harness.console import print_table
+from harness.errors import BenchFault
+from harness.inputs.job import Job
+from harness.run.clauses import standard_breaches, standards_on
+from harness.words import Figure, Words, hertz, listing, watts, words
+
+
+def _plan(job: Job) -> Iterator[tuple[Words, object]]:
+    plan, work = job.plan, effort(job)
+    yield Words("Biên bản", "Record"), f"{job.record.number}, {job.record.customer}"
+    yield Words("DUT", "DUT"), f"{job.dut.model}, {job.dut.serial}"
+    yield Words("Tần số", "Frequencies"), listing([hertz(frequency) for frequency in plan.frequencies], 14)
+    for path in job.paths:
+        levels = listing([watts(level) for level in job.levels_on(path)], 14)
+        yield Words("Mức", "Levels"), f"{levels} ({path.name}: {path.standard.model}, {path.standard.serial})"
+    yield Words("Số điểm", "Points"), len(plan.points)
+    if job.recorded_readings:
+        yield Words("Số đọc", "Readings"), job.recorded_readings.file.path
+    else:
+        yield Words("Lần nối × số đọc", "Connections × readings"), f"{plan.connections} × {plan.readings}"
+    for instrument in {(each.driver, each.resource): each for each in instruments_of(job)}.values():
+        yield Words("Thiết bị", "Instrument"), f"{instrument.driver}, {instrument.resource}"
+    if job.simulation:
+        yield Words("Mô phỏng", "Simulated"), Words("có", "yes")
+    if questions := person_needed(job):
+        yield Words("Câu hỏi", "Questions"), ", ".join(questions)
+    yield Words("Số lần lắp đầu đo", "Matings"), work.matings
+    minutes = Figure(f"{math.ceil(work.seconds / 60)} min")
+    yield Words("Thời gian ước tính", "Estimated duration"), minutes if job.is_live else "< 1 min"
+
+
+def run(job: Path, connect: bool) -> None:
+    loaded = new_run(job).inputs.job
+    print_table([[str(title), str(value)] for title, value in _plan(loaded)])
+    day = loaded.record.date if loaded.recorded_readings and loaded.record.date else datetime.date.today()
+    for breach in standard_breaches(standards_on(loaded, day)):
+        warning = words("CẢNH BÁO: mục 4 sẽ không đạt. {why}.", "WARNING: clause 4 will fail. {why}.", why=breach)
+        print(warning.vi, warning.en, sep="\n")
+    if connect:
+        with interrupts.handled():
+            faults = roll_call(loaded, print)
+        if faults:
+            raise BenchFault(Words("\n".join(each.vi for each in faults), "\n".join(each.en for each in faults)))
+    print(Words("Công việc hợp lệ.", "The job is valid."))

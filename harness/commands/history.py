@@ -1,0 +1,97 @@
+"""`dlvn355 history`: due dates, one sensor's drift, or the runs that relied on a standard."""
+
+import datetime
+from collections import defaultdict
+from pathlib import Path
+
+from harness.console import print_table
+from harness.errors import Refusal, cannot_write
+from harness.run.archive import PastRun, read_runs, same_name
+from harness.words import Words, safe_name, words
+
+_SIMULATED = "MÔ PHỎNG / SIMULATED"
+_RUN_HEADS = [
+    ("Ngày", "Date"),
+    ("Biên bản", "Record"),
+    ("Kiểu", "Model"),
+    ("Số", "Serial"),
+    ("Kết luận", "Verdict"),
+    ("Hạn", "Due"),
+    ("Giấy CN", "Certificate"),
+    ("Khách hàng", "Customer"),
+    ("Thư mục", "Folder"),
+]
+
+
+def _print(heads: list[tuple[str, str]], rows: list[list[str]]) -> None:
+    print_table([*zip(*heads, strict=True), *rows])
+
+
+def _run_row(run: PastRun) -> list[str]:
+    verdict = f"{run.verdict} ({_SIMULATED})" if run.simulated else run.verdict
+    due, certificates = str(run.due) if run.counts else "-", ", ".join(run.certificates) or "-"
+    return [str(run.date), run.number, run.model, run.serial, verdict, due, certificates, run.customer, run.folder.name]
+
+
+def _by_sensor(runs: list[PastRun]) -> list[list[PastRun]]:
+    """Two makers may use one serial."""
+    sensors = defaultdict(list)
+    for run in runs:
+        sensors[same_name(run.model), same_name(run.serial)].append(run)
+    return list(sensors.values())
+
+
+def _standing(runs: list[PastRun], today: datetime.date) -> tuple[datetime.date, list[str]]:
+    """An invalid or incomplete run leaves the old mark in place; a failed one removes it."""
+    real = [run for run in runs if not run.simulated]
+    last = (real or runs)[-1]
+    due = next((run.due for run in reversed(real) if run.verdict in ("pass", "fail")), None)
+    state = _SIMULATED if not real else "QUÁ HẠN / OVERDUE" if due and due < today else ""
+    return due or datetime.date.max, [last.serial, last.model, str(last.date), last.verdict, str(due or "-"), state]
+
+
+def _due_dates(runs: list[PastRun]) -> None:
+    heads = [("Số", "Serial"), ("Kiểu", "Model"), ("Lần cuối", "Last run"), ("Kết luận", "Verdict"), ("Hạn", "Due")]
+    standings = sorted(_standing(each, datetime.date.today()) for each in _by_sensor(runs))
+    _print([*heads, ("", "")], [row for _, row in standings])
+
+
+def _drift(runs: list[PastRun], reports: Path) -> None:
+    from harness.documents import drift  # the other two views need no numpy and no templates
+
+    sensors = _by_sensor(runs)
+    rows = [row for each in sensors for row in drift.rows(each)]
+    if rows:
+        print()
+        _print(drift.HEADS, rows)
+    page, serial = drift.page(sensors, _RUN_HEADS, [_run_row(run) for run in runs]), runs[-1].serial
+    path = reports / f"history-{safe_name(serial)}.html"
+    try:
+        (unfinished := path.with_name(f".{path.name}.part")).write_text(page, encoding="utf-8")
+        unfinished.replace(path)
+    except OSError as error:
+        raise cannot_write(error, path) from None
+    print(f"\n{Words('Đồ thị', 'Plot')}: {path}")
+
+
+def run(serial: str | None, standard: str | None, reports: Path) -> None:
+    if not reports.is_dir():
+        raise Refusal(
+            words("Không có thư mục {p}. Hãy dùng --reports.", "There is no folder {p}. Use --reports.", p=reports)
+        )
+    runs, damaged = read_runs(reports, serial)
+    for folder, why in damaged.items():
+        print(f"{Words('Bỏ qua', 'Skipped')} {folder.name}: {why}")
+    if standard is not None:
+        runs = [run for run in runs if any(same_name(standard) == same_name(n) for each in run.standards for n in each)]
+    if serial is None and standard is None:
+        _due_dates(runs)
+        return
+    if not runs:
+        wanted = ", ".join(filter(None, (serial, standard)))
+        raise Refusal(
+            words("{p} không có lần chạy nào với '{x}'.", "{p} holds no run with '{x}'.", p=reports, x=wanted)
+        )
+    _print(_RUN_HEADS, [_run_row(run) for run in runs])
+    if standard is None:
+        _drift(runs, reports)

@@ -1,0 +1,115 @@
+"""`dlvn355 issue`: the certificate and the label."""
+
+import datetime
+import os
+from pathlib import Path
+
+from harness import interrupts
+from harness.commands.entries import files_after, typed
+from harness.documents.certificate import Issue, certificate_and_label
+from harness.errors import Refusal
+from harness.locks import exclusive
+from harness.metrology.verdict import Verdict
+from harness.run import names
+from harness.run.archive import certificate_numbers, read_runs, same_name
+from harness.run.commit import commit
+from harness.run.folder import holding
+from harness.run.journal import of_kind
+from harness.run.result import Result
+from harness.run.verify import verified
+from harness.words import Words, safe_name, words
+
+_LONGEST_NUMBER = 60  # it must fit each page's foot, and the label
+_PAPERS = (names.CERTIFICATE, names.LABEL)
+
+
+def _refusal(vi: str, en: str, **values: object) -> Refusal:
+    return Refusal(words(f"Không cấp giấy chứng nhận: {vi}", f"No certificate: {en}", **values))
+
+
+def _last_demo() -> Path:
+    runs, _ = read_runs(Path("reports"))
+    if demos := [run.folder for run in runs if run.simulated and run.verdict == Verdict.PASS]:
+        return demos[-1]
+    raise _refusal(
+        "chưa có bản demo trong reports/. Hãy chạy: pytest cases/", "reports/ holds no demo. Run: pytest cases/"
+    )
+
+
+def _require_pass(result: Result) -> None:
+    if result.verdict is not Verdict.PASS:
+        why = Words(" ".join(each.vi for each in result.reasons), " ".join(each.en for each in result.reasons))
+        raise _refusal(
+            "kết luận là '{verdict}'. {why}", "the verdict is '{verdict}'. {why}", verdict=result.verdict, why=why
+        )
+
+
+def _specimen(folder: Path, number: str, approver: str) -> list[str]:
+    """It uses no number, and leaves the journal alone."""
+    _, result = verified(folder)
+    _require_pass(result)
+    papers = certificate_and_label(result, Issue(number, approver, datetime.date.today(), specimen=True))
+    files = [name if result.simulated else f"specimen-{name}" for name in _PAPERS]
+    commit(folder, dict(zip(files, papers, strict=True)))
+    return files
+
+
+def _next_issue(result: Result, number: str, approver: str) -> Issue:
+    issue = Issue(number, approver, datetime.date.today())
+    if result.date > issue.date:
+        raise _refusal(
+            "ngày thực hiện {day} chưa đến. Hãy kiểm tra 'date' của công việc và đồng hồ máy tính.",
+            "the day of work, {day}, lies in the future. Check the job's 'date', and this computer's clock.",
+            day=result.date,
+        )
+    if not (issued := of_kind(result.events, "issue")):
+        return issue
+    if not (amendments := of_kind(result.events[issued[-1]["n"] :], "amend")):
+        raise _refusal(
+            "đã cấp với số {number}, và chưa sửa đổi gì từ đó. Để sửa, hãy dùng: dlvn355 amend",
+            "it is already issued as {number}, and not amended since. To correct it, use: dlvn355 amend",
+            number=issued[-1]["number"],
+        )
+    changes = (f"{', '.join(change['field'] for change in each['changes'])}: {each['reason']}" for each in amendments)
+    return issue._replace(replaces=issued[-1]["number"], changes=tuple(changes))
+
+
+def _certificate(folder: Path, number: str, approver: str) -> list[str]:
+    run, result = verified(folder)
+    _require_pass(result)
+    if result.simulated:
+        raise _refusal(
+            "lần chạy này là mô phỏng. Để xem bản mẫu, hãy thêm --specimen.",
+            "this run is simulated. To see a specimen, add --specimen.",
+        )
+    issue, reports = _next_issue(result, number, approver), folder.resolve().parent
+    with exclusive(f"numbers in {os.path.normcase(reports)}", reports, "dlvn355 issue", wait=30):
+        if holder := certificate_numbers(reports).get(same_name(number)):
+            raise _refusal(
+                "số {number} đã được dùng trong {path}. Hãy chọn số khác.",
+                "the number {number} is already used, in {path}. Choose another.",
+                number=number,
+                path=holder,
+            )
+        files = dict(zip(_PAPERS, certificate_and_label(result, issue), strict=True))
+        if issue.replaces:
+            prefix = f"{names.SUPERSEDED}/{len(of_kind(result.events, 'issue'))}-{safe_name(issue.replaces)}"
+            files |= {f"{prefix}-{name}": (folder / name).read_bytes() for name in _PAPERS}
+        commit(
+            folder, files | files_after(run, result, "issue", number=number, approver=approver, replaces=issue.replaces)
+        )
+    return list(_PAPERS)
+
+
+def run(folder: Path | None, number: str | None, approver: str | None, specimen: bool) -> None:
+    if specimen:
+        folder, number, approver = folder or _last_demo(), number or "SPECIMEN", approver or "—"
+    if folder is None:
+        raise _refusal("hãy ghi thư mục của lần chạy (RUN).", "name the run's folder (RUN).")
+    number, approver = typed("--number", number), typed("--approver", approver)
+    if len(number) > _LONGEST_NUMBER:
+        raise _refusal("--number dài hơn {n} ký tự.", "--number is longer than {n} characters.", n=_LONGEST_NUMBER)
+    with interrupts.handled(), holding(folder, "dlvn355 issue"):
+        files = (_specimen if specimen else _certificate)(folder, number, approver)
+    for title, name in zip((Words("Giấy chứng nhận", "Certificate"), Words("Tem", "Label")), files, strict=True):
+        print(f"{title}: {folder / name}")

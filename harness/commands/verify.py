@@ -1,0 +1,75 @@
+"""`dlvn355 verify`: whether a run folder, or a .zip of one, is as the software left it."""
+
+import tempfile
+import zipfile
+import zlib
+from pathlib import Path
+
+from harness.console import print_table
+from harness.documents import wording
+from harness.documents.display import grouped
+from harness.errors import Refusal
+from harness.inputs.bounds import MIB
+from harness.run import manifest, names
+from harness.run.folder import holding
+from harness.run.journal import fingerprint, of_kind
+from harness.run.verify import verified
+from harness.words import Words, words
+
+_MOST_BYTES = 1024 * MIB
+_MOST_FILES = 10_000
+
+
+def _verify(folder: Path) -> None:
+    with holding(folder, "dlvn355 verify"):
+        _, result = verified(folder)
+    verdict = f"{wording.VERDICTS[result.verdict]}" + f"; {wording.SIMULATED}" * result.simulated
+    rows = [
+        ("Biên bản / Record", f"{result.fields['record.number']}: {result.job.dut.model}, {result.job.dut.serial}"),
+        ("Kết luận / Verdict", verdict),
+        *(("Giấy chứng nhận / Certificate", issue["number"]) for issue in of_kind(result.events, "issue")),
+        ("Mã nhận dạng / Fingerprint", grouped(fingerprint(result.events))),
+    ]
+    print_table(rows)
+    print(
+        Words(
+            "Mọi tệp còn nguyên vẹn, và kết quả tính lại khớp.",
+            "Verified: each file is intact, and the result recomputes.",
+        )
+    )
+
+
+def _unpack(archive: Path, folder: Path) -> None:
+    try:
+        with zipfile.ZipFile(archive) as zipped:
+            parts = zipped.infolist()
+            if len(parts) > _MOST_FILES or sum(part.file_size for part in parts) > _MOST_BYTES:
+                raise ValueError(f"over {_MOST_FILES} files or {_MOST_BYTES // MIB} MiB")
+            for part in parts:
+                part.filename = part.filename.replace("\\", "/")  # as PowerShell 5 writes them
+                zipped.extract(part, folder)
+    except (OSError, ValueError, RuntimeError, EOFError, zipfile.BadZipFile, zlib.error) as error:
+        raise Refusal(
+            words(
+                "Không giải nén được {path}: {why}. Hãy tự giải nén, rồi kiểm tra thư mục.",
+                "Cannot unpack {path}: {why}. Unpack it yourself, then verify the folder.",
+                path=archive,
+                why=error,
+            )
+        ) from None
+
+
+def run(folder: Path) -> None:
+    if not (folder.is_file() and folder.suffix.lower() == ".zip"):
+        _verify(folder)
+        return
+    with tempfile.TemporaryDirectory() as name:
+        root = Path(name, "zip")
+        _unpack(folder, root)
+        runs = {path.parent for sign in (names.JOURNAL, manifest.NAME) for path in root.rglob(sign)}
+        try:
+            for each in sorted(runs) or [root]:
+                _verify(each)
+        except Refusal as error:
+            message = (text.replace(str(root), str(folder)) for text in (error.words.vi, error.words.en))
+            raise Refusal(Words(*message)) from None
