@@ -47,7 +47,9 @@ class InputError(Exception):
     MOST_SHOWN = 60
 
     def __init__(self, faults: Iterable[Fault]) -> None:
-        self.faults = list(dict.fromkeys(faults))
+        distinct = list(dict.fromkeys(faults))
+        files = list(dict.fromkeys(fault.place.file for fault in distinct))
+        self.faults = sorted(distinct, key=lambda fault: (files.index(fault.place.file), fault.place.line))
         lines = [str(fault) for fault in self.faults[: self.MOST_SHOWN]]
         if (hidden := len(self.faults) - len(lines)) > 0:
             lines.append(str(words("và {n} lỗi khác", "and {n} more", n=hidden)))

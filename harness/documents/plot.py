@@ -11,6 +11,7 @@ from typing import NamedTuple
 from harness.words import Figure, hertz
 
 _WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 680, 58, 650, 14, 214
+_INSET = 18  # keeps the first and last points off the frame
 _COLOURS = ("#1f4e8c", "#c55a11", "#2e7d32", "#7b3294", "#00838f", "#6d4c41")
 _DASHES = ("none", "6 3", "2 2", "8 3 2 3")  # tell the series apart on a grey printer
 _LIMIT_COLOUR = "#b00020"
@@ -43,12 +44,12 @@ def plot(series: Sequence[Series], axis: str) -> str:
     points = [point for each in series for point in each.points]
     if not points:
         return ""
-    first = math.floor(math.log10(min(f for f, _, _ in points)) - 0.02)
-    last = math.ceil(math.log10(max(f for f, _, _ in points)) + 0.02)
+    first = math.floor(math.log10(min(f for f, _, _ in points)) + 1e-9)
+    last = max(math.ceil(math.log10(max(f for f, _, _ in points)) - 1e-9), first + 1)
     ticks, decimals = _ticks(min(v - u for _, v, u in points), max(v + u for _, v, u in points))
 
     def x(frequency: float) -> float:
-        return _LEFT + (_RIGHT - _LEFT) * (math.log10(frequency) - first) / (last - first)
+        return _LEFT + _INSET + (_RIGHT - _LEFT - 2 * _INSET) * (math.log10(frequency) - first) / (last - first)
 
     def y(value: float) -> float:
         return _BOTTOM - (_BOTTOM - _TOP) * (value - ticks[0]) / (ticks[-1] - ticks[0])

@@ -87,6 +87,8 @@ def _conclusion(result: Result) -> list[Words]:
         )
     if result.simulated:
         lines.append(Words("Số liệu mô phỏng không dùng để cấp chứng chỉ.", "Simulated data never earn a certificate."))
+    elif result.due:
+        lines.append(Words("Được cấp chứng chỉ hiệu chuẩn.", "A certificate may be issued."))
     return [*lines, *filter(None, (swr_beyond_limits(result.figures), implausible_factors(result.figures)))]
 
 

@@ -13,10 +13,7 @@ VERDICTS = {
     Verdict.INCOMPLETE: Words("CHƯA HOÀN THÀNH", "incomplete"),
 }
 CONSEQUENCES = {
-    Verdict.PASS: Words(
-        "U ≤ 0,5 dB tại mọi điểm. Được cấp chứng chỉ hiệu chuẩn.",
-        "U ≤ 0.5 dB at every point. A certificate may be issued.",
-    ),
+    Verdict.PASS: Words("U ≤ 0,5 dB tại mọi điểm.", "U ≤ 0.5 dB at every point."),
     Verdict.FAIL: Words(
         "Không cấp chứng chỉ hiệu chuẩn. Xóa dấu hiệu chuẩn cũ (nếu có).",
         "No certificate. Remove the old calibration mark, if there is one.",

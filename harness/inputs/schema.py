@@ -94,8 +94,8 @@ def scalar(node: Node) -> Text:
         )
     if node == "ASK":
         raise bad_value(
-            "Hồ sơ này chưa có số liệu đó. Hãy thay ASK bằng giá trị trong tài liệu của nhà sản xuất.",
-            "This profile lacks that figure. Replace ASK with the value from the maker's data sheet.",
+            "Chưa điền. Hãy thay ASK bằng giá trị của bạn (với đầu đo: theo tài liệu của nhà sản xuất).",
+            "Not filled in yet. Replace ASK with your value (for a sensor: from its maker's data sheet).",
         )
     return node
 

@@ -25,7 +25,7 @@ def _relative_errors(line: Line, random: np.random.Generator, count: int) -> Flo
 def coverage_interval(factor: CalFactor, seed: int, draws: int = DRAWS) -> tuple[float, float]:
     """The probabilistically symmetric 95 % interval of K."""
     random = np.random.default_rng(seed)
-    values = np.full(draws, factor.k)
+    values = np.full(draws, factor.k, dtype=np.float64)
     lines = [line for line in factor.lines if line.uncertainty]
     for start in range(0, draws, _BATCH):
         batch = values[start : start + _BATCH]

@@ -51,7 +51,7 @@
   ],
 )
 #line(length: 100%, stroke: 0.6pt + ink)
-#v(3mm)
+#v(7mm)
 #align(center)[
   #text(size: 21pt, weight: "bold", fill: ink)[GIẤY CHỨNG NHẬN HIỆU CHUẨN] \
   #text(size: 15pt, en[Calibration Certificate])
@@ -64,11 +64,11 @@
     "Replaces certificate no. " + d.replaces + ".",
   ))
 }
-#v(2mm)
+#v(4mm)
 
 #let wide(body) = grid.cell(colspan: 3, body)
 #grid(
-  columns: (41mm, 1fr, 25mm, 0.8fr), column-gutter: 2mm, row-gutter: 3.1mm,
+  columns: (41mm, 1fr, 25mm, 0.8fr), column-gutter: 2mm, row-gutter: 4.6mm,
   label("Tên đối tượng", "Item"), wide(strong(f.at("dut.name"))),
   label("Kiểu", "Model"), d.model, label("Số", "Serial"), d.serial,
   label("Nơi sản xuất", "Manufacturer"), f.at("dut.manufacturer"), label("Năm", "Year made"), f.at("dut.year"),
@@ -78,7 +78,7 @@
   label("Chuẩn được sử dụng", "Standards"),
   wide(for (model, serial, number, until) in d.standards {
     block(spacing: 0.6em)[
-      #model, #both("số", "serial") #serial; #both("giấy chứng nhận", "certificate") #number,
+      #model, #both("số", "serial") #serial\; #both("giấy chứng nhận", "certificate") #number,
       #both("hiệu lực đến", "valid until") #until
     ]
   }),
@@ -87,9 +87,9 @@
 )
 
 // The dates and the outcome stay with the signatures, which therefore never stand alone.
-#block(breakable: false, above: 3.1mm)[
+#block(breakable: false, above: 4.6mm)[
   #grid(
-    columns: (41mm, 1fr, 25mm, 0.8fr), column-gutter: 2mm, row-gutter: 3.1mm,
+    columns: (41mm, 1fr, 25mm, 0.8fr), column-gutter: 2mm, row-gutter: 4.6mm,
     label("Kết quả", "Results"),
     wide(stacked(
       [Đạt yêu cầu U ≤ 0,5 dB. Xem kết quả#if d.remarks.len() > 0 [ và ghi chú] ở các trang sau.],
