@@ -22,7 +22,7 @@ class Figure(str):
 
     @property
     def vi(self) -> str:
-        return self.replace(".", ",")
+        return self.replace(".", ",").replace(",,,", "...")
 
 
 def words(vi: str, en: str, **values: object) -> Words:

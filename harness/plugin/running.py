@@ -63,7 +63,7 @@ class Running:
     def pytest_runtest_protocol(
         self, item: pytest.Item, nextitem: pytest.Item | None
     ) -> Generator[None, object, object]:
-        if not (case := item.stash.get(CASE, None)):
+        if not (case := item.stash.get(CASE, None)) or self._config.option.setupplan:
             return (yield)
         if self._sitting is None:
             cases = (each.stash[CASE] for each in item.session.items if CASE in each.stash)

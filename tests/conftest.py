@@ -1,0 +1,27 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from harness.cli import main
+from tests.support import Lab
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def lab(tmp_path):
+    """A copy of the `recorded` example."""
+    return Lab(tmp_path)
+
+
+@pytest.fixture
+def dlvn355(capsys):
+    """Runs a command, and returns its exit code and all that it printed."""
+
+    def run(*arguments):
+        code = main([str(argument) for argument in arguments])
+        return code, "".join(capsys.readouterr())
+
+    return run

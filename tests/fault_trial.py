@@ -1,0 +1,77 @@
+"""One trial of the fault sweep: a fault at one step of a small job, then a mended bench and a resume."""
+
+import signal
+from contextlib import ExitStack
+from unittest import mock
+
+from harness.errors import WrongSetup
+from harness.run.verify import verified
+from harness.sim.faults import KINDS, Faults
+from tests.rig import serving, small_lab
+from tests.support import events_of, result_of
+
+INTERRUPT = "interrupt"
+TROUBLES = (INTERRUPT, *KINDS)
+TOLERANCE = 5e-4
+
+
+def count_steps(folder, example="live"):
+    with serving(small_lab(folder, example)) as rig:
+        rig.run()
+        return rig.world.faults.step
+
+
+def _impatient(stack):
+    """The twins zero at once, so a lost reply need not be awaited for a real zero's minute."""
+    stack.enter_context(mock.patch("harness.instruments.keysight_epm.ZERO_TIME", 0.4))
+
+
+def _readings_logged(folder):
+    """The replies to READ? that reached the harness and passed the meter's own error check."""
+    lines = [line.split(" ", 3)[3] for line in (folder / "instruments.log").read_text(encoding="utf-8").splitlines()]
+    exchanges = zip(lines, lines[1:], lines[2:], lines[3:], strict=False)
+    return [
+        float(b[2:])
+        for a, b, c, d in exchanges
+        if a.startswith("> READ") and b[0] == "<" and "No error" in d and "ERR" in c
+    ]
+
+
+def trial(folder, trouble, step, example="live"):
+    """Returns how the first sitting ended. Raises AssertionError if a promise was broken."""
+    with serving(small_lab(folder, example)) as rig, ExitStack() as stack:
+        _impatient(stack)
+        world = rig.world
+        if trouble == INTERRUPT:
+            world.faults.on_step = lambda now: now == step and signal.raise_signal(signal.SIGINT)
+        else:
+            world.faults.add(trouble, step)
+        rig.person.answers["remeasure"] = "y"
+        first = rig.run()
+        world.faults.on_step = lambda now: None
+
+        generator = next(name for name, driver in world.spec.instruments.items() if driver == "keysight_mxg")
+        if world.rf_on:
+            never_met = trouble == INTERRUPT and "OUTP" not in (first.folder / "instruments.log").read_text("utf-8")
+            assert generator in rig.simulator.unreachable or never_met, "RF was left on"
+            assert not first.rf_confirmed_off, "RF is on, and nobody was told"
+        assert not rig.person.asked_with_rf_on
+        assert not rig.overdriven()
+        journalled = [event["watts"] for event in events_of(first.folder, "reading")]
+        assert len(_readings_logged(first.folder)) - len(journalled) <= (trouble == INTERRUPT), "a reading was lost"
+        verdict = result_of(first.folder)["verdict"]
+        assert verdict in ("pass", "incomplete"), "a bench fault was blamed on the DUT"
+
+        if verdict == "incomplete":
+            before = events_of(first.folder)
+            world.faults = Faults([])
+            rig.simulator.unreachable.clear()
+            second = rig.run(first.folder)
+            assert second.stop is None, second.stop
+            assert events_of(first.folder)[: len(before)] == before
+        result = result_of(first.folder)
+        assert result["verdict"] == "pass"
+        assert rig.worst_error(result) < TOLERANCE, "a false pass"
+        assert not rig.overdriven()
+        verified(first.folder)
+        return "refused" if isinstance(first.stop, WrongSetup) else "stopped" if first.stop else "finished"

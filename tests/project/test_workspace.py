@@ -1,0 +1,105 @@
+import json
+
+import jsonschema
+import pytest
+import yaml
+
+from harness.errors import InputError
+from harness.inputs.load import json_schema, load_job
+from tests.rig import serving, small_lab
+from tests.support import DEMO, EXAMPLES, PYTEST, ROOT, contents, execute, record_of, result_of
+
+FIXTURES = ROOT / "fixtures"
+OWN_CASE = """
+def test_own(generator, vna, dut, standard, job):
+    assert generator.highest == 20
+    assert vna.model == "E5071C"
+    assert (dut.spec.serial, list(standard)) == (job.dut.serial, ["direct", "amplifier"])
+"""
+
+
+def test_a_workspace_runs_and_the_record_names_its_changed_cases(tmp_path, dlvn355):
+    workspace = tmp_path / "phòng đo"
+    assert dlvn355("init", workspace)[0] == 0
+    (workspace / "cases" / "test_own.py").write_text(OWN_CASE, encoding="utf-8")
+    legacy = {"PYTHONIOENCODING": "cp1252", "LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    code, output = execute([*PYTEST, "cases/"], cwd=workspace, **legacy)
+    assert code == 0, output
+    (folder,) = (workspace / "reports").iterdir()
+    assert "differ from the installed release&#39;s: cases/test_own.py." in record_of(folder)
+
+
+def test_cases_that_assert_nothing_cannot_make_a_pass(lab, tmp_path, dlvn355):
+    dlvn355("init", tmp_path / "w")
+    for case in (tmp_path / "w" / "cases").iterdir():
+        case.write_bytes(case.read_bytes().replace(b"assert ", b"_ = "))
+    lab.edit("bench.yaml", "source.s1p", "0.7").pytest(cwd=tmp_path / "w")
+    assert result_of(lab.only_run)["verdict"] == "fail"
+
+
+def test_init_overwrites_nothing(tmp_path, dlvn355):
+    dlvn355("init", tmp_path)
+    (tmp_path / "conftest.py").write_bytes(b"mine")
+    before = contents(tmp_path)
+    (tmp_path / "cases" / "test_9_verdict.py").unlink()
+    assert "conftest.py" in dlvn355("init", tmp_path)[1]
+    assert contents(tmp_path) == before
+
+
+def test_another_projects_pytest_is_left_alone(tmp_path):
+    test = "import sys\ndef test_alone(pytestconfig):\n assert 'harness' not in sys.modules\n"
+    (tmp_path / "test_other.py").write_text(test, encoding="utf-8")
+    assert execute(PYTEST, cwd=tmp_path)[0] == 0
+
+
+def test_jobs_that_share_an_instrument_take_turns_on_one_worker(tmp_path):
+    answers = yaml.safe_load((EXAMPLES / "recorded" / "job.yaml").read_bytes())["answers"]
+    with serving(
+        small_lab(tmp_path).set("bench.yaml", hygrometer={"driver": "fluke_1620a", "resource": "room"})
+    ) as rig:
+        recorded = {
+            key: str(EXAMPLES / "recorded" / name)
+            for key, name in (("readings", "readings.csv"), ("reflection", "dut.s1p"))
+        }
+        rig.lab.set(recorded=recorded, answers=answers, record__date="2026-03-02", answers__temperature=None)
+        code, output = rig.lab.pytest("--job", rig.lab.job, "-n", "2", "-v")
+    assert code == 0, output
+    assert len(list(rig.lab.reports.iterdir())) == 2
+    assert ("[gw0] [" in output) != ("[gw1] [" in output)
+
+
+def test_the_shipped_schema_is_current():
+    shipped = json.loads((FIXTURES / "job.schema.json").read_bytes())
+    assert shipped == json.loads(json.dumps(json_schema())), "run scripts/write_schema.py"
+
+
+@pytest.mark.parametrize("path", [*FIXTURES.glob("jobs/*.yaml"), *EXAMPLES.glob("*/job.yaml")], ids=str)
+def test_the_schema_takes_each_shipped_job_and_no_unknown_key(path):
+    job, validator = yaml.load(path.read_bytes(), yaml.BaseLoader), jsonschema.Draft202012Validator(json_schema())
+    validator.validate(job)
+    job["record"]["custmer"] = "x"
+    assert not validator.is_valid(job)
+
+
+@pytest.mark.parametrize("path", sorted(FIXTURES.glob("sensors/*.yaml")), ids=lambda path: path.stem)
+def test_a_profile_loads_or_asks_for_each_missing_figure(lab, path):
+    text = "\n".join(line.partition("#")[0] for line in path.read_text(encoding="utf-8").splitlines())
+    lab.set(dut__sensor=str(path), plan__frequencies=["50 MHz"])
+    if "ASK" in text:
+        assert lab.complaint().count("Replace ASK") == text.count("ASK")
+    else:
+        assert lab.result()["verdict"] == "pass"
+    assert "source:" in text or path.stem == "demo"
+
+
+@pytest.mark.parametrize("path", sorted(FIXTURES.glob("plans/*.yaml")), ids=lambda path: path.stem)
+def test_each_plan_fits_the_demo_bench(tmp_path, path):
+    job = DEMO.read_text(encoding="utf-8").replace("../plans/full-range.yaml", str(path)).replace("../", f"{FIXTURES}/")
+    (tmp_path / "job.yaml").write_text(job, encoding="utf-8")
+    assert load_job(tmp_path / "job.yaml").job.plan.frequencies[-1] == 6e9
+
+
+def test_the_template_lacks_only_its_asks():
+    with pytest.raises(InputError) as raised:
+        load_job(FIXTURES / "jobs" / "template.yaml")
+    assert all("Replace ASK" in fault.message.en for fault in raised.value.faults)

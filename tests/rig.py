@@ -1,0 +1,93 @@
+"""A bench that the harness takes for real: served by the test, not signed as a simulator, and outliving each run."""
+
+import re
+import subprocess
+from contextlib import contextmanager
+from unittest import mock
+
+from harness.bench.simulation import Simulator, bench_spec
+from harness.calibration.start import new_run
+from harness.sim import operator
+from tests.support import PYTEST, ROOT, QuietDesk, calibrate, environment, simulated_lab
+
+SMALL_PLAN = {"frequencies": ["50 MHz", "6 GHz"], "levels": ["10 mW"], "connections": 2, "readings": 2, "sweeps": 1}
+
+
+class Person(QuietDesk):
+    """Answers as the simulated operator would, unless `answers` says otherwise, and watches RF."""
+
+    def __init__(self, simulator):
+        super().__init__()
+        self.simulator = simulator
+        self.answers = {}
+        self.asked = []
+        self.asked_with_rf_on = []
+
+    def ask(self, question, text, facts):
+        self.asked.append(question)
+        if self.simulator.world.rf_on and not question.startswith(("read.", "set.")):
+            self.asked_with_rf_on.append(question)
+        answer = self.answers.get(question)
+        return answer() if callable(answer) else answer or operator.answer(self.simulator, question, facts)
+
+
+class Rig:
+    def __init__(self, lab, simulator):
+        self.lab = lab
+        self.simulator = simulator
+        self.world = simulator.world
+        self.person = Person(simulator)
+
+    def run(self, folder=None):
+        return calibrate(folder or self.lab.job, self.lab.reports, self.person)
+
+    def worst_error(self, result, tuned=False):
+        """Of K, against the hidden truth."""
+        assert result["cal_factors"]
+        truth = self.world.dut.true_k
+        return max(abs(each["k"] / truth(each["frequency_hz"], tuned) - 1) for each in result["cal_factors"])
+
+    def overdriven(self):
+        return [name for name, sensor in self.world.sensors.items() if sensor.peak_power > sensor.spec.max_power]
+
+    def start_pytest(self, *arguments, **variables):
+        job = () if "--resume" in arguments else ("--job", self.lab.job, "--reports", self.lab.reports)
+        command = [str(part) for part in (*PYTEST, "cases/", *job, *arguments)]
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        return subprocess.Popen(command, cwd=ROOT, env=environment(**variables), bufsize=0, **pipes)
+
+    def attend(self, child, until=None):
+        """Answers a child's questions through its pipes. Returns its output, at its end or at the question `until`."""
+        lines = []
+        for line in iter(child.stdout.readline, b""):
+            lines.append(line.decode(errors="replace"))
+            if question := re.match(r"\[([a-z_.]+)\] ", lines[-1]):
+                if question[1] == until:
+                    return "".join(lines)
+                path = re.search(r"path '(\w+)'", lines[-1])
+                child.stdin.write(f"{self.person.ask(question[1], None, {'path': path and path[1]})}\n".encode())
+        child.communicate(timeout=60)
+        return "".join(lines)
+
+
+@contextmanager
+def serving(lab):
+    """Turns a simulated job into one that names the loopback ports of a simulator that runs here."""
+    job = new_run(lab.job).inputs.job
+    with mock.patch("harness.sim.scpi.SIGNATURE", "A.01.00"), Simulator(bench_spec(job)) as simulator:
+        lab.set(simulation=None)
+        for name in ("job.yaml", "bench.yaml"):
+            lab.set(name)  # one key a line
+
+            def moved(match):
+                resource = simulator.resources.get(match[2].upper().replace("TCPIP0", "TCPIP"), "unused")
+                return f"{match[1]}resource: {resource}\n{match[1]}timeout: 0.4 s"
+
+            lab.write(name, re.sub(r"( *)resource: (\S+)", moved, lab.read(name)))
+        yield Rig(lab, simulator)
+
+
+def small_lab(folder, example="live", **simulation):
+    """Low noise and no hidden errors, so that K must come out within 0.05 %."""
+    plan = SMALL_PLAN | ({"levels": ["30 W"]} if example == "high-power" else {})
+    return simulated_lab(folder, example, **{"noise": "0.002 %", "errors": "no", **simulation}).set(plan=plan)
