@@ -30,6 +30,14 @@ def _encodings(data: bytes) -> list[str]:
     return ["utf-8", "cp1258"]
 
 
+def _stray_byte_line(data: bytes) -> int:
+    """Where a file that is mostly UTF-8 is not; else 0. Read as Windows-1258, its names would be garbled."""
+    text = data.decode("utf-8", "replace")
+    strays = text.count("\ufffd") - data.count("\ufffd".encode())
+    letters = len(text) - len(text.encode("ascii", "ignore")) - strays
+    return text.count("\n", 0, text.index("\ufffd")) + 1 if 0 < strays <= letters and 0 not in data else 0
+
+
 def decode(data: bytes) -> str | None:
     """Text with composed accents and LF line ends, however it was saved; None if it is not text."""
     for encoding in _encodings(data):
@@ -52,6 +60,12 @@ class InputFile:
         return Place(str(self.path), line, detail)
 
     def text(self) -> str:
+        if line := _stray_byte_line(self.data):
+            raise bad_input(
+                self.place(line),
+                "Tệp là UTF-8, nhưng dòng này có ký tự thuộc bảng mã khác. Hãy gõ lại dòng này.",
+                "The file is UTF-8, but this line has a character in another encoding. Type the line again.",
+            )
         if (text := decode(self.data)) is None:
             raise bad_input(
                 self.place(),

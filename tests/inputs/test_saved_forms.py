@@ -5,6 +5,7 @@ import io
 import json
 import math
 import random
+import re
 import unicodedata
 
 import openpyxl
@@ -185,6 +186,11 @@ def test_values_typed_in_vietnamese(lab):
 def test_what_is_ambiguous_names_the_cause_and_the_cell(lab, name, old, new, message):
     with pytest.raises(InputError, match=message):
         lab.edit(name, old, new).run()
+
+
+def test_one_stray_byte_does_not_garble_every_name(lab):
+    lab.write("bench.yaml", lab.read("bench.yaml").encode().replace(b"Bench 1", b"Bench \xb0"))
+    assert re.search(r"bench.yaml:1\n.*\n.*another encoding", lab.complaint())
 
 
 def test_a_lone_1_234_is_never_guessed(tmp_path):
