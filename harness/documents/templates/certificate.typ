@@ -70,8 +70,9 @@
 #grid(
   columns: (41mm, 1fr, 25mm, 0.8fr), column-gutter: 2mm, row-gutter: 4.6mm,
   label("Tên đối tượng", "Item"), wide(strong(f.at("dut.name"))),
-  label("Kiểu", "Model"), d.model, label("Số", "Serial"), d.serial,
-  label("Nơi sản xuất", "Manufacturer"), f.at("dut.manufacturer"), label("Năm", "Year made"), f.at("dut.year"),
+  label("Kiểu", "Model"), narrow(20, d.model), label("Số", "Serial"), narrow(16, d.serial),
+  label("Nơi sản xuất", "Manufacturer"), narrow(20, f.at("dut.manufacturer")),
+  label("Năm", "Year made"), f.at("dut.year"),
   label("Đặc trưng kỹ thuật", "Characteristics"), wide(stacked(d.characteristics.vi, d.characteristics.en)),
   label("Cơ sở sử dụng", "Customer"), wide(d.customer),
   label("Phương pháp thực hiện", "Method"), wide(stacked(d.method.vi, d.method.en)),
@@ -96,7 +97,7 @@
       [Meets U ≤ 0.5 dB. See the results#if d.remarks.len() > 0 [ and remarks] on the following pages.],
     )),
     label("Ngày hiệu chuẩn", "Date of calibration"), d.days, label("Hiệu lực đến", "Valid until"), strong(d.due),
-    label("Ngày cấp", "Date of issue"), d.date, label("Biên bản số", "Record"), f.at("record.number"),
+    label("Ngày cấp", "Date of issue"), d.date, label("Biên bản số", "Record"), narrow(16, f.at("record.number")),
   )
   #v(6mm)
   #grid(

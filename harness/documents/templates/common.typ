@@ -6,12 +6,16 @@
 #let both(vi, english) = [#vi #en(english)]
 #let stacked(vi, english) = { set par(leading: 0.38em); [#vi \ #en(english)] }
 
+// A word of this many letters may break anywhere, so that it never runs out of its place.
+#let narrow(letters, body) = {
+  show regex("\S{" + str(letters) + ",}"): word => word.text.clusters().map(box).join()
+  body
+}
+
 #let base(title, body) = {
   set document(title: title + " " + d.number, author: d.lab.name)
   set text(font: "Libertinus Serif", lang: "vi", hyphenate: false, ligatures: false)
-  // A very long word may break anywhere, so that it never runs off the page.
-  show regex("\S{36,}"): word => word.text.clusters().map(box).join()
-  body
+  narrow(36, body)
 }
 
 #let watermark(size) = if d.specimen {

@@ -2,8 +2,8 @@
 #show: base.with("Tem hiệu chuẩn / Calibration label")
 #set page(width: 60mm, height: auto, margin: 1.5mm, foreground: watermark(17pt))
 #set text(size: 7.5pt)
-#set par(leading: 0.35em, spacing: 0.5em)
-#show regex("\S{18,}"): word => word.text.clusters().map(box).join()
+#set par(leading: 0.5em, spacing: 0.6em)
+#show: narrow.with(18)
 
 #block(stroke: 0.8pt + ink, radius: 1.2mm, inset: 1.8mm, width: 100%)[
   #align(center)[
