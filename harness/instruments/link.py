@@ -36,6 +36,7 @@ class Link:
         self._library = library
         self._log = log
         self._session: Any = None
+        self._session_timeout = timeout
         self._socket: socket.socket | None = None
         self._in_step = False
 
@@ -100,7 +101,7 @@ class Link:
         self._session = manager.open_resource(self.resource, open_timeout=round(self.timeout * 1000))
         self._session.read_termination = self._session.write_termination = self.termination
         self._session.encoding = "latin-1"
-        self._session.timeout = self.timeout * 1000
+        self._session.timeout, self._session_timeout = self.timeout * 1000, self.timeout
         if self.resource.upper().endswith("SOCKET"):
             self._take_socket()
         else:
@@ -141,7 +142,8 @@ class Link:
     def _read(self, timeout: float) -> str:
         if self._socket is not None:
             _await_data(self._socket, timeout)
-        self._session.timeout = timeout * 1000
+        if timeout != self._session_timeout:
+            self._session.timeout, self._session_timeout = timeout * 1000, timeout
         reply: str = self._session.read().strip()
         self._log(f"{self.name} < {reply}")
         return reply

@@ -1,5 +1,6 @@
 """Parametrises the cases from the jobs, and puts them in the procedure's order."""
 
+import gc
 import inspect
 import re
 from collections.abc import Generator
@@ -81,6 +82,9 @@ class Collection:
             return (case.job, _rank(case.marker), written[item]) if case else (-1, 0, written[item])
 
         items.sort(key=order)  # last, so that no other plugin can shuffle the procedure
+
+    def pytest_collection_finish(self) -> None:
+        gc.freeze()  # the jobs and the tests last to the end; walking them again costs a tenth of a large run
 
     @pytest.hookimpl(optionalhook=True, tryfirst=True)
     def pytest_xdist_make_scheduler(self, config: pytest.Config, log: Any) -> Any:

@@ -51,7 +51,8 @@ class MeterTwin(Twin):
             self.settings["INIT:CONT", channel] = "1"
         if self.is_on("INIT:CONT", channel):
             raise ScpiError(-213, "Init ignored")
-        time.sleep(self.world.spec.reading_time)
+        if self.world.spec.reading_time:
+            time.sleep(self.world.spec.reading_time)
         watts = (self.world.response(self.sensor(channel)) + self.offsets[channel]) * self.gain(channel)
         factors = (factor for header, factor in self.corrections.items() if self.is_on(header, channel))
         self.fetched[channel] = watts * math.prod(factors)

@@ -103,7 +103,8 @@ class Twin:
                 replies.append(self.execute(header, suffix, argument))
             except ScpiError as error:
                 self.queue(error.code, str(error))
-        self.world.note_powers()
+        if ";" in message or not message.endswith("?"):  # a query changes no power
+            self.world.note_powers()
         answered = [reply for reply in replies if reply is not None]
         return ";".join(answered) if answered else None
 

@@ -94,8 +94,8 @@ def test_a_profile_loads_or_asks_for_each_missing_figure(lab, path):
 
 @pytest.mark.parametrize("path", sorted(FIXTURES.glob("plans/*.yaml")), ids=lambda path: path.stem)
 def test_each_plan_fits_the_demo_bench(tmp_path, path):
-    job = DEMO.read_text(encoding="utf-8").replace("../plans/full-range.yaml", str(path)).replace("../", f"{FIXTURES}/")
-    (tmp_path / "job.yaml").write_text(job, encoding="utf-8")
+    job = yaml.safe_load(DEMO.read_text(encoding="utf-8").replace("../", f"{FIXTURES}/")) | {"plan": str(path)}
+    (tmp_path / "job.yaml").write_text(yaml.safe_dump(job), encoding="utf-8")
     assert load_job(tmp_path / "job.yaml").job.plan.frequencies[-1] == 6e9
 
 

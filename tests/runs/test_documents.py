@@ -11,9 +11,10 @@ from tests.rig import small_lab
 from tests.support import Lab, record_of, result_of, text_of
 
 FORM = [
-    "Tên cơ quan hiệu chuẩn", "BIÊN BẢN HIỆU CHUẨN", "Tên chuẩn/phương tiện đo", "Kiểu", "Cơ sở sản xuất", "Năm sản xuất",
-    "Đặc trưng kỹ thuật", "Cơ sở sử dụng", "Phương pháp thực hiện", "Chuẩn, thiết bị chính được sử dụng",
-    "Điều kiện môi trường", "Nhiệt độ", "Độ ẩm", "Người thực hiện", "Ngày thực hiện", "Địa điểm thực hiện",
+    "Tên cơ quan hiệu chuẩn", "BIÊN BẢN HIỆU CHUẨN", "Tên chuẩn/phương tiện đo", "Kiểu", "Cơ sở sản xuất",
+    "Năm sản xuất", "Đặc trưng kỹ thuật", "Cơ sở sử dụng", "Phương pháp thực hiện",
+    "Chuẩn, thiết bị chính được sử dụng", "Điều kiện môi trường", "Nhiệt độ", "Độ ẩm", "Người thực hiện",
+    "Ngày thực hiện", "Địa điểm thực hiện",
     "KẾT QUẢ HIỆU CHUẨN", "Kiểm tra bên ngoài", "Kiểm tra kỹ thuật", "Kiểm tra đo lường", "Bảng 1", "Bảng 2", "Bảng 2",
     "Kết luận", "Người soát lại", "Người thực hiện",
 ]  # fmt: skip

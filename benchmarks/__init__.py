@@ -1,0 +1,1 @@
+"""Speed, and the checks that are too long for CI: `python -m benchmarks`."""

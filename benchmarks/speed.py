@@ -1,0 +1,111 @@
+"""Each benchmark yields rows: what was measured, its figure, its limit, and the unit."""
+
+import random
+import shutil
+import time
+import tracemalloc
+from unittest import mock
+
+from GTC import type_a, uncertainty
+
+from benchmarks.measure import cost, median, seconds_a_call
+from harness.bench.power_sweep import PowerSweep
+from harness.metrology import monte_carlo
+from harness.metrology.cal_factor import cal_factor
+from harness.run import manifest
+from tests.metrology.test_against_gtc import Drawn
+from tests.support import DEMO, DLVN355, EXAMPLES, PYTEST, Lab, calibrate, result_of, simulated_lab
+
+REPEATS = 5
+
+
+def recorded_job(folder, points):
+    """That many frequencies at 1 mW, each with 3 connections of 5 readings."""
+    rng, kilohertz = random.Random(1), [round(6e6 * (n + 1) / points) for n in range(points)]
+    rows = (
+        f"{f},1,{n},{rng.gauss(1, 3e-4):.6f},{rng.gauss(0.98, 3e-4):.6f}\n" for f in kilohertz for n in (1, 2, 3) * 5
+    )
+    lab = Lab(folder).write(
+        "readings.csv", "Frequency (kHz),Level (mW),Connection,Standard (mW),DUT (mW)\n" + "".join(rows)
+    )
+    return lab.set(plan={"frequencies": [f"{f} kHz" for f in kilohertz], "levels": ["1 mW"]})
+
+
+def _calibration(lab):
+    return cost([*PYTEST, "cases/", "--job", lab.job, "--reports", lab.reports])
+
+
+def demo(folder):
+    run = median([cost([*PYTEST, "cases/", "--reports", folder]) for _ in range(REPEATS)])
+    yield "The demo", run.seconds, 10, "s"
+    yield "Its peak memory", run.mebibytes, 200, "MiB"
+    issue = [*DLVN355, "issue", calibrate(DEMO, folder).folder, "--specimen"]
+    yield "`dlvn355 issue`, the demo", median([cost(issue) for _ in range(REPEATS)]).seconds, 3, "s"
+
+
+def large_job(folder):
+    lab, tests = recorded_job(folder, 700), 3 * 700 + 10
+    empty = f"import pytest\n@pytest.mark.parametrize('n', range({tests}))\ndef test_empty(n): pass\n"
+    (folder / "test_empty.py").write_text(empty, encoding="utf-8")
+    bare = [*PYTEST, "test_empty.py", "--html=bare.html", "--self-contained-html"]
+    ours, theirs = map(median, zip(*((_calibration(lab), cost(bare, folder)) for _ in range(REPEATS)), strict=True))
+    yield f"700 recorded points over {tests} empty tests under pytest-html", ours.seconds / theirs.seconds, 2.5, "×"
+    yield "Their peak memory", ours.mebibytes, 200, "MiB"
+    small, large = (_calibration(recorded_job(folder / str(n), n)) for n in (70, 7000))
+    for points, each in ((70, small), (700, ours), (7000, large)):
+        yield f"{points} recorded points, time", each.seconds, None, "s"
+        yield f"{points} recorded points, peak memory", each.mebibytes, None, "MiB"
+
+
+def commands(folder):
+    for title, arguments, limit in (("--help", [], 0.3), ("check", [EXAMPLES / "live" / "job.yaml"], 1.5)):
+        yield (
+            f"`dlvn355 {title}`",
+            median([cost([*DLVN355, title, *arguments]) for _ in range(REPEATS)]).seconds,
+            limit,
+            "s",
+        )
+    lab = Lab(folder)
+    first = lab.run()
+    for number in range(999):
+        result = shutil.copytree(first, lab.reports / str(number)) / "result.json"
+        result.write_bytes(result.read_bytes().replace(b"012345", b"%d" % (number % 200)))
+        (result.parent / manifest.NAME).write_bytes(manifest.as_bytes(manifest.hashes_on_disk(result.parent)))
+    for title, arguments in (("history", []), ("history SERIAL", ["7"])):
+        history = [*DLVN355, "history", *arguments, "--reports", lab.reports]
+        yield f"`dlvn355 {title}`, 1000 runs", median([cost(history) for _ in range(REPEATS)]).seconds, 2, "s"
+
+
+def budget(folder):
+    point = Drawn(random.Random(1), 3)
+    comparison = point.comparison()
+    ours = seconds_a_call(lambda: cal_factor(comparison), 2000)
+    theirs = seconds_a_call(lambda: uncertainty(point.all_but_the_ratio() * type_a.estimate(point.ratios())), 500)
+    yield "One point's budget over the same in GTC", ours / theirs, 1, "×"
+    factor = cal_factor(comparison)
+    yield "10⁶ Monte Carlo draws", seconds_a_call(lambda: monte_carlo.coverage_interval(factor, 1), 1), 0.2, "s"
+    tracemalloc.start()
+    monte_carlo.coverage_interval(factor, 1)
+    yield "Their memory", tracemalloc.get_traced_memory()[1] / 2**20, None, "MiB"
+    tracemalloc.stop()
+
+
+def sweeps(folder):
+    """18 points, 3 connections and 5 readings of each sensor, on meters that take 50 ms a reading."""
+    lab, spent, run = (
+        simulated_lab(folder, reading_time="50 ms").set(plan__connections=3, plan__readings=5),
+        [],
+        PowerSweep.run,
+    )
+
+    def timed(sweep):
+        start = time.perf_counter()
+        run(sweep)
+        spent.append(time.perf_counter() - start)
+
+    with mock.patch.object(PowerSweep, "run", timed):
+        assert result_of(lab.run())["verdict"] == "pass"
+    yield "The sweeps over their planned readings' own time", spent[0] / (18 * 3 * 5 * 2 * 0.05), 1.15, "×"
+
+
+BENCHMARKS = {each.__name__: each for each in (demo, large_job, commands, budget, sweeps)}

@@ -1,0 +1,48 @@
+"""Sets the project up in .venv, then runs the demo or the tests. It needs only Python 3.11 or later.
+
+python3 scripts/run.py demo [pytest arguments]
+python3 scripts/run.py test [pytest arguments]
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def python(*arguments: str) -> None:
+    if code := subprocess.call([str(PYTHON), *arguments], cwd=ROOT):
+        sys.exit(code)
+
+
+def install(requirement: str) -> None:
+    """Only when pyproject.toml has changed, so that later runs work offline."""
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + requirement.encode()).hexdigest()
+    stamp = ENVIRONMENT / f"installed-{wanted[:16]}"
+    if stamp.exists():
+        return
+    print("Installing into .venv ...", flush=True)
+    venv.create(ENVIRONMENT, with_pip=True)
+    python("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", requirement)
+    stamp.touch()
+
+
+def main(task: str = "", *arguments: str) -> None:
+    if task not in ("demo", "test"):
+        sys.exit(__doc__)
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("dlvn355 needs Python 3.11 or later.")
+    install(".[dev]" if task == "test" else ".")
+    if task == "test":
+        python("-m", "pytest", "tests/", "-q", "-n", "auto", "--maxprocesses", "4", "--dist", "worksteal", *arguments)
+    python("-m", "pytest", "cases/", *(arguments if task == "demo" else ()))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
