@@ -50,11 +50,11 @@ class Rig:
     def overdriven(self):
         return [name for name, sensor in self.world.sensors.items() if sensor.peak_power > sensor.spec.max_power]
 
-    def start_pytest(self, *arguments, **variables):
+    def start_pytest(self, *arguments, cwd=ROOT, **variables):
         job = () if "--resume" in arguments else ("--job", self.lab.job, "--reports", self.lab.reports)
         command = [str(part) for part in (*PYTEST, "cases/", *job, *arguments)]
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-        return subprocess.Popen(command, cwd=ROOT, env=environment(**variables), bufsize=0, **pipes)
+        return subprocess.Popen(command, cwd=cwd, env=environment(**variables), bufsize=0, **pipes)
 
     def attend(self, child, until=None):
         """Answers a child's questions through its pipes. Returns its output, at its end or at the question `until`."""

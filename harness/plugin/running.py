@@ -120,6 +120,8 @@ class Running:
         report = yield
         if isinstance(error, Refusal):
             report.longrepr = str(error)
+        elif sitting and isinstance(report.longrepr, tuple):  # a skip: name the case, not a path of this PC
+            report.longrepr = (item.location[0], (item.location[1] or 0) + 1, report.longrepr[2])
         if sitting and not sitting.stop and call.when == "call" and item.stash[CASE].marker in GATES:
             sitting.failed_clause = sitting.calibration.failed_clause()
         return report
