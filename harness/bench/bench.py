@@ -155,9 +155,11 @@ class Bench:
         retried(partial(move_sensor, link, role, port, number), self.note)
 
     def zero(self, sensor: LiveSensor) -> None:
+        """Sets the meter up again first: another path may share its channel, or someone may have touched it."""
+        self.operator.before_question()  # RF off
+        retried(sensor.configure, self.note)
         if sensor.by_hand:
             return
-        self.operator.before_question()  # RF off
         self.operator.desk.progress(str(words("Đang chỉnh không {s}", "Zeroing {s}", s=sensor.title)))
         retried(sensor.zero, self.note, sensor.configure)
         self.note("zero", sensor=sensor.role)
@@ -201,6 +203,7 @@ class Bench:
             sensor=sensor.title,
         )
         self.operator.connect(sensor.role, "reference", path, text)
+        retried(sensor.configure, self.note)
         retried(sensor.calibrate, self.note, sensor.configure)
         self.note("reference_calibration", sensor=sensor.role, factor=sensor.reference_factor)
         self._calibrated.add(key)

@@ -19,6 +19,7 @@ class ManualMeter:
         self._role = role
         self._title = title
         self._frequency = REFERENCE_FREQUENCY
+        self._tuned: Words | str = ""
 
     def identify(self) -> Identity:
         return _IDENTITY
@@ -34,14 +35,14 @@ class ManualMeter:
 
     def tune(self, frequency: float) -> None:
         self._frequency = frequency
+        self._tuned = words(" (máy đo đặt ở {f})", " (meter set to {f})", f=hertz(frequency))
 
     def read(self) -> float:
-        tuned = words(" (máy đo đặt ở {f})", " (meter set to {f})", f=hertz(self._frequency))
         text = words(
             "Số chỉ của {sensor}{tuned}, đủ các chữ số, kèm đơn vị?",
             "Reading of {sensor}{tuned}, with every digit and its unit?",
             sensor=self._title,
-            tuned=tuned if self._frequency != REFERENCE_FREQUENCY else "",
+            tuned=self._tuned,
         )
         question = f"read.{self._role}"
         power, self.last_digit = self._operator.ask_as_is(question, text, indication, frequency=self._frequency)

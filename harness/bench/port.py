@@ -17,14 +17,25 @@ from harness.words import Words, figure, hertz, watts, words
 _BELOW = {"standard": 0.0, "dut": 7.0}
 _ABOVE = {"standard": 1.0, "dut": 6.0}
 _MONITOR_BELOW = 20.0
-_MONITOR_ABOVE = 3.0
+_MONITOR_ABOVE = 1.0  # room for the monitor's own factor and mismatch
 _LEAST_FOLLOWED = 0.4  # of a step in dB; an amplifier compresses
 _SMALLEST_TELLING_STEP = 0.25  # dB; below it noise could hide the step
+_FEWEST_DIGITS = 10  # steps of a hand-read display; a lower reading tells nothing
 _SENSOR_RANGE = 1e-4  # a sensor reads well down to this share of its max_power
 
 _NOT_FOLLOWING = Words(
-    "số chỉ không theo máy tạo sóng. Hãy kiểm tra đầu đo, cáp và 'gain' của tuyến đo",
-    "the reading does not follow the generator. Check the sensor, the cables and the path's 'gain'",
+    "số chỉ không theo máy tạo sóng. Hãy kiểm tra đầu đo, cáp và bộ khuếch đại",
+    "the reading does not follow the generator. Check the sensor, the cables and the amplifier",
+)
+_TOO_LOW = Words(
+    "số chỉ không theo máy tạo sóng, hoặc thấp hơn mức mà 'gain' và 'gain_spread' cho phép. Hãy kiểm tra đầu đo và "
+    "cáp; nếu sửa hai khóa đó thì cần chạy lại từ đầu",
+    "the reading does not follow the generator, or is lower than the path's 'gain' and 'gain_spread' allow. "
+    "Check the sensor and the cables; a change to those keys needs a new run",
+)
+_BELOW_MONITOR = Words(
+    "đầu đo giám sát thấy công suất lớn hơn. Hãy kiểm tra chỗ nối của chuẩn, bộ suy giảm và 'coupling'",
+    "the monitor sees more power than that. Check the standard's connectors, its pad, and 'coupling'",
 )
 _TOO_HIGH = Words(
     "số chỉ cao hơn mức mà 'gain' cho phép. Hãy kiểm tra 'gain', bộ suy giảm và cổng đang dùng",
@@ -50,6 +61,12 @@ class Sample(NamedTuple):
     reading: Reading
     incident: float  # W at the test port, as far as this sensor can tell
     events: list[int]  # the journal's numbers of the reading, and of the monitor's
+    faint: bool  # too few digits on a hand-read display
+
+    @property
+    def digit(self) -> float:
+        """What the last digit of a hand-read display is worth, in dB."""
+        return decibels(1 + self.reading.resolution / self.reading.power) if self.reading.power > 0 else 0.0
 
 
 class Port:
@@ -94,15 +111,20 @@ class Port:
             trial = self._read(point, on_any_port)
             if trial.incident > 4 * power:
                 raise self._stop(self.sensor, trial, trial.reading.power, _TOO_HIGH)
-        return self.sample(point, setting)
+        sample, half_the_level = self._read(point, setting), self._settable(to_dbm(point.level / 2) - self.gain)
+        while sample.faint and sample.dbm < half_the_level:
+            sample = self._read(point, min(sample.dbm + 10, half_the_level))
+        return self._accept(sample)
 
     def sample(self, point: Point, dbm: float) -> Sample:
         self._move_to(point.frequency)
         dbm = self._settable(dbm)
         self._approach(point, dbm)
-        sample = self._read(point, dbm)
+        return self._accept(self._read(point, dbm))
+
+    def _accept(self, sample: Sample) -> Sample:
         self._judge(sample)
-        self._settings[dbm] = self.last = sample
+        self._settings[sample.dbm] = self.last = sample
         return sample
 
     def _settable(self, dbm: float) -> float:
@@ -126,8 +148,12 @@ class Port:
         if self._settings and dbm > (known := max(self._settings)):
             nearest, rise = self._settings[known], 10 ** ((dbm - known) / 10)
             if dbm > harmless and nearest.incident * rise > self._limit:
-                raise self._stop(self.sensor, nearest, nearest.reading.power, _WOULD_OVERDRIVE)
-            if self.monitor and (monitor := nearest.reading.monitor) and monitor * rise > monitor_limit:
+                # An amplifier compresses, so a prediction from nearer by may clear the setting.
+                if (step := decibels(point.level / nearest.incident)) < _SMALLEST_TELLING_STEP:
+                    raise self._stop(self.sensor, nearest, nearest.reading.power, _WOULD_OVERDRIVE)
+                self.sample(point, known + step)
+                self._approach(point, dbm)
+            elif self.monitor and (monitor := nearest.reading.monitor) and monitor * rise > monitor_limit:
                 raise self._stop(self.monitor, nearest, monitor, _WOULD_OVERDRIVE)
 
     def _read(self, point: Point, dbm: float) -> Sample:
@@ -147,31 +173,34 @@ class Port:
             )
             events.append(number)
             self.events.append(number)
+        faint = any(0 < step > value / _FEWEST_DIGITS for value, step in values)
         power, resolution = values[0]
         reading = Reading(power, values[1][0] if self.monitor else None, resolution)
-        return Sample(point.frequency, dbm, reading, power / self._k, events)
+        return Sample(point.frequency, dbm, reading, power / self._k, events, faint)
 
     def _judge(self, sample: Sample) -> None:
         role, power = self.sensor.role, sample.reading.power
         highest = to_watts(sample.dbm + self.gain)
         excess = decibels(sample.incident / highest)
-        if excess > _ABOVE[role]:
+        if excess > _ABOVE[role] + sample.digit:
             raise self._stop(self.sensor, sample, power, _TOO_HIGH)
-        if excess < -abs(self.path.gain_spread) - _BELOW[role] or not self._follows(sample):
+        if excess < -abs(self.path.gain_spread) - _BELOW[role]:
+            raise self._stop(self.sensor, sample, power, _TOO_LOW)
+        if not self._follows(sample):
             raise self._stop(self.sensor, sample, power, _NOT_FOLLOWING)
-        if self.monitor and self.path.monitor and (monitor := sample.reading.monitor) is not None:
-            coupling = self.path.monitor.coupling or 0.0
+        if self.monitor and (monitor := sample.reading.monitor) is not None:
+            coupling = decibels(self.path.monitor_share(sample.frequency))
             if decibels(monitor / highest) - coupling < -_MONITOR_BELOW - abs(self.path.gain_spread):
                 raise self._stop(self.monitor, sample, monitor, _NOT_FOLLOWING)
             # The monitor sees power that the standard does not: levelling on it would climb too far.
-            if role == "standard" and decibels(monitor / sample.incident) - coupling > _MONITOR_ABOVE:
-                raise self._stop(self.sensor, sample, power, _NOT_FOLLOWING)
+            if role == "standard" and decibels(monitor / sample.incident) - coupling > _MONITOR_ABOVE + sample.digit:
+                raise self._stop(self.sensor, sample, power, _BELOW_MONITOR)
 
     def _follows(self, sample: Sample) -> bool:
         for earlier in self._settings.values():
             step = sample.dbm - earlier.dbm
             if (
-                abs(step) >= _SMALLEST_TELLING_STEP
+                abs(step) >= _SMALLEST_TELLING_STEP + sample.digit + earlier.digit
                 and decibels(sample.incident / earlier.incident) / step < _LEAST_FOLLOWED
             ):
                 return False

@@ -3,9 +3,8 @@
 from harness.bench.addresses import address, instruments_of, reads_the_room, sensors_of
 from harness.bench.sensors import NO_CORRECTION
 from harness.errors import Fault, Place
-from harness.inputs.bench import MANUAL, Instrument, RfPath
+from harness.inputs.bench import MANUAL, Instrument
 from harness.inputs.checks import Check
-from harness.inputs.data import NetworkFile
 from harness.inputs.job import Job
 from harness.inputs.schema import Loading, Section
 from harness.instruments import roles
@@ -121,15 +120,6 @@ def _survives(sensor: Words, power: float, max_power: float, place: Place, loadi
         )
 
 
-def _monitor_share(path: RfPath, coupling: float, frequencies: list[float]) -> float:
-    """The stated coupling, or the coupler's own file where that is higher."""
-    shares = [10 ** (coupling / 10)]
-    if isinstance(coupler := path.source_reflection, NetworkFile):
-        terms = (coupler.at(f, 31, 21) for f in frequencies if coupler.covers(f))
-        shares += [(side.magnitude / through.magnitude) ** 2 for side, through in terms if through.magnitude]
-    return float(max(shares))
-
-
 def _power(job: Job, loading: Loading) -> None:
     margin = 1.0 if job.recorded_readings else OVERSHOOT
     frequencies = job.plan.measured_frequencies
@@ -147,7 +137,7 @@ def _power(job: Job, loading: Loading) -> None:
             _survives(name, top * max(shares, default=0), standard.max_power, standard.place("max_power"), loading)
         with loading.check():
             if (monitor := path.monitor) and monitor.max_power and monitor.coupling is not None:
-                power = top * _monitor_share(path, monitor.coupling, frequencies)
+                power = top * max(map(path.monitor_share, frequencies))
                 name = Words("Đầu đo giám sát", "The monitor")
                 _survives(name, power, monitor.max_power, monitor.place("max_power"), loading)
 

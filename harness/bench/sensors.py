@@ -36,7 +36,7 @@ class LiveSensor:
         self.by_hand = isinstance(meter, ManualMeter)
         self._settings = settings
         self._meter = meter
-        self._tuned_to = REFERENCE_FREQUENCY
+        self._tuned_to: float | None = None
 
     @property
     def correction(self) -> Correction | None:
@@ -51,7 +51,7 @@ class LiveSensor:
 
     def configure(self) -> None:
         self.info = self._meter.configure(MeterSetup(self._settings.channel, self._settings.averages, self.padded))
-        self._tuned_to = REFERENCE_FREQUENCY
+        self._tuned_to = None if self.by_hand and self.correction else REFERENCE_FREQUENCY  # a person must be told
         if self.info.serial and self.spec.serial and fold(self.info.serial) != fold(self.spec.serial):
             raise WrongSetup(
                 words(
@@ -83,7 +83,6 @@ class LiveSensor:
         self._meter.zero()
 
     def calibrate(self) -> None:
-        self._tune(REFERENCE_FREQUENCY)
         self._meter.zero()
         self._meter.calibrate(self.reference_factor)
 

@@ -183,6 +183,14 @@ class RfPath(Section):
             return equivalent_source_match(*source.at(frequency, 22, 21, 32, 31))
         return source.at(frequency).mean
 
+    def monitor_share(self, frequency: float) -> float:
+        """Monitor power over test port power: the stated coupling, or the coupler's own file where that is higher."""
+        share = math.pow(10, (self.monitor.coupling or 0.0) / 10) if self.monitor else 0.0
+        if isinstance(coupler := self.source_reflection, NetworkFile) and coupler.covers(frequency):
+            side, through = (term.magnitude for term in coupler.at(frequency, 31, 21))
+            share = max(share, (side / through) ** 2 if through else 0.0)
+        return share
+
 
 class Laboratory(Section):
     name: Name

@@ -23,8 +23,8 @@ class KeysightU2000(Scpi):
 
     def configure(self, setup: MeterSetup) -> SensorInfo:
         self.reset()
-        self.set("INIT:CONT", "0")
-        self.set("TRIG:SOUR", "IMM")
+        self.set_if_present("INIT:CONT", "0")  # confirmed for the X-series only
+        self.set_if_present("TRIG:SOUR", "IMM")
         self.set("UNIT:POW", "W")
         self.send("FORM ASC")
         self.set("SENS:AVER:COUN:AUTO", "0")

@@ -26,6 +26,7 @@ class RsZnb(ScpiVna):
             segment = f"SENS1:SEGM{number}"
             # Points come first: with more than one, start and stop are pushed apart.
             self.send(f"{segment}:ADD", f"{segment}:SWE:POIN 1", f"{segment}:FREQ:STOP {frequency:.12g}")
+            self.try_send(f"{segment}:FREQ:STAR {frequency:.12g}")  # where it does not follow the stop
         self.set_if_present("SENS1:SEGM:POW:CONT", "OFF")
 
     def correction(self) -> tuple[bool, str]:

@@ -26,8 +26,8 @@ def _code(entry: str) -> int | None:
 
 
 def _is_absent(entry: str) -> bool:
-    """An unknown command or missing hardware: the feature cannot be on."""
-    return -199 <= (code := _code(entry) or 0) <= -100 or code == -241
+    """An unknown command: the feature cannot be on."""
+    return -199 <= (_code(entry) or 0) <= -100
 
 
 def _agree(sent: str, reply: str, tolerance: float) -> bool:

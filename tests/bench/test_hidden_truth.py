@@ -98,6 +98,34 @@ def test_with_the_table_applied_k_is_the_residual_factor(tmp_path):
         assert "correction: applied" in record_of(folder)
 
 
+def test_one_tuned_standard_serves_two_paths(tmp_path):
+    lab = small_lab(tmp_path, "high-power", sensor_type="N8482A").set(plan__levels=["10 mW", "30 W"])
+    lab.set("bench.yaml", paths__0__standard__correction="applied", paths__1__standard__correction="applied")
+    with serving(lab.set("bench.yaml", paths__0__source_reflection="0")) as rig:
+        assert rig.worst_error(result_of(rig.run().folder)) < 5e-4
+
+
+def test_a_meter_that_someone_touches_between_matings_is_set_up_again(tmp_path):
+    def touch_it():
+        next(twin for twin in rig.simulator.twins.values() if "E4419" in twin.identity).respond("SENS2:CORR:CFAC 90")
+        rig.world.connect("dut", "vna")
+        return "y"
+
+    with serving(small_lab(tmp_path)) as rig:
+        rig.person.answers["connect.dut.vna"] = touch_it
+        assert rig.worst_error(result_of(rig.run().folder)) < 5e-4
+
+
+def test_a_wattmeter_with_a_coarse_display(tmp_path):
+    lab = small_lab(tmp_path, "high-power").set(dut__meter={"driver": "manual"}, plan__levels=["3 W", "30 W"])
+    with serving(lab) as rig:
+        rig.person.answers["read.dut"] = lambda: f"{rig.world.response(rig.world.dut):.1f} W"
+        result = result_of(rig.run().folder)
+        assert result["verdict"] == "pass"
+        assert rig.worst_error(result) < 0.05 / 2.7
+        assert not rig.overdriven()
+
+
 def test_k_scales_with_the_reference_cal_factor(tmp_path):
     with serving(small_lab(tmp_path).set(dut__reference_cal_factor="98 %")) as rig:
         folder = rig.run().folder

@@ -80,6 +80,20 @@ def test_a_reading_that_does_not_follow_stops_the_run_far_below_the_level(tmp_pa
         assert result_of(stopped.folder)["verdict"] == "incomplete"
 
 
+def test_a_standard_that_sees_less_than_the_monitor_stops_the_levelling(tmp_path, monkeypatch):
+    with serving(small_lab(tmp_path, "high-power")) as rig:
+        monkeypatch.setattr(rig.world.sensors["S-001"], "true_k", lambda *_: 0.6)
+        assert "the monitor sees more power" in str(rig.run().stop)
+        assert max(rig.world.peak_at_port.values()) < 30
+
+
+def test_a_compressing_amplifier_reaches_a_level_close_to_max_power(tmp_path, monkeypatch):
+    monkeypatch.setattr("harness.sim.physics.compressed", lambda watts: watts / (1 + (watts / 45) ** 2) ** 0.5)
+    with serving(small_lab(tmp_path, "high-power").set(dut__sensor__max_power="34 W")) as rig:
+        assert rig.worst_error(result_of(rig.run().folder)) < 5e-4
+        assert 29 < rig.world.dut.peak_power < 33
+
+
 def test_a_gain_that_is_stated_too_low_is_caught_before_it_harms(tmp_path):
     with serving(small_lab(tmp_path, "high-power")) as rig:
         rig.lab.edit("bench.yaml", "47 dB", "37 dB")

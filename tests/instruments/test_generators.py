@@ -36,6 +36,8 @@ def test_mxg():
         UNIT:POW? => DBM
         OUTP:MOD:STAT OFF
         SYST:ERR? => -241,"Hardware missing"
+        OUTP:MOD:STAT? => (silence)
+        SYST:ERR? => -241,"Hardware missing"
         POW:OFFS 0
         POW:OFFS? => +0.00000000E+000
         POW:REF:STAT OFF
@@ -94,7 +96,7 @@ def test_smb_reports_the_cap_that_its_level_query_hides():
         SOUR:FREQ:CW 2450000000
         SOUR:FREQ:CW? => 2450000000
         SOUR:POW:POW -3.01
-        SOUR:POW:POW? => -3.01
+        SOUR:POW? => -3.01
         OUTP ON
         OUTP? => 1
         *OPC? => 1

@@ -147,8 +147,9 @@ def test_epm_stops_on_a_reading_that_is_none(exchange, message):
             meter.read()
 
 
-def test_epm_stops_on_a_table_that_stays_on():
-    script = EPM_8481A.partition("CSET2:STAT? => 0")[0] + "CSET2:STAT? => 1"
+@pytest.mark.parametrize("error", ["", 'SYST:ERR? => -241,"Hardware missing"'])
+def test_epm_stops_on_a_table_that_stays_on(error):
+    script = EPM_8481A.partition("SENS2:CORR:CSET2:STAT? => 0")[0] + f"{error}\nSENS2:CORR:CSET2:STAT? => 1"
     with playing(KeysightEpm, script) as meter, pytest.raises(InstrumentError, match="reads back as 1"):
         configured(meter, 2, 1024)
 
