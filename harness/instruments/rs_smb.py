@@ -11,7 +11,7 @@ _TRIPPED = Words("bảo vệ công suất ngược đã ngắt", "reverse power 
 class RsSmb(ScpiGenerator):
     models = r"SM[AB]V?100"
     frequency_header = "SOUR:FREQ:CW"
-    level_header = "SOUR:POW"
+    level_header = "SOUR:POW:POW"  # at the connector, whatever the offset
     output_header = "OUTP"
 
     def configure(self) -> tuple[float, float]:
@@ -27,8 +27,9 @@ class RsSmb(ScpiGenerator):
 
     def set_level(self, dbm: float) -> None:
         """The read-back includes the offset, so it shows too that this is still 0."""
-        self.send(f"SOUR:POW:POW {dbm:.2f}")  # at the connector, whatever the offset
-        self.confirm(self.level_header, f"{dbm:.2f}", self.ask(f"{self.level_header}?"), tolerance=0.021)
+        self.send(f"{self.level_header} {dbm:.2f}")
+        reply = self.try_ask("POW?") or self.ask(f"{self.level_header}?")
+        self.confirm(self.level_header, f"{dbm:.2f}", reply, tolerance=0.021)
 
     def check(self) -> None:
         """There is no unlevelled bit: warnings come through the two error lists."""

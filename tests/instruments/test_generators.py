@@ -96,7 +96,7 @@ def test_smb_reports_the_cap_that_its_level_query_hides():
         SOUR:FREQ:CW 2450000000
         SOUR:FREQ:CW? => 2450000000
         SOUR:POW:POW -3.01
-        SOUR:POW? => -3.01
+        POW? => -3.01
         OUTP ON
         OUTP? => 1
         *OPC? => 1
