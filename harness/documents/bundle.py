@@ -14,7 +14,8 @@ def all_documents(result: Result, page: Callable[[str], str]) -> dict[str, bytes
     """`page` puts the record into a whole HTML page."""
     readings, reflection = tables.readings(result), tables.reflection(result)
     sheets = {names.READINGS: readings, names.REFLECTION: reflection}
-    sheets |= {f"factors-{slug(watts(level))}.csv": sheet for level, sheet in tables.new_factors(result).items()}
+    kind = "relative-factors" if result.job.plan.reference_frequency else "factors"
+    sheets |= {f"{kind}-{slug(watts(level))}.csv": sheet for level, sheet in tables.new_factors(result).items()}
     return {
         **{name: tables.as_csv(sheet, simulated=result.simulated) for name, sheet in sheets.items() if sheet.rows},
         names.WORKBOOK: workbook(result, readings, reflection),

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from harness.inputs import data
-from harness.inputs.table import SIMULATED, Column
+from harness.inputs.header import Column
+from harness.inputs.table import SIMULATED
 from harness.metrology.phasor import Phasor
 from harness.metrology.verdict import Verdict
 from harness.run.result import Result

@@ -12,7 +12,7 @@ from harness.inputs.schema import Loading
 from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL
 from harness.metrology.budget import DIVISORS
 from harness.metrology.ratio import Connection, power_ratios
-from harness.words import Figure, hertz, listing, watts
+from harness.words import Figure, figure, hertz, listing, watts
 
 Check = Callable[[Job, Loading], None]
 
@@ -125,14 +125,26 @@ def _path_keys(job: Job, loading: Loading) -> None:
             for extra in path.extra_uncertainties:
                 sizes = (extra.standard_uncertainty, extra.half_width, extra.expanded_uncertainty)
                 shapeless = extra.half_width is not None and extra.distribution not in DIVISORS
-                if sum(each is not None for each in sizes) != 1 or shapeless:
+                stray = "coverage_factor" in extra.model_fields_set and extra.expanded_uncertainty is None
+                if sum(each is not None for each in sizes) != 1 or shapeless or stray:
                     loading.fault(
                         extra.place(),
                         "Hãy ghi đúng một trong: {keys} kèm 'distribution' ({shapes}).",
                         "Give exactly one of: {keys} with its 'distribution' ({shapes}).",
-                        keys="'standard_uncertainty'; 'expanded_uncertainty'; 'half_width'",
+                        keys="'standard_uncertainty'; 'expanded_uncertainty' + 'coverage_factor'; 'half_width'",
                         shapes=", ".join(DIVISORS),
                     )
+
+
+def _coverage_factors(job: Job, loading: Loading) -> None:
+    for certificate in (path.standard.certificate for path in job.paths):
+        if (in_head := certificate.table.coverage_factor) and in_head != certificate.coverage_factor:
+            loading.fault(
+                certificate.place("coverage_factor"),
+                "Tiêu đề của bảng ghi k = {k}. Hãy sửa một trong hai theo giấy chứng nhận.",
+                "The table's head says k = {k}. Mend one of the two, by the certificate.",
+                k=figure(in_head),
+            )
 
 
 def _stated_once(job: Job, loading: Loading) -> None:
@@ -187,7 +199,8 @@ def _spans(job: Job, loading: Loading) -> None:
     frequencies = job.plan.measured_frequencies
     with loading.check():
         if (dut := job.recorded_reflection) and _covers(dut, frequencies, loading):
-            _passive(dut.file.place(), [f for f in frequencies if dut.at(f).mean.magnitude >= 1], loading)
+            rows = {at: sweeps for f in frequencies for at, sweeps in dut.sweeps_around(f).items()}
+            _passive(dut.file.place(), [f for f in rows if any(each.magnitude >= 1 for each in rows[f])], loading)
     for path in job.paths:
         with loading.check():
             _covers(path.standard.certificate.table, frequencies, loading)
@@ -262,6 +275,7 @@ CHECKS: tuple[Check, ...] = (
     _levels_have_paths,
     _path_names,
     _path_keys,
+    _coverage_factors,
     _stated_once,
     _spans,
     _recorded_date,

@@ -11,7 +11,8 @@ import numpy as np
 from harness.errors import Fault, InputError, bad_input
 from harness.inputs import quantities as kinds
 from harness.inputs.files import InputFile
-from harness.inputs.table import Column, Table, read_table
+from harness.inputs.header import COVERAGE, Column
+from harness.inputs.table import Table, read_table
 from harness.inputs.touchstone import Network, is_touchstone, read_touchstone
 from harness.metrology.phasor import Curve, Floats, Phasor, bracket
 from harness.metrology.ratio import Connection, Reading
@@ -21,7 +22,9 @@ from harness.words import hertz, words
 
 FREQUENCY = Column(("Frequency", "Tần số", "Freq", "f"), kinds.FREQUENCY)
 LEVEL = Column(("Level", "Mức công suất", "Mức", "Power level"), kinds.POWER)
-CONNECTION = Column(("Connection", "Lần nối", "Lần kết nối"), kinds.COUNT, required=False)
+CONNECTION = Column(
+    ("Connection", "Lần nối", "Lần kết nối"), kinds.COUNT, False, hints=("conn", "connection", "lan", "mating")
+)
 STANDARD = Column(("Standard", "Chuẩn", "Std", "P Std"), kinds.POWER)
 DUT = Column(("DUT", "P DUT"), kinds.POWER)
 STANDARD_MONITOR = Column(("Standard monitor", "Giám sát chuẩn"), kinds.POWER, False, True)
@@ -33,7 +36,13 @@ RESOLUTIONS = {
 CAL_FACTOR = Column(("Cal factor", "Hệ số hiệu chuẩn", "Calibration factor", "CF", "K"), kinds.CAL_FACTOR)
 UNCERTAINTY = Column(("Uncertainty", "Độ KĐBĐ", "Độ không đảm bảo đo", "Expanded uncertainty", "U"), kinds.UNCERTAINTY)
 REFLECTION = Column(("Reflection", "Hệ số phản xạ", "Reflection coefficient", "Rho", "Γ"), kinds.REFLECTION)
-PHASE = Column(("Phase", "Pha", "Góc pha", "Angle"), kinds.PHASE, False, True)
+PHASE = Column(
+    ("Phase", "Pha", "Góc pha", "Angle", "Reflection phase", "Pha hệ số phản xạ"),
+    kinds.PHASE,
+    required=False,
+    may_be_blank=True,
+    hints=("phase", "pha", "goc", "angle", "°", "rad"),
+)
 
 # Two spellings of one level: 44.77 dBm is 30 W to its last digit.
 _SAME_LEVEL = 10 ** (0.006 / 10) - 1
@@ -63,6 +72,7 @@ class DataFile:
 @dataclass(frozen=True, eq=False)
 class CertificateTable(DataFile):
     factors: CertifiedFactors
+    coverage_factor: float | None  # if its head states one
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,7 +158,9 @@ def read_certificate(file: InputFile) -> CertificateTable:
     frequencies, k, u = (np.array(table.numbers(each))[rows] for each in (FREQUENCY, CAL_FACTOR, UNCERTAINTY))
     phasors = _phasors(table)
     factors = CertifiedFactors(k, u, _curve(frequencies, [phasors[row] for row in rows]))
-    return CertificateTable(file, frequencies, table.simulated, factors)
+    stated = COVERAGE.search(table.heads[UNCERTAINTY])
+    coverage_factor = float(stated[1].replace(",", ".")) if stated else None
+    return CertificateTable(file, frequencies, table.simulated, factors, coverage_factor)
 
 
 def _reflection_file(file: InputFile, rows: Iterable[tuple[float, Phasor]], simulated: bool) -> ReflectionFile:
@@ -230,10 +242,19 @@ def _readings(table: Table, sensor: Column, monitor: Column) -> list[Reading]:
     return list(map(Reading, table.numbers(sensor), table.optional(monitor), *resolutions))
 
 
+def _one_spelling(levels: list[float]) -> list[float]:
+    """Rows at 30 W and at 44.77 dBm belong to one point."""
+    spellings, first = {}, 0.0
+    for level in sorted(set(levels)):
+        first = spellings[level] = first if level <= first * (1 + _SAME_LEVEL) else level
+    return [spellings[level] for level in levels]
+
+
 def read_readings(file: InputFile) -> ReadingsFile:
-    table = read_table(file, (FREQUENCY, LEVEL, CONNECTION, *RESOLUTIONS, *RESOLUTIONS.values()))
+    table = read_table(file, (FREQUENCY, LEVEL, CONNECTION, *RESOLUTIONS, *RESOLUTIONS.values()), (FREQUENCY, LEVEL))
+    levels = _one_spelling(table.numbers(LEVEL))
     pairs = zip(_readings(table, STANDARD, STANDARD_MONITOR), _readings(table, DUT, DUT_MONITOR), strict=True)
-    keys = zip(table.numbers(FREQUENCY), table.numbers(LEVEL), table.optional(CONNECTION), strict=True)
+    keys = zip(table.numbers(FREQUENCY), levels, table.optional(CONNECTION), strict=True)
     grouped: dict[tuple[float, float, float | None], list[tuple[Reading, Reading]]] = defaultdict(list)
     first_lines: dict[tuple[float, float, float | None], int] = {}
     for line, key, pair in zip(table.lines, keys, pairs, strict=True):

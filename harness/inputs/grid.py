@@ -2,10 +2,13 @@
 
 import csv
 import io
+import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from decimal import Decimal
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -14,8 +17,11 @@ from harness.inputs import bounds
 from harness.inputs.files import InputFile, too_large
 
 Row = tuple[int, list[str]]  # its line number, and its cells
+Grids = dict[str, Callable[[], Iterator[Row]]]  # the ways to read a file; each reads only as far as it is asked
 
-DELIMITERS = ",;\t|"
+_DELIMITERS = ",;\t|"
+_SHEET_ROWS = 2**20  # all that a sheet can have
+_UNSAVED_FORMULA = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
 _TOO_MANY_ROWS = f"{bounds.ROWS} rows"
 _TOO_MANY_COLUMNS = f"{bounds.COLUMNS} columns"
 
@@ -30,9 +36,13 @@ def is_workbook(file: InputFile) -> bool:
     return file.data.startswith(b"PK\x03\x04")
 
 
-def text_rows(file: InputFile, text: str, delimiter: str) -> Iterator[Row]:
-    if text.count("\n") > bounds.ROWS:
+def by_delimiter(file: InputFile) -> Grids:
+    if (text := file.text()).count("\n") > bounds.ROWS:
         raise too_large(file.place(), _TOO_MANY_ROWS)
+    return {delimiter: partial(_text_rows, file, text, delimiter) for delimiter in _DELIMITERS}
+
+
+def _text_rows(file: InputFile, text: str, delimiter: str) -> Iterator[Row]:
     reader = csv.reader(_short_lines(file, text), delimiter=delimiter, skipinitialspace=True)
     try:
         for cells in reader:
@@ -52,17 +62,10 @@ def _short_lines(file: InputFile, text: str) -> Iterator[str]:
         yield line + "\n"
 
 
-def sheets(file: InputFile) -> dict[str, list[Row]]:
-    """Each visible sheet's rows. A formula gives the value that the spreadsheet saved with it."""
-    import openpyxl  # slow to import, and most tables are text
-
+@contextmanager
+def _reading(file: InputFile) -> Iterator[None]:
     try:
-        _check_unpacked_size(file)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions that we do not read
-            book = openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)
-            visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            return {sheet.title: _sheet_rows(file, sheet) for sheet in visible}
+        yield
     except InputError:
         raise
     except Exception as error:  # openpyxl has no error class of its own for a damaged file
@@ -74,32 +77,56 @@ def sheets(file: InputFile) -> dict[str, list[Row]]:
         ) from None
 
 
-def _check_unpacked_size(file: InputFile) -> None:
+def sheets(file: InputFile) -> Grids:
+    """By the title of each visible sheet. A formula gives the value that the spreadsheet saved with it."""
+    import openpyxl  # slow to import, and most tables are text
+
+    # About styles and extensions that we do not read. Rows are read later, so the filter must last.
+    warnings.filterwarnings("ignore", module="openpyxl")
+    with _reading(file):
+        views = (True, False) if _inspect(file) else (True,)
+        books = [openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, data_only=view) for view in views]
+        titles = [sheet.title for sheet in books[0].worksheets if sheet.sheet_state == "visible"]
+        return {title: partial(_sheet_rows, file, [book[title] for book in books]) for title in titles}
+
+
+def _inspect(file: InputFile) -> bool:
+    """Refuses what is too large when unpacked. True if a formula has no saved value, as scripts write them."""
     with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
         parts = archive.infolist()
         if sum(part.file_size for part in parts) > bounds.WORKBOOK_BYTES:
             raise too_large(file.place(), f"{bounds.WORKBOOK_BYTES // bounds.MIB} MiB (unpacked)")
-        rows = entries = 0
+        rows, entries, unsaved = 0, 0, False
         for part in parts:
             with archive.open(part) as stream:
-                while chunk := stream.read(bounds.MIB):
-                    rows += chunk.count(b"</row>") + chunk.count(b"<row/>")
-                    entries += chunk.count(b"<")
+                xml = stream.read(part.file_size)
+            rows += xml.count(b"</row>") + xml.count(b"<row/>")
+            entries += xml.count(b"<")
+            unsaved |= bool(_UNSAVED_FORMULA.search(xml))
         if rows > bounds.ROWS or entries > 20 * bounds.ROWS:
             raise too_large(file.place(), _TOO_MANY_ROWS)
+    return unsaved
 
 
-def _sheet_rows(file: InputFile, sheet: Any) -> list[Row]:
-    sheet.reset_dimensions()  # the stated size is often wrong
-    rows = []
-    for number, cells in enumerate(islice(sheet.iter_rows(), bounds.ROWS + 1), 1):
-        if number > bounds.ROWS:
-            raise too_large(file.place(), _TOO_MANY_ROWS)
-        if len(cells) > bounds.COLUMNS and any(cell.value is not None for cell in cells[bounds.COLUMNS :]):
-            raise too_large(file.place(number), _TOO_MANY_COLUMNS)
-        if any(texts := [_cell_text(cell) for cell in cells[: bounds.COLUMNS]]):
-            rows.append((number, texts))
-    return rows
+def _sheet_rows(file: InputFile, views: list[Any]) -> Iterator[Row]:
+    """`views` are a sheet's values and, if needed, its formulas: one with no value must not pass as a blank."""
+    with _reading(file):
+        for sheet in views:
+            sheet.reset_dimensions()  # the stated size is often wrong
+        rows = zip(*(sheet.iter_rows(max_col=bounds.COLUMNS) for sheet in views), strict=True)
+        blank = None  # openpyxl fills each gap with one and the same row
+        for number, (cells, *formulas) in enumerate(islice(rows, _SHEET_ROWS), 1):
+            if cells is blank:
+                continue
+            if formulas:
+                cells = [
+                    b if a.value is None and a.data_type == "n" else a for a, b in zip(cells, *formulas, strict=True)
+                ]
+            width = max((column for column, cell in enumerate(cells, 1) if cell.value is not None), default=0)
+            if any(texts := [_cell_text(cell) for cell in cells[:width]]):
+                yield number, texts
+            else:
+                blank = cells
 
 
 def _cell_text(cell: Any) -> str:

@@ -224,7 +224,8 @@ PHASE = Kind(
     Words("pha", "phase"),
     "(deg), (°), (rad)",
     {**_spellings("° o deg degree degrees do", Unit(convert=math.radians)), "rad": Unit()},
-    lambda _: True,
+    lambda radians: abs(radians) <= 20 * math.tau,  # an unwrapped phase is fine; a misread decimal mark is not
+    "-7200° ... 7200°",
 )
 
 _YES_NO = {

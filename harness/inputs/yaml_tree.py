@@ -4,6 +4,7 @@ PyYAML would read `012345` as 5349 and `no` as false, and let a duplicate key wi
 scalar stays text until the schema types it.
 """
 
+import re
 from collections.abc import Iterator
 from typing import TypeAlias
 
@@ -45,7 +46,9 @@ class TreeReader:
             raise too_large(file.place(), f"{bounds.YAML_BYTES // bounds.MIB} MiB (YAML)")
         self._file = file
         self._anchors: dict[str, tuple[Node, int]] = {}
-        self._events: Iterator[yaml.Event] = yaml.parse(file.text(), Loader=_PARSER)
+        text = file.text()
+        self._lines = text.split("\n")
+        self._events: Iterator[yaml.Event] = yaml.parse(text, Loader=_PARSER)
         try:
             nodes = [self._node(e, "", 0) for e in self._events if isinstance(e, yaml.NodeEvent)]
         except yaml.YAMLError as error:
@@ -71,6 +74,7 @@ class TreeReader:
         if isinstance(event, yaml.ScalarEvent):
             node = Text(event.value.strip())
             node.file = self._file
+            self._note_cut_number(event, place)
         elif isinstance(event, yaml.SequenceStartEvent):
             items = enumerate(self._children(), 1)
             node = Items(self._node(item, f"{path}[{number}]", depth + 1) for number, item in items)
@@ -81,6 +85,17 @@ class TreeReader:
         if anchor := getattr(event, "anchor", None):
             self._anchors[anchor] = (None if empty else node, self._values - before)
         return None if empty else node
+
+    def _note_cut_number(self, event: yaml.ScalarEvent, place: Place) -> None:
+        """YAML would read `HC #12` as `HC` and a comment."""
+        end = event.end_mark
+        line = self._lines[end.line] if end and end.line < len(self._lines) else ""
+        if end and not event.style and re.match(" #[0-9]", line[end.column : end.column + 3]):
+            message = words(
+                "'#' mở đầu một chú thích. Nếu nó thuộc giá trị, hãy dùng dấu nháy; nếu không, thêm dấu cách sau nó.",
+                "'#' starts a comment. If it is part of the value, use quotes; if not, put a space after it.",
+            )
+            self._faults.append(Fault(place, message))
 
     def _children(self) -> Iterator[yaml.Event]:
         while not isinstance(event := next(self._events), yaml.CollectionEndEvent):

@@ -34,6 +34,7 @@ class Figures:
         self.selection = Selection.so_far(job, events)
         self.reflection = cache(self.measurements.reflection)
         self._on_path: dict[tuple[str, float], tuple[StandardPoint, Phasor]] = {}
+        self.without_phase: set[float] = set()  # frequencies at which a factor of M is taken as 1
         self.swr: dict[float, Swr] = {}
         self.cal_factors: dict[Point, CalFactor] = {}
         for frequency in sorted(self.selection.swr_frequencies):
@@ -61,7 +62,10 @@ class Figures:
         path = self._job.path_of[point.level]
         if (key := (path.name, point.frequency)) not in self._on_path:
             self._on_path[key] = path.standard.at(point.frequency), path.source_at(point.frequency)
-        return Comparison(*self._on_path[key], reflection.mean, self.measurements.connections(point))
+        standard, source = self._on_path[key]
+        if None in (standard.reflection.phase, source.phase, reflection.mean.phase):
+            self.without_phase.add(point.frequency)
+        return Comparison(standard, source, reflection.mean, self.measurements.connections(point))
 
     def _cal_factor(self, point: Point) -> CalFactor | None:
         if not (comparison := self._comparison(point)):

@@ -158,6 +158,35 @@ def _about_the_inputs(job: Job, events: list[Event]) -> Iterator[Words]:
         )
 
 
+def _about_the_figures(figures: Figures) -> Iterator[Words]:
+    """Each is allowed, but may also be a slip in a table."""
+    if figures.without_phase:
+        yield words(
+            "Có pha không biết tại {at}, nên thừa số tương ứng của M lấy bằng 1.",
+            "A phase is unknown at {at}, so its factor of M is taken as 1.",
+            at=listing([hertz(frequency) for frequency in sorted(figures.without_phase)]),
+        )
+    counts = {point: len(figures.measurements.connections(point)) for point in figures.cal_factors}
+    most = max(counts.values(), default=0)
+    if fewer := [point for point, count in counts.items() if count < most]:
+        yield words(
+            "Có ít hơn {n} lần nối tại {at}.", "There are fewer than {n} connections at {at}.", n=most, at=_names(fewer)
+        )
+    exact = [
+        point
+        for point, factor in figures.cal_factors.items()
+        if any(
+            line.source is Source.STANDARD and not line.uncertainty and not line.at_reference for line in factor.lines
+        )
+    ]
+    if exact:
+        yield words(
+            "Giấy chứng nhận của chuẩn ghi U = 0 tại {at}: các hệ số của nó có thể chỉ là tương đối.",
+            "The standard's certificate gives U = 0 at {at}: its factors may be only relative.",
+            at=_names(exact),
+        )
+
+
 def _about_the_work(events: list[Event]) -> Iterator[Words]:
     starts = of_kind(events, "start")
     ends = [start["n"] - 1 for start in starts[1:]] + [len(events)]
@@ -201,5 +230,10 @@ def _drift(events: list[Event], figures: Figures) -> Iterator[Words]:
 
 
 def remarks(job: Job, events: list[Event], figures: Figures) -> list[Remark]:
-    internal = (*_drift(events, figures), *_about_the_inputs(job, events), *_about_the_work(events))
+    internal = (
+        *_drift(events, figures),
+        *_about_the_figures(figures),
+        *_about_the_inputs(job, events),
+        *_about_the_work(events),
+    )
     return [Remark(text, True) for text in _for_customer(job, events, figures) if text] + [*map(Remark, internal)]

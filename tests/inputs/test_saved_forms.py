@@ -109,6 +109,9 @@ LAYOUTS = {
     "notes": lambda text: text.replace("\n", ",ổn định\n").replace("ổn định", "Ghi chú", 1),
     "any order": shuffled,
     "square brackets": lambda text: text.replace("(", "[").replace(")", "]"),
+    "coverage factor in the head": lambda text: text.replace("Uncertainty (%)", "Uncertainty (k = 2) (%)"),
+    "a number among the notes": lambda text: text.replace("\n", ",Note\n", 1).replace("\n1,", ",2\n1,", 1),
+    "two spellings of a level": lambda text: text.replace("\n6000,10,1,", "\n6000,9.998 dBm,1,", 1),
     "vietnamese": in_vietnamese,
     "vietnamese without accents": lambda text: unaccented(in_vietnamese(text).replace("°", "deg")),
     "other units": lambda text: converted(
@@ -134,6 +137,7 @@ def test_every_text_file_in_any_encoding(lab, form):
 
 @pytest.mark.parametrize("form", LAYOUTS)
 def test_tables_in_any_layout(lab, form):
+    assert any(LAYOUTS[form](lab.read(name)) != lab.read(name) for name in TABLES)
     for name in TABLES:
         lab.write(name, LAYOUTS[form](lab.read(name)))
     assert_clean(lab)
@@ -148,9 +152,31 @@ def test_workbooks(lab, cell):
         sheet = book.create_sheet()
         for row in (["Số liệu"], [], head, *(list(map(cell, row)) for row in rows)):
             sheet.append(row)
+        sheet["XFD9"].number_format = sheet["A1048576"].number_format = "0.0"  # stray formatting
         book.save(lab.folder / name.replace("csv", "xlsx"))
         lab.edit(parent, name, name.replace("csv", "xlsx"))
     assert_clean(lab)
+
+
+def test_a_formula_with_no_saved_value_is_no_blank(lab):
+    book = openpyxl.Workbook()
+    for row in rows_of(lab.read("certificate.csv").replace("-131.6", "=-131.6")):
+        book.active.append(row)
+    book.save(lab.folder / "certificate.csv")
+    assert "'=-131.6' is not a finite number" in lab.complaint()
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "remark"),
+    [
+        ("readings.csv", "\n0.1,1,1,0.999434", "\n0.1,1,2,0.999434", "fewer than 2 connections at 100 kHz @ 10 mW"),
+        ("certificate.csv", "-131.6", "", "A phase is unknown at 100 kHz"),
+        ("certificate.csv", "\n1,99.97,0.8", "\n1,99.97,0", "U = 0 at 1 MHz"),
+    ],
+)
+def test_what_may_be_a_slip_earns_a_remark(lab, name, old, new, remark):
+    assert remark not in str(lab.result()["remarks"])
+    assert remark in str(lab.edit(name, old, new).result()["remarks"])
 
 
 def test_spaces_vietnamese_and_backslashes_in_paths(lab):
@@ -172,7 +198,18 @@ def test_values_typed_in_vietnamese(lab):
     [
         ("readings.csv", "DUT (mW)", "DUT", r"readings.csv:1: DUT\n.*\n.*no unit of power"),
         ("certificate.csv", "Uncertainty (%)", "Uncertainty", r"certificate.csv:1: Uncertainty\n.*\n.*no unit"),
-        ("certificate.csv", "Cal factor (%)", "Cal factor", r"certificate.csv:2: Cal factor\n.*\n.*out of range"),
+        ("certificate.csv", "Cal factor (%)", "Cal factor", r"certificate.csv:1: Cal factor\n.*\n.*example: \(%\)"),
+        ("certificate.csv", "Phase (deg)", "Góc (°)", "is unclear. Name it 'Phase'"),
+        ("certificate.csv", "Uncertainty (%)", "Uncertainty (%) (k=1)", "head says k = 1"),
+        ("certificate.csv", "-131.6", "-131600", "phase must be"),
+        ("readings.csv", "Connection", "Lần đo", "is unclear. Name it 'Connection'"),
+        (
+            "readings.csv",
+            "(mW)\n0.1,1,1,0.999434,0.99485",
+            "(mW),Note\n0.1,1,1,0.999434,1,0001",
+            r"csv:2\n.*\n.*line up",
+        ),
+        ("job.yaml", "VD-2026-001", "HC #12", "job.yaml:2: record.number\n.*\n.*starts a comment"),
         (
             "certificate.csv",
             "\n1,",
