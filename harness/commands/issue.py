@@ -98,6 +98,11 @@ def _certificate(folder: Path, number: str, approver: str) -> list[str]:
         commit(
             folder, files | files_after(run, result, "issue", number=number, approver=approver, replaces=issue.replaces)
         )
+    for later in read_runs(reports, result.job.dut.serial)[0]:
+        if later.verdict == Verdict.FAIL and not later.simulated and later.date > result.date:
+            print(
+                words("CẢNH BÁO: số sê-ri này không đạt sau đó", "WARNING: this serial has since failed"), later.folder
+            )
     return list(_PAPERS)
 
 

@@ -12,7 +12,7 @@ from harness.bench.terminal import Terminal
 from harness.calibration.sitting import Calibration
 from harness.documents.record import plain_page
 from harness.errors import BenchFault, Refusal, WrongSetup
-from harness.plugin.collection import CASE
+from harness.plugin.collection import CASE, Case
 from harness.plugin.desk import open_terminal
 from harness.plugin.jobs import Jobs
 from harness.plugin.record import RecordPage
@@ -48,6 +48,7 @@ class Running:
         self._summary = summary
         self._sitting: _Sitting | None = None
         self._resources = ExitStack()
+        self._deselected: set[Case] = set()
 
     @property
     def in_hand(self) -> Calibration:
@@ -59,6 +60,17 @@ class Running:
         self._resources.enter_context(interrupts.handled())
         return open_terminal(self._config, self._resources)
 
+    def pytest_deselected(self, items: list[pytest.Item]) -> None:
+        self._deselected |= {item.stash[CASE] for item in items if CASE in item.stash}
+
+    def _selection(self, session: pytest.Session, job: int) -> Selection:
+        cases = (item.stash[CASE] for item in session.items if CASE in item.stash)
+        selection = Selection.of((case.marker, case.key) for case in cases if case.job == job and case.marker)
+        for case in self._deselected:
+            if case.job == job and case.marker in GATES:  # a clause with a test left out is run, but is not whole
+                selection.keys.get(case.marker, set()).clear()
+        return selection
+
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_runtest_protocol(
         self, item: pytest.Item, nextitem: pytest.Item | None
@@ -66,8 +78,7 @@ class Running:
         if not (case := item.stash.get(CASE, None)) or self._config.option.setupplan:
             return (yield)
         if self._sitting is None:
-            cases = (each.stash[CASE] for each in item.session.items if CASE in each.stash)
-            selection = Selection.of((each.marker, each.key) for each in cases if each.job == case.job and each.marker)
+            selection = self._selection(item.session, case.job)
             self._sitting = _Sitting(case.job, Calibration(self._jobs.starts[case.job], selection, self._terminal))
         try:
             done = yield
@@ -122,9 +133,18 @@ class Running:
             report.longrepr = str(error)
         elif sitting and isinstance(report.longrepr, tuple):  # a skip: name the case, not a path of this PC
             report.longrepr = (item.location[0], (item.location[1] or 0) + 1, report.longrepr[2])
-        if sitting and not sitting.stop and call.when == "call" and item.stash[CASE].marker in GATES:
-            sitting.failed_clause = sitting.calibration.failed_clause()
+        if sitting and not sitting.stop and (report.failed or (report.when == "call" and report.passed)):
+            self._after_test(sitting, item, report.passed)
         return report
+
+    def _after_test(self, sitting: _Sitting, item: pytest.Item, passed: bool) -> None:
+        if (marker := item.stash[CASE].marker) in GATES:
+            sitting.failed_clause = sitting.calibration.failed_clause()
+        elif not marker:
+            try:
+                sitting.calibration.journal.note("own_test", test=f"{item.path.name}::{item.name}", passed=passed)
+            except BenchFault as fault:
+                self._stop(sitting, fault)
 
     @staticmethod
     def _stop(sitting: _Sitting, error: BaseException | None) -> None:

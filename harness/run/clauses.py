@@ -104,6 +104,12 @@ def _answered(answers: list[Event], *questions: str) -> Finding:
     return Finding(list(dict.fromkeys(breaches)), set(questions) <= {answer["question"] for answer in answers})
 
 
+def failed_own_tests(events: list[Event]) -> list[str]:
+    """The tests that a lab has added, and that failed when they last ran."""
+    outcomes = {event["test"]: event["passed"] for event in of_kind(events, "own_test")}
+    return [test for test, passed in outcomes.items() if not passed]
+
+
 def last_measurement(events: list[Event]) -> int:
     return next((event["n"] for event in reversed(events) if event["event"] in MEASURING), 0)
 

@@ -7,7 +7,7 @@ from harness.inputs.data import DataFile, Point
 from harness.inputs.job import Job
 from harness.limits import EXPANDED_UNCERTAINTY
 from harness.metrology.verdict import Verdict, decide, due_date
-from harness.run.clauses import NUMBERS, days_of_work, findings, last_measurement
+from harness.run.clauses import NUMBERS, days_of_work, failed_own_tests, findings, last_measurement
 from harness.run.figures import Figures
 from harness.run.journal import Event, of_kind
 from harness.run.remarks import Remark, remarks
@@ -35,6 +35,7 @@ class Result:
             if factor.expanded_uncertainty_db not in EXPANDED_UNCERTAINTY
         ]
         self.concluded = any(event["n"] > last_measurement(events) for event in of_kind(events, "conclusion")[-1:])
+        self.failed_own_tests = failed_own_tests(events)
         breached = {marker for marker, finding in self.findings.items() if finding.breaches}
         self.is_final = bool(breached) or (self.concluded and not self.missing)
         self.verdict = decide(
@@ -47,14 +48,15 @@ class Result:
     def missing(self) -> list[str]:
         """The clauses that lack a result, judged against the plan and not against what pytest selected."""
         plan, figures = self.job.plan, self.figures
-        lacking = [NUMBERS[marker] for marker, finding in self.findings.items() if finding.met is None]
+        selected = figures.selection.keys
+        lacking = [NUMBERS[m] for m, finding in self.findings.items() if finding.met is None or not selected.get(m)]
         if len(figures.swr) < len(plan.frequencies):
             lacking.append("7.3.1")
         for marker, clause in (("cal_factor", "7.3.2"), ("uncertainty", "8")):
-            judged = figures.selection.keys.get(marker, set()) & figures.cal_factors.keys()
+            judged = selected.get(marker, set()) & figures.cal_factors.keys()
             if len(judged) < len(plan.points):
                 lacking.append(clause)
-        return lacking + ["9"] * (not self.concluded)
+        return lacking + ["9"] * bool(self.failed_own_tests or not self.concluded)
 
     @property
     def date(self) -> datetime.date:
@@ -120,6 +122,10 @@ class Result:
                     n=len(self.too_uncertain),
                 )
             )
+        found += [
+            words("Phép thử riêng của phòng thí nghiệm không đạt: {t}.", "The lab's own test failed: {t}.", t=test)
+            for test in self.failed_own_tests[:5]
+        ]
         if self.verdict is Verdict.INCOMPLETE:
             clauses = ", ".join(self.missing)
             found.append(words("Chưa có đủ kết quả của mục {n}.", "Results are lacking for clause {n}.", n=clauses))

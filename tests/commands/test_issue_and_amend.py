@@ -37,6 +37,11 @@ def test_a_day_of_work_that_has_not_come_is_refused(lab, dlvn355):
     assert "in the future" in refusal(dlvn355, "issue", folder, *SIGNED, "1")
 
 
+def test_issuing_an_old_pass_warns_of_a_later_failure(lab, dlvn355):
+    passed, failed = lab.run(), lab.set(record__date="2026-04-02", answers__intact="no").run()
+    assert f"has since failed {failed}" in dlvn355("issue", passed, *SIGNED, "1")[1]
+
+
 def test_an_altered_run_is_refused(lab, dlvn355):
     folder = lab.run()
     (folder / "readings.csv").write_bytes(b"")

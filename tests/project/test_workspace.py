@@ -37,6 +37,17 @@ def test_cases_that_assert_nothing_cannot_make_a_pass(lab, tmp_path, dlvn355):
     assert result_of(lab.only_run)["verdict"] == "fail"
 
 
+def test_a_labs_own_failed_test_holds_back_the_pass_until_it_passes(lab, tmp_path, dlvn355):
+    dlvn355("init", tmp_path / "w")
+    own = "import os\ndef test_gauge(job):\n assert os.environ['GAUGE'] == 'good'\n"
+    (tmp_path / "w" / "cases" / "test_own.py").write_text(own, encoding="utf-8")
+    assert lab.pytest(cwd=tmp_path / "w", GAUGE="bad")[0] == 1
+    assert result_of(lab.only_run)["verdict"] == "incomplete"
+    assert "test_own.py::test_gauge" in record_of(lab.only_run)
+    assert lab.resume(cwd=tmp_path / "w", GAUGE="good")[0] == 0
+    assert result_of(lab.only_run)["verdict"] == "pass"
+
+
 def test_init_overwrites_nothing(tmp_path, dlvn355):
     dlvn355("init", tmp_path)
     (tmp_path / "conftest.py").write_bytes(b"mine")

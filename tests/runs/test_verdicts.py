@@ -83,6 +83,7 @@ def test_each_verdict_through_pytest(lab, name, old, new, code, verdict, said, r
         (["-m", "swr"], 9, 0),
         (["-m", "not visual"], 9, 18),
         (["-k", "not (uncertainty and 6GHz and 10mW)"], 9, 18),
+        (["-k", "not humidity"], 9, 18),
         (["-m", "verdict"], 0, 0),
     ],
 )
