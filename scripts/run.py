@@ -17,7 +17,9 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python
 
 
 def python(*arguments: str) -> None:
-    if code := subprocess.call([str(PYTHON), *arguments], cwd=ROOT):
+    # Modules are compiled when first used, which spares half of the set-up time. They must then be kept.
+    variables = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+    if code := subprocess.call([str(PYTHON), *arguments], cwd=ROOT, env=variables):
         sys.exit(code)
 
 
@@ -29,7 +31,7 @@ def install(requirement: str) -> None:
         return
     print("Installing into .venv ...", flush=True)
     venv.create(ENVIRONMENT, with_pip=True)
-    python("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", requirement)
+    python("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile", "--editable", requirement)
     stamp.touch()
 
 

@@ -1,7 +1,6 @@
 """One trial of the fault sweep: a fault at one step of a small job, then a mended bench and a resume."""
 
 import signal
-from contextlib import ExitStack
 from unittest import mock
 
 from harness.errors import WrongSetup
@@ -21,11 +20,6 @@ def count_steps(folder, example="live"):
         return rig.world.faults.step
 
 
-def _impatient(stack):
-    """The twins zero at once, so a lost reply need not be awaited for a real zero's minute."""
-    stack.enter_context(mock.patch("harness.instruments.keysight_epm.ZERO_TIME", 0.4))
-
-
 def _readings_logged(folder):
     """The replies to READ? that reached the harness and passed the meter's own error check."""
     lines = [line.split(" ", 3)[3] for line in (folder / "instruments.log").read_text(encoding="utf-8").splitlines()]
@@ -39,8 +33,8 @@ def _readings_logged(folder):
 
 def trial(folder, trouble, step, example="live"):
     """Returns how the first sitting ended. Raises AssertionError if a promise was broken."""
-    with serving(small_lab(folder, example)) as rig, ExitStack() as stack:
-        _impatient(stack)
+    quick_zero = mock.patch("harness.instruments.keysight_epm.ZERO_TIME", 0.4)  # a lost reply would wait a minute
+    with serving(small_lab(folder, example), timeout="0.4 s") as rig, quick_zero:
         world = rig.world
         if trouble == INTERRUPT:
             world.faults.on_step = lambda now: now == step and signal.raise_signal(signal.SIGINT)

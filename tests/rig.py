@@ -71,7 +71,7 @@ class Rig:
 
 
 @contextmanager
-def serving(lab):
+def serving(lab, timeout="3 s"):
     """Turns a simulated job into one that names the loopback ports of a simulator that runs here."""
     job = new_run(lab.job).inputs.job
     with mock.patch("harness.sim.scpi.SIGNATURE", "A.01.00"), Simulator(bench_spec(job)) as simulator:
@@ -81,7 +81,7 @@ def serving(lab):
 
             def moved(match):
                 resource = simulator.resources.get(match[2].upper().replace("TCPIP0", "TCPIP"), "unused")
-                return f"{match[1]}resource: {resource}\n{match[1]}timeout: 0.4 s"
+                return f"{match[1]}resource: {resource}\n{match[1]}timeout: {timeout}"
 
             lab.write(name, re.sub(r"( *)resource: (\S+)", moved, lab.read(name)))
         yield Rig(lab, simulator)

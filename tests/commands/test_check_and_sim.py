@@ -58,7 +58,7 @@ def test_a_person_rehearses_a_real_job_and_the_run_is_simulated(tmp_path):
             server.terminate()
     assert code == 0, output
     assert (result_of(lab.only_run)["verdict"], result_of(lab.only_run)["simulated"]) == ("pass", True)
-    assert b"::502" + b"5::" not in (lab.only_run / "instruments.log").read_bytes()
+    assert b"::5025::" not in (lab.only_run / "instruments.log").read_bytes()
 
 
 @pytest.mark.parametrize(
