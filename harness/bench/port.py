@@ -61,7 +61,7 @@ class Sample(NamedTuple):
     reading: Reading
     incident: float  # W at the test port, as far as this sensor can tell
     events: list[int]  # the journal's numbers of the reading, and of the monitor's
-    faint: bool  # too few digits on a hand-read display
+    faint: bool  # even a sound set-up shows too few digits on this hand-read display
 
     @property
     def digit(self) -> float:
@@ -173,7 +173,10 @@ class Port:
             )
             events.append(number)
             self.events.append(number)
-        faint = any(0 < step > value / _FEWEST_DIGITS for value, step in values)
+        due = (to_watts(dbm + self.gain) * share for share in (self._k, self.path.monitor_share(point.frequency)))
+        faint = any(
+            0 < step > max(value, most) / _FEWEST_DIGITS for (value, step), most in zip(values, due, strict=False)
+        )
         power, resolution = values[0]
         reading = Reading(power, values[1][0] if self.monitor else None, resolution)
         return Sample(point.frequency, dbm, reading, power / self._k, events, faint)

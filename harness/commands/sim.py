@@ -72,7 +72,7 @@ def _rewritten(value: object, node: object, resources: Mapping[str, str]) -> obj
 
 def run(job: Path | None, faults: list[str], free_ports: bool) -> None:
     wanted = [_fault(typed) for typed in faults]
-    job = job or shipped() / REHEARSAL_JOB
+    job = job or (REHEARSAL_JOB if REHEARSAL_JOB.is_file() else shipped() / REHEARSAL_JOB)
     loaded = new_run(job).inputs.job
     _require_twins(loaded)
     with interrupts.handled(), _serve(loaded, free_ports) as simulator, tempfile.TemporaryDirectory() as folder:

@@ -9,7 +9,7 @@ from tests.bench.test_hidden_truth import with_drivers
 from tests.rig import serving, small_lab
 from tests.support import events_of, result_of, simulated_lab
 
-_STEPS = {"live": 560, "high-power": 800}
+_STEPS = {"live": 950, "high-power": 1360}  # a little under each job's count of commands
 
 
 def _sample():
@@ -92,6 +92,14 @@ def test_a_compressing_amplifier_reaches_a_level_close_to_max_power(tmp_path, mo
     with serving(small_lab(tmp_path, "high-power").set(dut__sensor__max_power="34 W")) as rig:
         assert rig.worst_error(result_of(rig.run().folder)) < 5e-4
         assert 29 < rig.world.dut.peak_power < 33
+
+
+@pytest.mark.parametrize(("nothing", "watts"), [("0.000 W", 0.05), ("0.0 W", 5)])
+def test_a_hand_read_zero_stops_as_soon_as_the_display_could_show_more(tmp_path, nothing, watts):
+    with serving(small_lab(tmp_path, "high-power").set(dut__meter={"driver": "manual"})) as rig:
+        rig.person.answers["read.dut"] = nothing
+        assert "does not follow" in str(rig.run().stop)
+        assert rig.world.dut.peak_power < watts
 
 
 def test_a_gain_that_is_stated_too_low_is_caught_before_it_harms(tmp_path):
