@@ -28,9 +28,9 @@ def point_name(point: Point) -> Figure:
 def size(job: Job, loading: Loading) -> None:
     """Raises, as the other checks would take too long."""
     if len(job.plan.frequencies) * len(job.plan.levels) > bounds.POINTS:
-        raise too_large(job.plan.place(), f"{bounds.POINTS} points")
+        raise too_large(job.plan.place(), bounds.POINTS, "điểm đo", "points")
     if len(job.bench.paths) > bounds.PATHS:
-        raise too_large(job.bench.place("paths"), f"{bounds.PATHS} paths")
+        raise too_large(job.bench.place("paths"), bounds.PATHS, "tuyến đo", "paths")
 
 
 def _ranges(job: Job, loading: Loading) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from harness.errors import InputError, Place, bad_input
 from harness.inputs import bounds
-from harness.words import safe_name
+from harness.words import Words, safe_name
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -75,12 +75,12 @@ class InputFile:
         return text
 
 
-def too_large(place: Place, what: str) -> InputError:
+def too_large(place: Place, limit: int, unit_vi: str, unit_en: str) -> InputError:
     return bad_input(
         place,
         "Quá lớn: giới hạn là {what}. Hãy bỏ phần thừa hoặc chia nhỏ công việc.",
         "Too large: the limit is {what}. Remove what is not needed, or split the job.",
-        what=what,
+        what=Words(f"{limit} {unit_vi}", f"{limit} {unit_en}"),
     )
 
 
@@ -114,10 +114,10 @@ class Files:
         key = Path(os.path.realpath(path))
         if key not in self._by_path:
             if len(self._by_path) >= bounds.FILES:
-                raise too_large(place, f"{bounds.FILES} files")
+                raise too_large(place, bounds.FILES, "tệp", "files")
             data = _read(path, place)
             if sum(len(file.data) for file in self.all) + len(data) > bounds.JOB_BYTES:
-                raise too_large(place, f"{bounds.JOB_BYTES // bounds.MIB} MiB / job")
+                raise too_large(place, bounds.JOB_BYTES // bounds.MIB, "MiB mỗi công việc", "MiB a job")
             self._by_path[key] = InputFile(path, self._name_for(path), data)
         return self._by_path[key]
 
@@ -147,7 +147,7 @@ def _read(path: Path, place: Place) -> bytes:
                 path=path,
             )
         if path.stat().st_size > bounds.FILE_BYTES:
-            raise too_large(Place(str(path)), f"{bounds.FILE_BYTES // bounds.MIB} MiB")
+            raise too_large(Place(str(path)), bounds.FILE_BYTES // bounds.MIB, "MiB mỗi tệp", "MiB a file")
         return path.read_bytes()
     except OSError as error:
         raise bad_input(

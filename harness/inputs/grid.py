@@ -22,8 +22,6 @@ Grids = dict[str, Callable[[], Iterator[Row]]]  # the ways to read a file; each 
 _DELIMITERS = ",;\t|"
 _SHEET_ROWS = 2**20  # all that a sheet can have
 _UNSAVED_FORMULA = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
-_TOO_MANY_ROWS = f"{bounds.ROWS} rows"
-_TOO_MANY_COLUMNS = f"{bounds.COLUMNS} columns"
 
 
 def is_workbook(file: InputFile) -> bool:
@@ -38,7 +36,7 @@ def is_workbook(file: InputFile) -> bool:
 
 def by_delimiter(file: InputFile) -> Grids:
     if (text := file.text()).count("\n") > bounds.ROWS:
-        raise too_large(file.place(), _TOO_MANY_ROWS)
+        raise too_large(file.place(), bounds.ROWS, "dòng", "rows")
     return {delimiter: partial(_text_rows, file, text, delimiter) for delimiter in _DELIMITERS}
 
 
@@ -58,7 +56,7 @@ def _text_rows(file: InputFile, text: str, delimiter: str) -> Iterator[Row]:
 def _short_lines(file: InputFile, text: str) -> Iterator[str]:
     for number, line in enumerate(text.split("\n"), 1):
         if len(line) > bounds.COLUMNS * bounds.TEXT_LENGTH // 4:
-            raise too_large(file.place(number), _TOO_MANY_COLUMNS)
+            raise too_large(file.place(number), bounds.COLUMNS, "cột", "columns")
         yield line + "\n"
 
 
@@ -95,7 +93,7 @@ def _inspect(file: InputFile) -> bool:
     with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
         parts = archive.infolist()
         if sum(part.file_size for part in parts) > bounds.WORKBOOK_BYTES:
-            raise too_large(file.place(), f"{bounds.WORKBOOK_BYTES // bounds.MIB} MiB (unpacked)")
+            raise too_large(file.place(), bounds.WORKBOOK_BYTES // bounds.MIB, "MiB sau giải nén", "MiB unpacked")
         rows, entries, unsaved = 0, 0, False
         for part in parts:
             with archive.open(part) as stream:
@@ -104,7 +102,7 @@ def _inspect(file: InputFile) -> bool:
             entries += xml.count(b"<")
             unsaved |= bool(_UNSAVED_FORMULA.search(xml))
         if rows > bounds.ROWS or entries > 20 * bounds.ROWS:
-            raise too_large(file.place(), _TOO_MANY_ROWS)
+            raise too_large(file.place(), bounds.ROWS, "dòng", "rows")
     return unsaved
 
 

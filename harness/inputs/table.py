@@ -1,7 +1,7 @@
 """The one reader of tables: finds the units and the decimal mark, and types each cell."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from harness.errors import Fault, InputError, bad_input
@@ -38,7 +38,8 @@ def read_table(file: InputFile, columns: Sequence[Column], point: Sequence[Colum
     (line, header), rows = header_and_rows(file, columns)
     faults: list[Fault] = []
     positions = positions_in(header, columns, file.place(line), faults)
-    body = [row for row in rows if _holds_data(row[1], header, positions.values())]
+    data_rows = (row for row in rows if _holds_data(row[1], header, positions.values()))
+    body = list(_few_points(file, data_rows, [positions[column] for column in point if column in positions]))
     if not body and not faults:
         raise bad_input(
             file.place(line),
@@ -48,8 +49,6 @@ def read_table(file: InputFile, columns: Sequence[Column], point: Sequence[Colum
     if not grid.is_workbook(file):
         faults += _shifted_rows(file, body, len(header), set(positions.values()))
     texts = {c: [cells[i] if i < len(cells) else "" for _, cells in body] for c, i in positions.items()}
-    if len(set(zip(*(texts.get(column, ()) for column in point), strict=False))) > bounds.POINTS:
-        raise too_large(file.place(), f"{bounds.POINTS} points")
     marks = {column: _marks(cells) for column, cells in texts.items()}
     lines = [line for line, _ in body]
     values = {}
@@ -68,6 +67,16 @@ def _holds_data(cells: list[str], header: list[str], positions: Iterable[int]) -
     if not filled or cells == header or cells[0].startswith(("# ", "!")):
         return False
     return len(filled) > 1 or not filled[0][0].isalpha()
+
+
+def _few_points(file: InputFile, rows: Iterable[grid.Row], positions: list[int]) -> Iterator[grid.Row]:
+    """Refuses at the first point too many, so that the rest of a huge table is never parsed."""
+    points = set()
+    for line, cells in rows:
+        points.add(tuple([cells[index] for index in positions if index < len(cells)]))
+        if len(points) > bounds.POINTS:
+            raise too_large(file.place(line), bounds.POINTS, "điểm đo", "points")
+        yield line, cells
 
 
 def _shifted_rows(file: InputFile, body: list[grid.Row], width: int, used: set[int]) -> list[Fault]:

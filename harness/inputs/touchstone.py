@@ -121,14 +121,14 @@ def _data_lines(file: InputFile, layout: _Layout) -> Iterator[tuple[Place, list[
     """Each line of network data. The lines before them fill in the layout."""
     text = file.text()
     if text.count("\n") > bounds.ROWS:
-        raise too_large(file.place(), f"{bounds.ROWS} rows")
+        raise too_large(file.place(), bounds.ROWS, "dòng", "rows")
     section, has_options = "", False
     for number, whole in enumerate(text.split("\n"), 1):
         if not (line := whole.partition("!")[0].strip().lower()):
             continue
         place = file.place(number)
         if len(line) > 4 * bounds.TEXT_LENGTH:
-            raise too_large(place, f"{4 * bounds.TEXT_LENGTH} characters / line")
+            raise too_large(place, 4 * bounds.TEXT_LENGTH, "ký tự mỗi dòng", "characters a line")
         if line.startswith("#"):
             if not has_options:
                 _read_options(line[1:].split(), layout, place)

@@ -43,7 +43,7 @@ class TreeReader:
 
     def read(self, file: InputFile) -> Node:
         if len(file.data) > bounds.YAML_BYTES:
-            raise too_large(file.place(), f"{bounds.YAML_BYTES // bounds.MIB} MiB (YAML)")
+            raise too_large(file.place(), bounds.YAML_BYTES // bounds.MIB, "MiB mỗi tệp YAML", "MiB a YAML file")
         self._file = file
         self._anchors: dict[str, tuple[Node, int]] = {}
         text = file.text()
@@ -65,7 +65,7 @@ class TreeReader:
     def _node(self, event: yaml.Event, path: str, depth: int) -> Node:
         place = self._file.place(event.start_mark.line + 1 if event.start_mark else 0, path)
         if depth > bounds.YAML_DEPTH:
-            raise too_large(self._file.place(place.line), f"{bounds.YAML_DEPTH} levels of nesting")
+            raise too_large(self._file.place(place.line), bounds.YAML_DEPTH, "cấp lồng nhau", "levels of nesting")
         if isinstance(event, yaml.AliasEvent):
             return self._alias(str(event.anchor), place)
         before = self._values
@@ -142,7 +142,12 @@ class TreeReader:
     def _count(self, values: int, place: Place) -> None:
         self._values += values
         if self._values > bounds.YAML_VALUES:
-            raise too_large(place, f"{bounds.YAML_VALUES} values (aliases and named files included)")
+            raise too_large(
+                place,
+                bounds.YAML_VALUES,
+                "giá trị (kể cả bí danh và các tệp được dẫn)",
+                "values (aliases and named files included)",
+            )
 
 
 def _syntax_error(file: InputFile, error: yaml.YAMLError) -> InputError:

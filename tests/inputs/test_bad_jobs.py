@@ -81,7 +81,6 @@ def _compressed_workbook(lab):
         _aliases,
         _files_that_multiply,
         _compressed_workbook,
-        lambda lab: lab.edit("readings.csv", "(mW)\n", "(mW)\n" + "".join(f"{n},1,1,1,1\n" for n in range(1, 20002))),
         lambda lab: lab.write("job.yaml", "a: " + "[" * 50 + "]" * 50),
         lambda lab: lab.write("readings.csv", b"1" * (bounds.FILE_BYTES + 1)),
         lambda lab: lab.write("readings.csv", lab.read("readings.csv") + "1,1,1,1,1\n" * bounds.ROWS),
@@ -95,6 +94,13 @@ def _compressed_workbook(lab):
 def test_past_a_bound_the_job_is_refused(lab, inflate):
     inflate(lab)
     assert "Too large: the limit is" in lab.complaint()
+
+
+def test_a_table_is_refused_at_its_first_point_too_many(lab):
+    rows = "".join(f"{n},1,1,1,1\n" for n in range(1, bounds.POINTS + 100))
+    complaint = lab.edit("readings.csv", "(mW)\n", "(mW)\n" + rows).complaint()
+    assert "readings.csv:20002" in complaint
+    assert "20000 points" in complaint
 
 
 def test_a_file_that_names_itself_is_only_a_wrong_file(lab):
