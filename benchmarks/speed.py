@@ -9,10 +9,10 @@ from unittest import mock
 from GTC import type_a, uncertainty
 
 from benchmarks.measure import cost, median, seconds_a_call
+from harness.archive import manifest
 from harness.bench.power_sweep import PowerSweep
 from harness.metrology import monte_carlo
 from harness.metrology.cal_factor import cal_factor
-from harness.run import manifest
 from tests.metrology.test_against_gtc import Drawn
 from tests.support import DEMO, DLVN355, EXAMPLES, PYTEST, Lab, calibrate, result_of, simulated_lab
 

@@ -1,12 +1,11 @@
 """What the cases and a workspace's conftest.py may import. It is public: see `docs/python.md`."""
 
-from harness.bench.operator import Operator
 from harness.bench.sensors import LiveSensor
 from harness.bench.source import Source
 from harness.bench.trial import Trial
 from harness.calibration.sitting import Calibration, Room
-from harness.inputs.job import Job
 from harness.instruments.roles import Vna
+from harness.job.job_file import Job
 from harness.limits import (
     EXPANDED_UNCERTAINTY,
     HUMIDITY,
@@ -15,8 +14,9 @@ from harness.limits import (
     TEMPERATURE,
     WARM_UP,
 )
-from harness.run.clauses import WRONG_ANSWER, StandardInUse
-from harness.run.figures import Figures
+from harness.operator.questions import Operator
+from harness.result.clauses import WRONG_ANSWER, StandardInUse
+from harness.result.figures import Figures
 
 __all__ = [
     "EXPANDED_UNCERTAINTY",

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from harness.inputs.load import json_schema
+from harness.job.load import json_schema
 
 if __name__ == "__main__":
     path = Path(__file__).resolve().parent.parent / "fixtures" / "job.schema.json"

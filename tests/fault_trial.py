@@ -3,8 +3,8 @@
 import signal
 from unittest import mock
 
+from harness.archive.verify import verified
 from harness.errors import WrongSetup
-from harness.run.verify import verified
 from harness.sim.faults import KINDS, Faults
 from tests.rig import serving, small_lab
 from tests.support import events_of, result_of

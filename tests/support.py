@@ -16,7 +16,7 @@ from harness import interrupts
 from harness.calibration.sitting import Calibration
 from harness.calibration.start import new_run, resumed_run
 from harness.errors import BenchFault, InputError
-from harness.run.selection import Selection
+from harness.result.selection import Selection
 from harness.words import Words
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -1,1 +1,1 @@
-"""Work at the bench: the operator, RF safety, levelling and the sweeps."""
+"""The source, the sensors, the guard, levelling and the sweeps."""

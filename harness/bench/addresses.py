@@ -2,8 +2,8 @@
 
 import re
 
-from harness.inputs.bench import MANUAL, Instrument, Sensor
-from harness.inputs.job import Job
+from harness.job.bench_file import MANUAL, Instrument, Sensor
+from harness.job.job_file import Job
 
 
 def address(instrument: Instrument) -> str:

@@ -2,8 +2,8 @@
 
 from harness.bench.port import Implausible, Port, Sample, decibels
 from harness.bench.source import to_dbm
-from harness.inputs.checks import point_name
-from harness.inputs.data import Point
+from harness.job.checks import point_name
+from harness.job.data_files import Point
 from harness.words import words
 
 # In dB about the planned level. The window leaves room for the standard's own error within 0.2 dB.

@@ -2,9 +2,9 @@
 
 import math
 
-from harness.bench.operator import Operator, confirmation
-from harness.inputs.quantities import indication
+from harness.formats.quantities import indication
 from harness.instruments.roles import REFERENCE_FREQUENCY, Identity, MeterSetup, SensorInfo
+from harness.operator.questions import Operator, confirmation
 from harness.words import Words, figure, hertz, words
 
 _IDENTITY = Identity("manual")

@@ -4,12 +4,12 @@ import math
 import time
 from typing import NamedTuple
 
-from harness.bench.bench import Bench
+from harness.bench.open_bench import Bench
 from harness.bench.sensors import LiveSensor
 from harness.bench.source import to_dbm, to_watts
 from harness.errors import BenchFault
-from harness.inputs.bench import RfPath
-from harness.inputs.data import Point
+from harness.job.bench_file import RfPath
+from harness.job.data_files import Point
 from harness.metrology.ratio import Reading
 from harness.words import Words, figure, hertz, watts, words
 

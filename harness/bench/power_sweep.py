@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from harness.bench.bench import Bench
 from harness.bench.levelling import level
+from harness.bench.open_bench import Bench
 from harness.bench.port import Implausible, Port, Sample
 from harness.bench.retry import retried
 from harness.bench.sensors import LiveSensor
-from harness.inputs.bench import RfPath
-from harness.inputs.checks import point_name
-from harness.inputs.data import Point
+from harness.job.bench_file import RfPath
+from harness.job.checks import point_name
+from harness.job.data_files import Point
 from harness.limits import PLAUSIBLE_CAL_FACTOR
 from harness.metrology.ratio import mean_and_deviation, mean_normalised
 from harness.words import Words, figure, watts, words

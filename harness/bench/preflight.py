@@ -3,12 +3,12 @@
 from harness.bench.addresses import address, instruments_of, reads_the_room, sensors_of
 from harness.bench.sensors import NO_CORRECTION
 from harness.errors import Fault, Place
-from harness.inputs.bench import MANUAL, Instrument
-from harness.inputs.checks import Check
-from harness.inputs.job import Job
-from harness.inputs.schema import Loading, Section
+from harness.formats.schema import Loading, Section
 from harness.instruments import roles
 from harness.instruments.registry import driver_class, drivers_for
+from harness.job.bench_file import MANUAL, Instrument
+from harness.job.checks import Check
+from harness.job.job_file import Job
 from harness.words import Words, watts
 
 OVERSHOOT = 1.1  # the most by which levelling may pass a level

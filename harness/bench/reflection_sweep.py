@@ -1,6 +1,6 @@
 """7.3.1: the DUT's reflection on the VNA."""
 
-from harness.bench.bench import Bench
+from harness.bench.open_bench import Bench
 from harness.bench.power_sweep import REMEASUREMENTS
 from harness.bench.retry import retried
 from harness.errors import BenchFault

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from harness.bench.operator import Note
 from harness.instruments.link import LinkLost
+from harness.operator.questions import Note
 
 T = TypeVar("T")
 

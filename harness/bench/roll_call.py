@@ -4,12 +4,12 @@ from collections.abc import Callable
 from contextlib import ExitStack, closing
 
 from harness.bench.addresses import address, instruments_of, real_addresses
-from harness.bench.bench import RF_NOT_CONFIRMED
+from harness.bench.open_bench import RF_NOT_CONFIRMED
 from harness.bench.source import Source
 from harness.errors import BenchFault
-from harness.inputs.job import Job
 from harness.instruments.link import Link
 from harness.instruments.registry import driver_class
+from harness.job.job_file import Job
 from harness.locks import exclusive
 from harness.words import Words
 

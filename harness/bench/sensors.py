@@ -4,10 +4,10 @@ from typing import Any
 
 from harness.bench.manual import ManualMeter
 from harness.errors import WrongSetup
-from harness.inputs.bench import Meter, Sensor, Standard
-from harness.inputs.fields import Correction
-from harness.inputs.quantities import fold
+from harness.formats.quantities import fold
 from harness.instruments.roles import REFERENCE_FREQUENCY, MeterSetup, PowerMeter, SensorInfo
+from harness.job.bench_file import Meter, Sensor, Standard
+from harness.job.fields import Correction
 from harness.words import Words, words
 
 _ROLES = {

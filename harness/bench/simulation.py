@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from harness.bench.addresses import address, instruments_of
-from harness.bench.operator import Desk
-from harness.inputs.bench import MANUAL, Instrument, RfPath, Sensor, Standard
-from harness.inputs.data import NetworkFile, ReflectionFile
-from harness.inputs.fields import Correction
-from harness.inputs.job import Job, Simulation
 from harness.instruments.link import Link
+from harness.job.bench_file import MANUAL, Instrument, RfPath, Sensor, Standard
+from harness.job.data_files import NetworkFile, ReflectionFile
+from harness.job.fields import Correction
+from harness.job.job_file import Job, Simulation
 from harness.metrology.phasor import Curve
+from harness.operator.questions import Desk
 from harness.sim import operator
 from harness.sim.faults import KINDS as FAULTS
 from harness.sim.server import TWINS, Simulator

@@ -3,14 +3,14 @@
 import math
 from typing import NamedTuple
 
-from harness.bench.bench import Bench
-from harness.bench.operator import Note
+from harness.bench.open_bench import Bench
 from harness.bench.port import Implausible, Port, Sample, decibels
 from harness.bench.power_sweep import Sweeper, relative_scatter
 from harness.bench.source import to_dbm
 from harness.errors import BenchFault
-from harness.inputs.data import Point
 from harness.instruments.roles import REFERENCE_FREQUENCY
+from harness.job.data_files import Point
+from harness.operator.questions import Note
 from harness.words import Words, figure, hertz, watts, words
 
 _READINGS = 5

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from harness.bench.addresses import sensors_of
-from harness.inputs.bench import MANUAL, Sensor
-from harness.inputs.job import Job
+from harness.job.bench_file import MANUAL, Sensor
+from harness.job.job_file import Job
 
 # In seconds.
 _QUESTIONS = 120

@@ -1,13 +1,13 @@
 """What a sitting still has to measure, given what it selects and what the journal already holds."""
 
-from harness.bench.bench import Needs
+from harness.bench.open_bench import Needs
 from harness.bench.power_sweep import Work
-from harness.inputs.data import Point
-from harness.inputs.job import QUESTIONS, Job
-from harness.run.clauses import findings, reads_dut_remotely
-from harness.run.journal import Event, of_kind
-from harness.run.measurements import Measurements
-from harness.run.selection import Selection
+from harness.job.data_files import Point
+from harness.job.job_file import QUESTIONS, Job
+from harness.journal.chain import Event, of_kind
+from harness.result.clauses import findings, reads_dut_remotely
+from harness.result.measurements import Measurements
+from harness.result.selection import Selection
 
 
 def connections(job: Job, selection: Selection, measured: Measurements) -> list[Work]:

@@ -7,9 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from harness import __version__, interrupts
+from harness.archive import manifest, names
+from harness.archive.commit import commit
+from harness.archive.folder import InstrumentLog, create_folder, describe_inputs, holding
+from harness.archive.past_runs import meaning, read_runs, same_name
 from harness.bench.addresses import real_addresses
-from harness.bench.bench import RF_NOT_CONFIRMED, Bench
-from harness.bench.operator import Desk, Operator
+from harness.bench.open_bench import RF_NOT_CONFIRMED, Bench
 from harness.bench.power_sweep import PowerSweep
 from harness.bench.reflection_sweep import sweep_reflection
 from harness.bench.retry import retried
@@ -19,19 +22,17 @@ from harness.calibration.start import Start
 from harness.documents.bundle import all_documents
 from harness.documents.record import plain_page
 from harness.errors import cannot_write
-from harness.inputs.data import Point
+from harness.job.data_files import Point
+from harness.journal.chain import FORMAT, Journal, of_kind, read_journal
 from harness.locks import exclusive
 from harness.metrology import monte_carlo
-from harness.run import clauses, manifest, names
-from harness.run.archive import meaning, read_runs, same_name
-from harness.run.commit import commit
-from harness.run.figures import Figures
-from harness.run.folder import InstrumentLog, create_folder, describe_inputs, holding
-from harness.run.journal import FORMAT, Journal, of_kind, read_journal
-from harness.run.measurements import Measurements
-from harness.run.remarks import dut_facts
-from harness.run.result import Result
-from harness.run.selection import Selection
+from harness.operator.questions import Desk, Operator
+from harness.result import clauses
+from harness.result.figures import Figures
+from harness.result.measurements import Measurements
+from harness.result.remarks import dut_facts
+from harness.result.result import Result
+from harness.result.selection import Selection
 from harness.words import Words
 
 if TYPE_CHECKING:

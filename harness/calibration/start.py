@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from harness.archive import manifest, names
+from harness.archive.folder import open_run
 from harness.bench.preflight import PREFLIGHT
 from harness.errors import Refusal
-from harness.inputs.load import Inputs, load_job
-from harness.run import manifest, names
-from harness.run.folder import open_run
-from harness.run.journal import of_kind
-from harness.run.result import Result
+from harness.job.load import Inputs, load_job
+from harness.journal.chain import of_kind
+from harness.result.result import Result
 from harness.words import words
 
 

@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from harness import interrupts
+from harness.archive.commit import commit
+from harness.archive.folder import holding
+from harness.archive.verify import verified
 from harness.commands.entries import files_after, typed
 from harness.errors import Refusal
-from harness.run.commit import commit
-from harness.run.folder import holding
-from harness.run.journal import of_kind
-from harness.run.result import AMENDABLE
-from harness.run.verify import verified
+from harness.journal.chain import of_kind
+from harness.result.result import AMENDABLE
 from harness.words import Words, words
 
 

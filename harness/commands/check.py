@@ -13,8 +13,8 @@ from harness.calibration.remaining import person_needed
 from harness.calibration.start import new_run
 from harness.console import print_table
 from harness.errors import BenchFault
-from harness.inputs.job import Job
-from harness.run.clauses import standard_breaches, standards_on
+from harness.job.job_file import Job
+from harness.result.clauses import standard_breaches, standards_on
 from harness.words import Figure, Words, hertz, listing, watts, words
 
 

@@ -3,15 +3,15 @@
 from functools import partial
 from typing import Any
 
+from harness.archive import names
+from harness.archive.folder import SavedRun
 from harness.documents.bundle import all_documents
 from harness.documents.record import with_new_body
 from harness.errors import Refusal
-from harness.inputs.quantities import BadValue
-from harness.inputs.schema import text
-from harness.run import names
-from harness.run.folder import SavedRun
-from harness.run.journal import entry
-from harness.run.result import Result
+from harness.formats.quantities import BadValue
+from harness.formats.schema import text
+from harness.journal.chain import entry
+from harness.result.result import Result
 from harness.words import words
 
 

@@ -4,9 +4,9 @@ import datetime
 from collections import defaultdict
 from pathlib import Path
 
+from harness.archive.past_runs import PastRun, read_runs, same_name
 from harness.console import print_table
 from harness.errors import Refusal, cannot_write
-from harness.run.archive import PastRun, read_runs, same_name
 from harness.words import Words, safe_name, words
 
 _SIMULATED = "MÔ PHỎNG / SIMULATED"

@@ -5,18 +5,18 @@ import os
 from pathlib import Path
 
 from harness import interrupts
+from harness.archive import names
+from harness.archive.commit import commit
+from harness.archive.folder import holding
+from harness.archive.past_runs import certificate_numbers, read_runs, same_name
+from harness.archive.verify import verified
 from harness.commands.entries import files_after, typed
 from harness.documents.certificate import Issue, certificate_and_label
 from harness.errors import Refusal
+from harness.journal.chain import of_kind
 from harness.locks import exclusive
 from harness.metrology.verdict import Verdict
-from harness.run import names
-from harness.run.archive import certificate_numbers, read_runs, same_name
-from harness.run.commit import commit
-from harness.run.folder import holding
-from harness.run.journal import of_kind
-from harness.run.result import Result
-from harness.run.verify import verified
+from harness.result.result import Result
 from harness.words import Words, safe_name, words
 
 _LONGEST_NUMBER = 60  # it must fit each page's foot, and the label

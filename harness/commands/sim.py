@@ -15,10 +15,10 @@ from harness.bench.simulation import FAULTS, TWINS, Simulator, bench_spec
 from harness.calibration.start import new_run
 from harness.console import print_table, quoted
 from harness.errors import Refusal
-from harness.inputs.bench import Instrument
-from harness.inputs.files import InputFile
-from harness.inputs.job import Job
-from harness.inputs.schema import Section
+from harness.formats.files import InputFile
+from harness.formats.schema import Section
+from harness.job.bench_file import Instrument
+from harness.job.job_file import Job
 from harness.words import Words, words
 from harness.workspace import REHEARSAL_JOB, shipped
 

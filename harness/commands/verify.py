@@ -5,15 +5,15 @@ import zipfile
 import zlib
 from pathlib import Path
 
+from harness.archive import manifest, names
+from harness.archive.folder import holding
+from harness.archive.verify import verified
 from harness.console import print_table
 from harness.documents import wording
 from harness.documents.display import grouped
 from harness.errors import Refusal
-from harness.inputs.bounds import MIB
-from harness.run import manifest, names
-from harness.run.folder import holding
-from harness.run.journal import fingerprint, of_kind
-from harness.run.verify import verified
+from harness.formats.bounds import MIB
+from harness.journal.chain import fingerprint, of_kind
 from harness.words import Words, words
 
 _MOST_BYTES = 1024 * MIB

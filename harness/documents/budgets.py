@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from harness.documents.display import NONE, comma, in_decibels, megahertz
 from harness.documents.wording import DISTRIBUTIONS, line_title, line_type
-from harness.inputs.data import Point
+from harness.job.data_files import Point
 from harness.metrology.budget import Line, combined
 from harness.metrology.cal_factor import CalFactor
 from harness.metrology.rounding import rounded
-from harness.run.result import Result
+from harness.result.result import Result
 from harness.words import Words, watts
 
 _COLUMNS_A_PAGE = 14

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
+from harness.archive import names
 from harness.documents import tables
 from harness.documents.record import record_body
 from harness.documents.workbook import workbook
-from harness.run import names, result_json
-from harness.run.result import Result
+from harness.result import result_json
+from harness.result.result import Result
 from harness.words import slug, watts
 
 

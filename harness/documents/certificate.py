@@ -15,10 +15,10 @@ from harness import __version__
 from harness.documents import display, wording
 from harness.documents.pages import TEMPLATES
 from harness.errors import Refusal, cannot_write
-from harness.inputs.data import image_type
-from harness.inputs.job import in_scope
-from harness.run.journal import fingerprint
-from harness.run.result import Result
+from harness.job.data_files import image_type
+from harness.job.job_file import in_scope
+from harness.journal.chain import fingerprint
+from harness.result.result import Result
 from harness.words import words
 
 

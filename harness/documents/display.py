@@ -5,12 +5,12 @@ import math
 from typing import NamedTuple
 
 from harness.documents.plot import Series, plot
-from harness.inputs.data import Point
-from harness.inputs.job import in_scope
+from harness.job.data_files import Point
+from harness.job.job_file import in_scope
+from harness.journal.chain import of_kind
 from harness.metrology.rounding import rounded, two_digits
-from harness.run.journal import of_kind
-from harness.run.remarks import is_interpolated
-from harness.run.result import Result
+from harness.result.remarks import is_interpolated
+from harness.result.result import Result
 from harness.words import Figure, Words, figure, hertz, shifted, watts, words
 
 NONE = "—"

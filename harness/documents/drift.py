@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from harness.archive.past_runs import PastRun
 from harness.documents.pages import render
 from harness.documents.plot import Series, plot
 from harness.metrology.cal_factor import normalised_error
 from harness.metrology.rounding import rounded
-from harness.run.archive import PastRun
 from harness.words import Figure, hertz, watts
 
 HEADS = [

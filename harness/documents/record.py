@@ -5,10 +5,10 @@ import datetime
 from harness.documents import display, wording
 from harness.documents.budgets import budgets, cross_check_rows
 from harness.documents.pages import render
-from harness.run.clauses import NUMBERS
-from harness.run.journal import Event, fingerprint, of_kind
-from harness.run.remarks import implausible_factors, swr_beyond_limits
-from harness.run.result import Result
+from harness.journal.chain import Event, fingerprint, of_kind
+from harness.result.clauses import NUMBERS
+from harness.result.remarks import implausible_factors, swr_beyond_limits
+from harness.result.result import Result
 from harness.words import Words, figure, words
 
 TITLE = "Biên bản hiệu chuẩn / Calibration record"

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from harness.inputs import data
-from harness.inputs.header import Column
-from harness.inputs.table import SIMULATED
+from harness.formats.header import Column
+from harness.formats.table import SIMULATED
+from harness.job import data_files
 from harness.metrology.phasor import Phasor
 from harness.metrology.verdict import Verdict
-from harness.run.result import Result
+from harness.result.result import Result
 from harness.words import shifted
 
 _PLACES = {"MHz": -6, "mW": 3, "%": 2}
@@ -43,9 +43,9 @@ def _polar(phasor: Phasor) -> list[float | None]:
 
 def readings(result: Result) -> Sheet:
     plan, measurements = result.job.plan, result.figures.measurements
-    powers = [(column, "mW") for column in (*data.RESOLUTIONS, *data.RESOLUTIONS.values())]
+    powers = [(column, "mW") for column in (*data_files.RESOLUTIONS, *data_files.RESOLUTIONS.values())]
     return _sheet(
-        [(data.FREQUENCY, "MHz"), (data.LEVEL, "mW"), (data.CONNECTION, ""), *powers],
+        [(data_files.FREQUENCY, "MHz"), (data_files.LEVEL, "mW"), (data_files.CONNECTION, ""), *powers],
         (
             [*point, connection.number, std.power, dut.power, std.monitor, dut.monitor]
             + [
@@ -62,18 +62,18 @@ def readings(result: Result) -> Sheet:
 def reflection(result: Result) -> Sheet:
     """One row a sweep."""
     sweeps = result.figures.measurements.sweeps()
-    heads = [(data.FREQUENCY, "MHz"), (data.REFLECTION, ""), (data.PHASE, "deg")]
+    heads = [(data_files.FREQUENCY, "MHz"), (data_files.REFLECTION, ""), (data_files.PHASE, "deg")]
     return _sheet(heads, ([frequency, *_polar(sweep)] for frequency, each in sweeps.items() for sweep in each))
 
 
 def new_factors(result: Result) -> dict[float, Sheet]:
     """By level, in the form of a standard's certificate (k = 2). Only a sensor that passed gets them."""
     heads = [
-        (data.FREQUENCY, "MHz"),
-        (data.CAL_FACTOR, "%"),
-        (data.UNCERTAINTY, "%"),
-        (data.REFLECTION, ""),
-        (data.PHASE, "deg"),
+        (data_files.FREQUENCY, "MHz"),
+        (data_files.CAL_FACTOR, "%"),
+        (data_files.UNCERTAINTY, "%"),
+        (data_files.REFLECTION, ""),
+        (data_files.PHASE, "deg"),
     ]
     rows: dict[float, list[list[float | None]]] = {}
     for point, factor in result.figures.cal_factors.items():

@@ -10,10 +10,10 @@ import xlsxwriter
 from harness.documents import wording
 from harness.documents.budgets import budget_columns
 from harness.documents.tables import Sheet
-from harness.inputs.job import in_scope
-from harness.run.journal import fingerprint
-from harness.run.remarks import is_interpolated
-from harness.run.result import Result
+from harness.job.job_file import in_scope
+from harness.journal.chain import fingerprint
+from harness.result.remarks import is_interpolated
+from harness.result.result import Result
 
 Rows = Iterable[Sequence[object]]
 

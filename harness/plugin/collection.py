@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import pytest
 
 from harness.bench.addresses import real_addresses
-from harness.inputs.job import Plan
+from harness.job.job_file import Plan
 from harness.plugin.jobs import Jobs
-from harness.run.selection import MARKERS, Key
+from harness.result.selection import MARKERS, Key
 from harness.words import hertz, slug, watts
 
 

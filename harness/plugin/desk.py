@@ -7,8 +7,8 @@ from typing import BinaryIO, TextIO
 
 import pytest
 
-from harness.bench.terminal import Terminal
 from harness.console import PLAIN_LETTERS
+from harness.operator.terminal import Terminal
 
 
 def open_terminal(config: pytest.Config, resources: ExitStack) -> Terminal:

@@ -8,17 +8,17 @@ from functools import cached_property
 import pytest
 
 from harness import interrupts
-from harness.bench.terminal import Terminal
 from harness.calibration.sitting import Calibration
 from harness.documents.record import plain_page
 from harness.errors import BenchFault, Refusal, WrongSetup
+from harness.operator.terminal import Terminal
 from harness.plugin.collection import CASE, Case
 from harness.plugin.desk import open_terminal
 from harness.plugin.jobs import Jobs
 from harness.plugin.record import RecordPage
 from harness.plugin.summary import Summary, outcome
-from harness.run.clauses import NUMBERS
-from harness.run.selection import GATES, MARKERS, Selection
+from harness.result.clauses import NUMBERS
+from harness.result.selection import GATES, MARKERS, Selection
 from harness.words import Words, words
 from harness.workspace import changed_cases
 

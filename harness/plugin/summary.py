@@ -5,13 +5,13 @@ from typing import Any, TypedDict
 
 import pytest
 
-from harness.bench.bench import RF_NOT_CONFIRMED
+from harness.archive import names
+from harness.bench.open_bench import RF_NOT_CONFIRMED
 from harness.calibration.sitting import Calibration
 from harness.console import quoted
 from harness.documents import wording
-from harness.inputs.checks import point_name
+from harness.job.checks import point_name
 from harness.metrology.verdict import Verdict
-from harness.run import names
 from harness.words import Words
 
 

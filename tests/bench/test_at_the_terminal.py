@@ -8,7 +8,7 @@ import time
 import pytest
 
 from harness import interrupts
-from harness.run.verify import verified
+from harness.archive.verify import verified
 from tests.rig import serving, small_lab
 from tests.support import events_of, record_of, result_of
 

@@ -2,8 +2,8 @@ import shutil
 
 import pytest
 
+from harness.archive import manifest
 from harness.errors import Refusal
-from harness.run import manifest
 from tests.support import calibrate, contents
 
 

@@ -3,7 +3,7 @@ import zipfile
 
 import pytest
 
-from harness.inputs import bounds
+from harness.formats import bounds
 from tests.support import Lab
 
 

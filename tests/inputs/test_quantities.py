@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from harness.inputs import quantities as kinds
+from harness.formats import quantities as kinds
 
 READERS = [each for each in vars(kinds).values() if isinstance(each, kinds.Kind)]
 TYPED = st.text(max_size=12) | st.from_regex(

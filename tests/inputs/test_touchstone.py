@@ -6,9 +6,9 @@ import skrf
 from skrf.io.touchstone import Touchstone
 
 from harness.errors import InputError
-from harness.inputs.data import read_pad, read_source
-from harness.inputs.files import InputFile
-from harness.inputs.touchstone import read_touchstone
+from harness.formats.files import InputFile
+from harness.formats.touchstone import read_touchstone
+from harness.job.data_files import read_pad, read_source
 from tests.support import ROOT
 
 PUBLIC = [path for path in (ROOT.parent / "shared" / "touchstone").glob("*") if path.suffix not in (".md", ".txt")]

@@ -9,10 +9,10 @@ import pytest
 import harness.instruments
 import harness.procedure
 from harness.cli import _parser
-from harness.inputs.load import json_schema
 from harness.instruments.registry import _BUILT_IN
-from harness.run.result import AMENDABLE
-from harness.run.selection import MARKERS
+from harness.job.load import json_schema
+from harness.result.result import AMENDABLE
+from harness.result.selection import MARKERS
 from harness.sim.faults import KINDS
 from tests.rig import serving, small_lab
 from tests.support import PYTEST, ROOT, execute, result_of

@@ -5,7 +5,7 @@ import pytest
 import yaml
 
 from harness.errors import InputError
-from harness.inputs.load import json_schema, load_job
+from harness.job.load import json_schema, load_job
 from tests.rig import serving, small_lab
 from tests.support import DEMO, EXAMPLES, PYTEST, ROOT, contents, execute, record_of, result_of
 

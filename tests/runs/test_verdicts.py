@@ -146,7 +146,7 @@ def test_a_resume_after_the_standard_has_expired_is_invalid(tmp_path, monkeypatc
     with serving(small_lab(tmp_path)) as rig:
         rig.person.answers["connect.standard.test"] = leave
         folder = rig.run().folder
-        monkeypatch.setattr("harness.run.journal.datetime", Later)
+        monkeypatch.setattr("harness.journal.chain.datetime", Later)
         rig.run(folder)
         assert result_of(folder)["verdict"] == "invalid"
         assert not events_of(folder, "point")

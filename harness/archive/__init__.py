@@ -1,0 +1,1 @@
+"""Run folders: their locks, their seal, and what is read from them later."""

@@ -1,1 +1,0 @@
-"""Jobs and their files, read into frozen, validated models."""

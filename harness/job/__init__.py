@@ -1,0 +1,1 @@
+"""The job's models, and the checks across its keys."""

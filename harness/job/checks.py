@@ -1,0 +1,283 @@
+"""What no single key shows: whether the plan, the sensor, the bench and the data files fit together."""
+
+from collections.abc import Callable
+
+from harness.errors import Place
+from harness.formats import bounds
+from harness.formats.files import too_large
+from harness.formats.schema import Loading
+from harness.job.bench_file import RfPath, Sensor
+from harness.job.data_files import DataFile, NetworkFile, Point, ReadingsFile
+from harness.job.job_file import Job, holds
+from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL
+from harness.metrology.budget import DIVISORS
+from harness.metrology.ratio import Connection, power_ratios
+from harness.words import Figure, figure, hertz, listing, watts
+
+Check = Callable[[Job, Loading], None]
+
+
+def _span(ends: tuple[float, float], show: Callable[[float], Figure]) -> Figure:
+    return Figure(f"{show(ends[0])} ... {show(ends[1])}")
+
+
+def point_name(point: Point) -> Figure:
+    return Figure(f"{hertz(point.frequency)} @ {watts(point.level)}")
+
+
+def size(job: Job, loading: Loading) -> None:
+    """Raises, as the other checks would take too long."""
+    if len(job.plan.frequencies) * len(job.plan.levels) > bounds.POINTS:
+        raise too_large(job.plan.place(), bounds.POINTS, "điểm đo", "points")
+    if len(job.bench.paths) > bounds.PATHS:
+        raise too_large(job.bench.place("paths"), bounds.PATHS, "tuyến đo", "paths")
+
+
+def _ranges(job: Job, loading: Loading) -> None:
+    plan = job.plan
+    for key, scope, show in (("frequencies", SCOPE_FREQUENCY, hertz), ("levels", SCOPE_LEVEL, watts)):
+        with loading.check():
+            values = plan.measured_frequencies if key == "frequencies" else plan.levels
+            with loading.check():
+                if (beyond := [show(v) for v in values if v not in scope]) and not plan.beyond_scope:
+                    loading.fault(
+                        plan.place(key),
+                        "{values}: ngoài phạm vi của mục 1 ({span}). Hãy bỏ đi, hoặc thêm 'beyond_scope: yes'.",
+                        "{values}: outside the scope of clause 1 ({span}). Remove it, or add 'beyond_scope: yes'.",
+                        values=listing(beyond),
+                        span=_span((scope.lower, scope.upper), show),
+                    )
+            span = getattr(job.dut.sensor, key)
+            if beyond := [show(value) for value in values if not holds(span, value)]:
+                loading.fault(
+                    plan.place(key),
+                    "{values}: ngoài dải của DUT ({span}). Hãy sửa kế hoạch hoặc 'dut.sensor.{key}'.",
+                    "{values}: outside the DUT's range ({span}). Mend the plan, or 'dut.sensor.{key}'.",
+                    values=listing(beyond),
+                    span=_span(span, show),
+                    key=key,
+                )
+
+
+def _swr_bands(job: Job, loading: Loading) -> None:
+    profile = job.dut.sensor
+    for band in profile.swr:
+        with loading.check():
+            one_limit = (band.upper is None) != (band.upper_reflection is None)
+            if not one_limit or not 1 <= band.lower <= band.highest:
+                loading.fault(
+                    band.place(),
+                    "Hãy ghi một trong 'upper' và 'upper_reflection', với 1 ≤ lower ≤ upper.",
+                    "Give one of 'upper' and 'upper_reflection', with 1 ≤ lower ≤ upper.",
+                )
+    edges = [band.up_to for band in profile.swr]
+    if len(set(edges)) < len(edges):
+        loading.fault(
+            profile.place("swr"),
+            "Hai dải có cùng 'up_to'. Hãy giữ một.",
+            "Two bands have one 'up_to'. Keep one.",
+        )
+    if beyond := [hertz(f) for f in job.plan.frequencies if f > max(edges, default=0)]:
+        loading.fault(
+            profile.place("swr"),
+            "Không có giới hạn SWR tại {values}. Hãy thêm một dải.",
+            "No SWR limit covers {values}. Add a band.",
+            values=listing(beyond),
+        )
+
+
+def _levels_have_paths(job: Job, loading: Loading) -> None:
+    if lost := [watts(level) for level in job.plan.levels if level not in job.path_of]:
+        loading.fault(
+            job.plan.place("levels"),
+            "Không tuyến đo nào có mức {values}. Hãy sửa kế hoạch hoặc 'levels' của một tuyến.",
+            "No path of the bench holds {values}. Mend the plan, or a path's 'levels'.",
+            values=listing(lost),
+        )
+
+
+def _path_names(job: Job, loading: Loading) -> None:
+    if len({path.name for path in job.bench.paths}) < len(job.bench.paths):
+        loading.fault(
+            job.bench.place("paths"),
+            "Hai tuyến đo trùng tên. Hãy đổi một tên.",
+            "Two paths share a name. Rename one.",
+        )
+
+
+def _path_keys(job: Job, loading: Loading) -> None:
+    for path in job.bench.paths:
+        with loading.check():
+            if (path.standard.pad is None) != (path.standard.pad_uncertainty is None):
+                loading.fault(
+                    path.standard.place("pad"),
+                    "'pad' và 'pad_uncertainty' phải đi cùng nhau. Hãy thêm khóa còn thiếu.",
+                    "'pad' and 'pad_uncertainty' go together. Add the one that is missing.",
+                )
+        with loading.check():
+            if isinstance(path.source_reflection, NetworkFile) and not path.monitor:
+                loading.fault(
+                    path.place("source_reflection"),
+                    "Tệp 3 cổng chỉ đúng khi có đầu đo giám sát. Hãy thêm 'monitor', hoặc dùng tệp 1 cổng.",
+                    "A 3-port file holds only with a monitor. Add 'monitor', or give a 1-port file.",
+                )
+        with loading.check():
+            for extra in path.extra_uncertainties:
+                sizes = (extra.standard_uncertainty, extra.half_width, extra.expanded_uncertainty)
+                shapeless = extra.half_width is not None and extra.distribution not in DIVISORS
+                stray = "coverage_factor" in extra.model_fields_set and extra.expanded_uncertainty is None
+                if sum(each is not None for each in sizes) != 1 or shapeless or stray:
+                    loading.fault(
+                        extra.place(),
+                        "Hãy ghi đúng một trong: {keys} kèm 'distribution' ({shapes}).",
+                        "Give exactly one of: {keys} with its 'distribution' ({shapes}).",
+                        keys="'standard_uncertainty'; 'expanded_uncertainty' + 'coverage_factor'; 'half_width'",
+                        shapes=", ".join(DIVISORS),
+                    )
+
+
+def _coverage_factors(job: Job, loading: Loading) -> None:
+    for certificate in (path.standard.certificate for path in job.paths):
+        if (in_head := certificate.table.coverage_factor) and in_head != certificate.coverage_factor:
+            loading.fault(
+                certificate.place("coverage_factor"),
+                "Tiêu đề của bảng ghi k = {k}. Hãy sửa một trong hai theo giấy chứng nhận.",
+                "The table's head says k = {k}. Mend one of the two, by the certificate.",
+                k=figure(in_head),
+            )
+
+
+def _stated_once(job: Job, loading: Loading) -> None:
+    sensors: list[Sensor | None] = [job.dut, *(s for p in job.bench.paths for s in (p.standard, p.monitor))]
+    for sensor in filter(None, sensors):
+        for key in ("correction", "reference_cal_factor"):
+            if sensor.meter and len({getattr(sensor, key), getattr(sensor.meter, key)} - {None}) > 1:
+                loading.fault(
+                    sensor.place(key),
+                    "'{key}' khác với giá trị ghi trong 'meter'. Hãy giữ một.",
+                    "'{key}' differs from the one under 'meter'. Keep one.",
+                    key=key,
+                )
+
+
+def _covers(data: object, frequencies: list[float], loading: Loading) -> bool:
+    if not isinstance(data, DataFile) or not (beyond := [f for f in frequencies if not data.covers(f)]):
+        return True
+    loading.fault(
+        data.file.place(),
+        "{values}: ngoài dải của tệp ({span}); không bao giờ ngoại suy. Hãy bổ sung tệp hoặc sửa kế hoạch.",
+        "{values}: beyond this file's span ({span}); nothing is extrapolated. Extend the file, or mend the plan.",
+        values=listing([hertz(frequency) for frequency in beyond]),
+        span=_span((float(data.frequencies[0]), float(data.frequencies[-1])), hertz),
+    )
+    return False
+
+
+def _passive(place: Place, unphysical: list[float], loading: Loading) -> None:
+    if unphysical:
+        loading.fault(
+            place,
+            "Tại {values}, hệ số phản xạ ≥ 1, hoặc hệ số truyền bằng 0 hay lớn hơn 1: đó là lỗi đo. Hãy đo lại.",
+            "At {values} a reflection is ≥ 1, or a transmission is 0 or above 1: a measurement error. Measure again.",
+            values=listing([hertz(frequency) for frequency in unphysical]),
+        )
+
+
+def _sound_source(path: RfPath, frequency: float) -> bool:
+    source = path.source_reflection
+    if isinstance(source, NetworkFile) and not all(term.magnitude for term in source.at(frequency, 21, 31)):
+        return False
+    return path.source_at(frequency).magnitude < 1
+
+
+def _sound_pad(pad: NetworkFile, frequency: float) -> bool:
+    s11, s21, s22 = (term.magnitude for term in pad.at(frequency, 11, 21, 22))
+    return max(s11, s22) < 1 and 1e-9 < s21 < 1.01
+
+
+def _spans(job: Job, loading: Loading) -> None:
+    frequencies = job.plan.measured_frequencies
+    with loading.check():
+        if (dut := job.recorded_reflection) and _covers(dut, frequencies, loading):
+            rows = {at: sweeps for f in frequencies for at, sweeps in dut.sweeps_around(f).items()}
+            _passive(dut.file.place(), [f for f in rows if any(each.magnitude >= 1 for each in rows[f])], loading)
+    for path in job.paths:
+        with loading.check():
+            _covers(path.standard.certificate.table, frequencies, loading)
+        with loading.check():
+            if isinstance(source := path.source_reflection, DataFile) and _covers(source, frequencies, loading):
+                _passive(source.file.place(), [f for f in frequencies if not _sound_source(path, f)], loading)
+        with loading.check():
+            if (pad := path.standard.pad) and _covers(pad, frequencies, loading):
+                _passive(pad.file.place(), [f for f in frequencies if not _sound_pad(pad, f)], loading)
+
+
+def _recorded_date(job: Job, loading: Loading) -> None:
+    if job.recorded_readings and job.record.date is None:
+        loading.fault(
+            job.record.place(),
+            "Hãy thêm 'date': ngày lấy các số đọc đã ghi.",
+            "Add 'date': the day on which the recorded readings were taken.",
+        )
+
+
+def _recorded_points(job: Job, loading: Loading) -> None:
+    if not (table := job.recorded_readings):
+        return
+    points = sorted(job.plan.with_references(set(job.plan.points)))
+    if absent := [point_name(point) for point in points if not table.find(point)]:
+        loading.fault(
+            table.file.place(),
+            "Bảng thiếu số đọc tại {values}. Hãy thêm các dòng đó, hoặc sửa kế hoạch.",
+            "The table lacks readings for {values}. Add their rows, or mend the plan.",
+            values=listing(absent),
+        )
+    before = len(loading.faults)
+    for point in points:
+        if (found := table.find(point)) and len(loading.faults) - before < bounds.FAULTS_PER_FILE:
+            _recorded_point(job, table, point, table.file.place(table.lines[found], point_name(point)), loading)
+
+
+def _shape(connections: list[Connection]) -> tuple[list[int], int]:
+    return [each.number for each in connections], len(power_ratios(connections))
+
+
+def _recorded_point(job: Job, table: ReadingsFile, point: Point, place: Place, loading: Loading) -> None:
+    connections = table.at(point)
+    if len(connections) == 1 and len(connections[0].dut) < 2:
+        loading.fault(
+            place,
+            "Cần ít nhất hai tỉ số để tính độ lệch. Hãy thêm một số đọc hoặc một lần nối.",
+            "A deviation needs at least two ratios. Add a reading or a connection.",
+        )
+    monitored = {r.monitor is not None for each in connections for r in (*each.standard, *each.dut)}
+    if (path := job.path_of.get(point.level)) and monitored != {bool(path.monitor)}:
+        loading.fault(
+            place,
+            "Tuyến '{path}': hãy điền hai cột giám sát ở mọi dòng nếu tuyến có 'monitor', và để trống nếu không.",
+            "Path '{path}': fill both monitor columns in every row if it has a 'monitor', and in none if not.",
+            path=path.name,
+        )
+    if job.plan.reference_frequency:
+        reference = table.at(Point(job.plan.reference_frequency, point.level))
+        if reference and _shape(reference) != _shape(connections):
+            loading.fault(
+                place,
+                "Hệ số tương đối cần cùng các lần nối (hoặc cùng số lần đọc) như tại tần số chuẩn. Hãy bổ sung.",
+                "A relative factor needs the same connections (or, with one, as many readings) as the "
+                "reference frequency. Add what is missing.",
+            )
+
+
+CHECKS: tuple[Check, ...] = (
+    _ranges,
+    _swr_bands,
+    _levels_have_paths,
+    _path_names,
+    _path_keys,
+    _coverage_factors,
+    _stated_once,
+    _spans,
+    _recorded_date,
+    _recorded_points,
+)

@@ -1,0 +1,45 @@
+"""Loading a job: everything is read and checked before anything is measured."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from harness.errors import InputError, Place
+from harness.formats.files import Files
+from harness.formats.schema import Loading, mapping_in
+from harness.job.checks import CHECKS, Check, size
+from harness.job.job_file import Job
+
+
+class Inputs(NamedTuple):
+    job: Job
+    files: Files
+
+
+def load_job(path: Path, more_checks: Sequence[Check] = (), files: Files | None = None) -> Inputs:
+    """Raises InputError with every fault that can be found."""
+    loading = Loading(files or Files())
+    try:
+        root = mapping_in(loading.files.open(path, Place(str(path))), loading)
+        job = Job.model_validate(root, context=loading)
+        with loading.check():
+            size(job, loading)
+    except InputError as error:
+        raise InputError(loading.faults + error.faults) from None
+    for check in (*CHECKS, *more_checks):
+        with loading.check():
+            check(job, loading)
+    if loading.faults:
+        raise InputError(loading.faults)
+    return Inputs(job, loading.files)
+
+
+def json_schema() -> dict[str, Any]:
+    """The job file's JSON Schema, for editors. `$defs` holds the other files' schemas."""
+    schema = Job.model_json_schema()
+    definitions = schema.pop("$defs")
+    for section in (schema, *definitions.values()):
+        section["additionalProperties"] = False
+    for section in definitions.values():
+        section["type"] = ["object", "string"]  # in place, or the path of a file
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema, "$defs": definitions}

@@ -1,0 +1,1 @@
+"""The questions, and the desks at which a person answers them."""

@@ -1,0 +1,120 @@
+"""The questions to the operator. Each answer goes to the journal."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Protocol, TypeVar
+
+from harness import interrupts
+from harness.formats import quantities as kinds
+from harness.job.bench_file import RfPath
+from harness.job.job_file import Job
+from harness.words import Words, words
+
+T = TypeVar("T")
+
+
+class Note(Protocol):
+    """Appends an event to the journal, and returns its number."""
+
+    def __call__(self, event: str, /, **data: Any) -> int: ...
+
+
+class Desk(Protocol):
+    """Where the operator is: a terminal, a pipe, or the simulator."""
+
+    source: str
+
+    def ask(self, question: str, text: Words, facts: Mapping[str, Any]) -> str:
+        """One line. `facts` repeats the figures in the text."""
+
+    def tell(self, text: Words) -> None: ...
+
+    def progress(self, line: str) -> None: ...
+
+    def alarm(self, text: Words) -> None:
+        """As loudly as it can, and without ever raising."""
+
+
+def _yes_no(vi: str, en: str) -> tuple[Words, Callable[[str], float | bool]]:
+    return Words(vi, f"{en} (y/n)"), kinds.yes_or_no
+
+
+_QUESTIONS: dict[str, tuple[Words, Callable[[str], float | bool]]] = {
+    "temperature": (Words("Nhiệt độ phòng?", "Room temperature? (°C)"), lambda t: kinds.TEMPERATURE(t, "°C")),
+    "humidity": (Words("Độ ẩm không khí?", "Relative humidity? (%RH)"), lambda t: kinds.HUMIDITY(t, "%")),
+    "condensation": _yes_no("Có ngưng tụ hơi nước không?", "Is there any condensation?"),
+    "cleaned": _yes_no("DUT đã được làm sạch theo yêu cầu của nhà sản xuất?", "Is the DUT cleaned as its maker asks?"),
+    "warm_up": (
+        Words("Hệ thống đã được cấp điện bao lâu?", "How long has the system been on? (min, h)"),
+        kinds.duration,
+    ),
+    "intact": _yes_no(
+        "DUT nguyên vẹn, không hỏng cơ khí, không móp méo?", "Is the DUT intact, with no damage or dent?"
+    ),
+    "markings": _yes_no("Ký, nhãn hiệu đầy đủ, rõ ràng?", "Are its markings complete and legible?"),
+    "operates": _yes_no("DUT làm việc ổn định, chỉ thị rõ ràng?", "Does the DUT work steadily and indicate clearly?"),
+}
+
+
+class Operator:
+    def __init__(self, job: Job, desk: Desk, note: Note, kept: Mapping[str, float | bool]) -> None:
+        """`kept` holds the answers of an earlier sitting that still stand."""
+        self.desk = desk
+        self.before_question: Callable[[], None] = lambda: None
+        self.after_connection: Callable[[str, str, RfPath], None] = lambda *_: None
+        self._job = job
+        self._note = note
+        self._known = {(question, "start"): value for question, value in kept.items()}
+
+    def answer(self, question: str, moment: str = "start") -> Any:
+        """From the job's `answers`, or else from the person. Asked once for each moment."""
+        if (question, moment) not in self._known:
+            value, source = self._job.answer(question), "file"
+            if value is None:
+                value, source = self.ask(question, *_QUESTIONS[question]), self.desk.source
+            self.accept(question, moment, value, source)
+        return self._known[question, moment]
+
+    def accept(self, question: str, moment: str, value: float | bool, source: str) -> None:
+        self._note("answer", question=question, moment=moment, value=value, source=source)
+        self._known[question, moment] = value
+
+    def connect(self, role: str, port: str, path: RfPath, text: Words) -> None:
+        question = f"connect.{role}.{port}"
+        self.ask(
+            question,
+            words("{text}, rồi nhấn Enter.", "{text}, then press Enter.", text=text),
+            confirmation,
+            path=path.name,
+        )
+        self._note("mated", sensor=role, port=port, path=path.name)
+        self.after_connection(role, port, path)
+
+    def wants_again(self, doubt: Words) -> bool:
+        text = words("{doubt}. Đo lại?", "{doubt}. Measure again? (y/n)", doubt=doubt)
+        again = self.ask("remeasure", text, kinds.yes_or_no)
+        self._note("doubt", vi=doubt.vi, en=doubt.en, measured_again=again)
+        return again
+
+    def ask(self, question: str, text: Words, parse: Callable[[str], T], **facts: Any) -> T:
+        """RF is off, and read back as off, first."""
+        self.before_question()
+        return self.ask_as_is(question, text, parse, **facts)
+
+    def ask_as_is(self, question: str, text: Words, parse: Callable[[str], T], **facts: Any) -> T:
+        """For a hand-read meter, which needs RF on, and for a hand-set generator."""
+        while True:
+            interrupts.check()
+            try:
+                return parse(self.desk.ask(question, text, facts))
+            except kinds.BadValue as error:
+                self.desk.tell(error.words)
+
+
+def confirmation(typed: str) -> None:
+    """Enter or a yes. Anything else may be a refusal, or an answer meant for another question."""
+    try:
+        if not typed.strip() or kinds.fold(typed[:9]) == "ok" or kinds.yes_or_no(typed):
+            return
+    except kinds.BadValue:
+        pass
+    raise kinds.bad_value("Nhấn Enter khi xong, hoặc Ctrl-C để dừng.", "Press Enter when done, or Ctrl-C to stop.")

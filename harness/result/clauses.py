@@ -1,0 +1,136 @@
+"""Clauses 4 to 7.2, judged from the inputs and the journal."""
+
+from datetime import date
+from typing import NamedTuple
+
+from harness.job.bench_file import MANUAL, RfPath
+from harness.job.job_file import Job
+from harness.journal.chain import Event, of_kind
+from harness.limits import HUMIDITY, STANDARD_UNCERTAINTY, TEMPERATURE, WARM_UP
+from harness.words import Words, hertz, words
+
+MEASURING = ("reading", "reflection", "recorded")
+ROOM = ("temperature", "humidity", "condensation")
+NUMBERS = {"standards": "4", "conditions": "5", "preparation": "6", "visual": "7.1", "technical": "7.2"}
+
+_LIMITS = {"temperature": TEMPERATURE, "humidity": HUMIDITY, "warm_up": WARM_UP}
+WRONG_ANSWER = {
+    "condensation": Words("Có ngưng tụ hơi nước; không cho phép", "There is condensation; none is allowed"),
+    "cleaned": Words("DUT chưa được làm sạch", "The DUT was not cleaned"),
+    "intact": Words("DUT bị hư hỏng", "The DUT is damaged"),
+    "markings": Words("Ký, nhãn hiệu không đầy đủ hoặc không rõ", "The markings are incomplete or illegible"),
+    "operates": Words("DUT không ổn định hoặc chỉ thị không rõ", "The DUT is unsteady or indicates unclearly"),
+}
+
+
+class Finding(NamedTuple):
+    breaches: list[Words]
+    complete: bool
+
+    @property
+    def met(self) -> bool | None:
+        """None while the clause has no result."""
+        return False if self.breaches else self.complete or None
+
+
+def day_of(event: Event) -> date:
+    return date.fromisoformat(event["time"][:10])
+
+
+def days_of_work(job: Job, events: list[Event]) -> list[date]:
+    """The days on which the standard was relied on."""
+    if job.recorded_readings and job.record.date:
+        return [job.record.date]
+    working = [event for event in events if event["event"] in ("reading", "reflection", "standards")]
+    return sorted({day_of(event) for event in working or events[:1]})
+
+
+class StandardInUse(NamedTuple):
+    path: RfPath
+    last_day_of_work: date
+    uncertainty_db: float  # the largest over the plan
+    frequency: float  # where that is
+
+    @property
+    def valid_until(self) -> date:
+        return self.path.standard.certificate.valid_until
+
+    @property
+    def validity(self) -> Words:
+        return words(
+            "Giấy chứng nhận {number} của chuẩn có hiệu lực đến {until}; ngày thực hiện là {day}",
+            "The standard's certificate {number} is valid until {until}; the day of work is {day}",
+            number=self.path.standard.certificate.number,
+            until=self.valid_until,
+            day=self.last_day_of_work,
+        )
+
+    @property
+    def uncertainty(self) -> Words:
+        why = STANDARD_UNCERTAINTY.explain(self.uncertainty_db)
+        where = {"serial": self.path.standard.serial, "f": hertz(self.frequency)}
+        return words("{why} ({serial}, {f})", "{why} ({serial}, {f})", why=why, **where)
+
+
+def standards_on(job: Job, day: date) -> list[StandardInUse]:
+    return [StandardInUse(path, day, *job.worst_standard_uncertainty[path.name]) for path in job.paths]
+
+
+def standards_in_use(job: Job, events: list[Event]) -> list[StandardInUse]:
+    return standards_on(job, days_of_work(job, events)[-1])
+
+
+def standard_breaches(in_use: list[StandardInUse]) -> list[Words]:
+    expired = [each.validity for each in in_use if each.last_day_of_work > each.valid_until]
+    uncertain = [each.uncertainty for each in in_use if each.uncertainty_db not in STANDARD_UNCERTAINTY]
+    return list(dict.fromkeys(expired + uncertain))
+
+
+def _standards(job: Job, events: list[Event]) -> Finding:
+    if not of_kind(events, "standards"):
+        return Finding([], False)
+    return Finding(standard_breaches(standards_in_use(job, events)), True)
+
+
+def _answered(answers: list[Event], *questions: str) -> Finding:
+    """Every answer counts, whichever sitting gave it."""
+    breaches = []
+    for answer in answers:
+        question, value = answer["question"], answer["value"]
+        if question in _LIMITS and question in questions and value not in _LIMITS[question]:
+            breaches.append(_LIMITS[question].explain(value))
+        elif question in WRONG_ANSWER and question in questions and value == (question == "condensation"):
+            breaches.append(WRONG_ANSWER[question])
+    return Finding(list(dict.fromkeys(breaches)), set(questions) <= {answer["question"] for answer in answers})
+
+
+def failed_own_tests(events: list[Event]) -> list[str]:
+    """The tests that a lab has added, and that failed when they last ran."""
+    outcomes = {event["test"]: event["passed"] for event in of_kind(events, "own_test")}
+    return [test for test, passed in outcomes.items() if not passed]
+
+
+def last_measurement(events: list[Event]) -> int:
+    return next((event["n"] for event in reversed(events) if event["event"] in MEASURING), 0)
+
+
+def reads_dut_remotely(job: Job) -> bool:
+    return not job.recorded_readings and job.dut.meter is not None and job.dut.meter.driver != MANUAL
+
+
+def findings(job: Job, events: list[Event]) -> dict[str, Finding]:
+    """By marker, in the order of the procedure."""
+    answers = of_kind(events, "answer")
+    before = [answer for answer in answers if answer["moment"] == "start"]
+    measured = last_measurement(events)
+    after = [answer for answer in answers if answer["moment"] == "end" and answer["n"] > measured]
+    both_ends = _answered(before, *ROOM).complete and _answered(after, *ROOM).complete
+    operates = _answered(answers, "operates")
+    steady = not reads_dut_remotely(job) or bool(of_kind(events, "steady"))
+    return {
+        "standards": _standards(job, events),
+        "conditions": Finding(_answered(answers, *ROOM).breaches, both_ends),
+        "preparation": _answered(answers, "cleaned", "warm_up"),
+        "visual": _answered(answers, "intact", "markings"),
+        "technical": Finding(operates.breaches, operates.complete and steady),
+    }

@@ -1,0 +1,132 @@
+"""The result of a run: a pure function of its saved inputs and its journal."""
+
+import datetime
+from functools import cached_property
+
+from harness.job.data_files import DataFile, Point
+from harness.job.job_file import Job
+from harness.journal.chain import Event, of_kind
+from harness.limits import EXPANDED_UNCERTAINTY
+from harness.metrology.verdict import Verdict, decide, due_date
+from harness.result.clauses import NUMBERS, days_of_work, failed_own_tests, findings, last_measurement
+from harness.result.figures import Figures
+from harness.result.remarks import Remark, remarks
+from harness.words import Words, hertz, watts, words
+
+# What `dlvn355 amend` may correct. The date, the model and the serial decide what was calibrated, and when.
+AMENDABLE = (
+    *(f"record.{key}" for key in ("number", "customer", "customer_address", "operator", "reviewer", "location")),
+    *(f"dut.{key}" for key in ("name", "manufacturer", "year")),
+)
+_LAB_CLAUSES = ("standards", "conditions", "preparation")
+
+
+class Result:
+    def __init__(self, job: Job, events: list[Event], figures: Figures | None = None) -> None:
+        """`figures` may be passed on while nothing new has been measured."""
+        self.job = job
+        self.events = list(events)
+        self.figures = figures or Figures(job, events)
+        self.findings = findings(job, events)
+        self.days = days_of_work(job, events)
+        self.too_uncertain = [
+            point
+            for point, factor in self.figures.cal_factors.items()
+            if factor.expanded_uncertainty_db not in EXPANDED_UNCERTAINTY
+        ]
+        self.concluded = any(event["n"] > last_measurement(events) for event in of_kind(events, "conclusion")[-1:])
+        self.failed_own_tests = failed_own_tests(events)
+        breached = {marker for marker, finding in self.findings.items() if finding.breaches}
+        self.is_final = bool(breached) or (self.concluded and not self.missing)
+        self.verdict = decide(
+            lab_at_fault=not breached.isdisjoint(_LAB_CLAUSES),
+            dut_at_fault=bool(breached or self.too_uncertain),
+            complete=not self.missing,
+        )
+
+    @cached_property
+    def missing(self) -> list[str]:
+        """The clauses that lack a result, judged against the plan and not against what pytest selected."""
+        plan, figures = self.job.plan, self.figures
+        selected = figures.selection.keys
+        lacking = [NUMBERS[m] for m, finding in self.findings.items() if finding.met is None or not selected.get(m)]
+        if len(figures.swr) < len(plan.frequencies):
+            lacking.append("7.3.1")
+        for marker, clause in (("cal_factor", "7.3.2"), ("uncertainty", "8")):
+            judged = selected.get(marker, set()) & figures.cal_factors.keys()
+            if len(judged) < len(plan.points):
+                lacking.append(clause)
+        return lacking + ["9"] * bool(self.failed_own_tests or not self.concluded)
+
+    @property
+    def date(self) -> datetime.date:
+        return self.days[-1]
+
+    @property
+    def due(self) -> datetime.date | None:
+        return due_date(self.date) if self.verdict is Verdict.PASS else None
+
+    @cached_property
+    def simulated(self) -> bool:
+        """By what the instruments said they are, or by the mark in a table that a simulated run saved."""
+        job = self.job
+        tables = [job.recorded_readings, job.recorded_reflection]
+        files = [each for path in job.paths for each in (path.standard.certificate.table, path.source_reflection)]
+        return (
+            job.simulation is not None
+            or any(event["simulated"] for event in of_kind(self.events, "instrument"))
+            or any(table and table.simulated for table in tables)
+            or any(isinstance(file, DataFile) and file.simulated for file in files)
+        )
+
+    @cached_property
+    def remarks(self) -> list[Remark]:
+        return remarks(self.job, self.events, self.figures)
+
+    @cached_property
+    def fields(self) -> dict[str, str | None]:
+        """The administrative fields, as last amended."""
+        values = {key: getattr(getattr(self.job, key.split(".")[0]), key.split(".")[1]) for key in AMENDABLE}
+        for amendment in of_kind(self.events, "amend"):
+            values |= {change["field"]: change["new"] for change in amendment["changes"]}
+        return values
+
+    @cached_property
+    def cross_checks(self) -> dict[Point, Event]:
+        """Those made since the last measurement."""
+        measured = last_measurement(self.events)
+        events = (event for event in of_kind(self.events, "cross_check") if event["n"] > measured)
+        return {Point(event["frequency_hz"], event["level_w"]): event for event in events}
+
+    @property
+    def worst(self) -> Point | None:
+        factors = self.figures.cal_factors
+        return max(factors, key=lambda point: factors[point].expanded_uncertainty_db, default=None)
+
+    @property
+    def reasons(self) -> list[Words]:
+        """Why the verdict is not `pass`."""
+        found = [
+            words("Mục {n}: {why}.", "Clause {n}: {why}.", n=NUMBERS[marker], why=breach)
+            for marker, finding in self.findings.items()
+            for breach in finding.breaches
+        ]
+        if self.verdict is Verdict.FAIL and self.too_uncertain and (worst := self.worst):
+            found.append(
+                words(
+                    "Mục 9: {why}, tại {f}, {level} ({n} điểm vượt giới hạn).",
+                    "Clause 9: {why}, at {f}, {level} (points beyond the limit: {n}).",
+                    why=EXPANDED_UNCERTAINTY.explain(self.figures.cal_factors[worst].expanded_uncertainty_db),
+                    f=hertz(worst.frequency),
+                    level=watts(worst.level),
+                    n=len(self.too_uncertain),
+                )
+            )
+        found += [
+            words("Phép thử riêng của phòng thí nghiệm không đạt: {t}.", "The lab's own test failed: {t}.", t=test)
+            for test in self.failed_own_tests[:5]
+        ]
+        if self.verdict is Verdict.INCOMPLETE:
+            clauses = ", ".join(self.missing)
+            found.append(words("Chưa có đủ kết quả của mục {n}.", "Results are lacking for clause {n}.", n=clauses))
+        return found
