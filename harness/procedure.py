@@ -1,7 +1,7 @@
 """What the cases and a workspace's conftest.py may import. It is public: see `docs/python.md`."""
 
 from harness.bench.sensors import LiveSensor
-from harness.bench.source import Source
+from harness.bench.source import RfSource as Source
 from harness.bench.trial import Trial
 from harness.calibration.sitting import Calibration, Room
 from harness.instruments.roles import Vna

@@ -2,11 +2,11 @@
 
 import re
 
-from harness.job.bench_file import MANUAL, Instrument, Sensor
+from harness.job.bench_file import MANUAL, InstrumentSettings, Sensor
 from harness.job.job_file import Job
 
 
-def address(instrument: Instrument) -> str:
+def address(instrument: InstrumentSettings) -> str:
     """One spelling for a VISA resource."""
     name = (instrument.resource or "").upper().replace("LOCALHOST", "127.0.0.1")
     name = re.sub(r"^(TCPIP|GPIB|USB)0*::", r"\1::", name)
@@ -21,9 +21,9 @@ def reads_the_room(job: Job) -> bool:
     return job.bench.hygrometer is not None and None in (job.answer("temperature"), job.answer("humidity"))
 
 
-def instruments_of(job: Job) -> list[Instrument]:
+def instruments_of(job: Job) -> list[InstrumentSettings]:
     """The remote instruments that a full run opens."""
-    used: list[Instrument | None] = [job.bench.generator if job.is_live else None]
+    used: list[InstrumentSettings | None] = [job.bench.generator if job.is_live else None]
     if not job.recorded_readings:
         used += [sensor.meter for sensor in sensors_of(job)]
     if not job.recorded_reflection:

@@ -1,9 +1,8 @@
 """Levelling on the standard, from below."""
 
-from harness.bench.port import Implausible, Port, Sample, decibels
-from harness.bench.source import to_dbm
-from harness.job.checks import point_name
-from harness.job.data_files import Point
+from harness.bench.port import Implausible, Port, Sample
+from harness.bench.units import to_db, to_dbm
+from harness.job.data_files import Point, point_name
 from harness.words import words
 
 # In dB about the planned level. The window leaves room for the standard's own error within 0.2 dB.
@@ -22,7 +21,7 @@ def _start(port: Port, point: Point, earlier: float | None) -> float:
         return earlier - 1.0 * amplified
     if port.last is None or port.last.frequency != point.frequency:
         return harmless - (6.0 if amplified else 1.0)
-    predicted = port.last.dbm + decibels(point.level / port.last.incident) + _AIM
+    predicted = port.last.dbm + to_db(point.level / port.last.incident) + _AIM
     if port.last.incident < point.level / 10**1.6 or amplified:
         return min(predicted - 1.0, harmless)  # a weak reading predicts poorly
     return predicted if port.has_followed else min(predicted, harmless)
@@ -34,7 +33,7 @@ def level(port: Port, point: Point, earlier: float | None) -> Sample:
     setting = _start(port, point, earlier)
     for _ in range(_TRIES):
         sample = port.sample(point, setting)
-        error = decibels(sample.incident / point.level)
+        error = to_db(sample.incident / point.level)
         if _WINDOW[0] <= error <= _WINDOW[1]:
             return sample
         step = _AIM - error

@@ -10,12 +10,13 @@ from harness.bench.addresses import address, reads_the_room
 from harness.bench.manual import ManualGenerator, ManualMeter
 from harness.bench.retry import retried
 from harness.bench.sensors import LiveSensor, title
-from harness.bench.source import Source, to_dbm
+from harness.bench.source import RfSource
+from harness.bench.units import to_dbm
 from harness.errors import BenchFault
 from harness.instruments import roles
 from harness.instruments.link import Link, LinkLost, Log
 from harness.instruments.registry import driver_class
-from harness.job.bench_file import MANUAL, Instrument, RfPath, Sensor
+from harness.job.bench_file import MANUAL, InstrumentSettings, RfPath, Sensor
 from harness.job.job_file import Job
 from harness.operator.questions import Note, Operator
 from harness.words import Words, figure, words
@@ -37,13 +38,13 @@ class Needs(NamedTuple):
     room: bool
 
 
-class Bench:
+class OpenBench:
     def __init__(self, job: Job, operator: Operator, note: Note, log: Log, redirects: Mapping[str, str]) -> None:
         """`redirects` maps the job's addresses to the simulator's."""
         self.job = job
         self.operator = operator
         self.note = note
-        self.source: Source | None = None
+        self.source: RfSource | None = None
         self.vna: roles.Vna | None = None
         self.dut: LiveSensor | None = None
         self.standards: dict[str, LiveSensor] = {}  # by the path's name
@@ -78,7 +79,7 @@ class Bench:
         if rehearsed and not self._redirects:
             self.operator.after_connection = partial(self._move_simulated_sensor, rehearsed[0])
 
-    def _open_generator(self, settings: Instrument, needs: Needs) -> None:
+    def _open_generator(self, settings: InstrumentSettings, needs: Needs) -> None:
         if settings.driver == MANUAL and not needs.dut:
             return
         driver = ManualGenerator(self.operator) if settings.driver == MANUAL else self._driver("generator", settings)
@@ -90,7 +91,7 @@ class Bench:
                 raise
             self.operator.desk.tell(lost.words)  # this run needs no RF, so the generator may be unplugged
             return
-        self.source, self._generator_unknown = Source(driver), False
+        self.source, self._generator_unknown = RfSource(driver), False
         source = self.source
         interrupts.emergency_stops.append(source.shut_down)
         self.operator.before_question = source.off
@@ -102,7 +103,7 @@ class Bench:
                 for level in self.job.levels_on(path):
                     source.require(to_dbm(level) - (path.gain or 0))
 
-    def _driver(self, kind: str, settings: Instrument) -> Any:
+    def _driver(self, kind: str, settings: InstrumentSettings) -> Any:
         key = address(settings)
         if key not in self._links:
             resource = self._redirects.get(key, settings.resource or "")
@@ -130,14 +131,18 @@ class Bench:
     def _vna_facts(self, frequencies: list[float]) -> dict[str, Any]:
         return {"state": self.configure_vna(frequencies)}
 
-    def _introduce(self, role: str, settings: Instrument, driver: Any, configure: Callable[[], dict[str, Any]]) -> None:
+    def _introduce(
+        self, role: str, settings: InstrumentSettings, driver: Any, configure: Callable[[], dict[str, Any]]
+    ) -> None:
         identity, facts = retried(driver.identify, self.note), {}
         try:
             facts = retried(configure, self.note)
         finally:
             self._note_identity(role, settings, identity, facts)
 
-    def _note_identity(self, role: str, settings: Instrument, identity: roles.Identity, facts: dict[str, Any]) -> None:
+    def _note_identity(
+        self, role: str, settings: InstrumentSettings, identity: roles.Identity, facts: dict[str, Any]
+    ) -> None:
         simulated = SIMULATOR_SIGNATURE in str(identity)
         self.note(
             "instrument",

@@ -4,9 +4,9 @@ import math
 import time
 from typing import NamedTuple
 
-from harness.bench.open_bench import Bench
+from harness.bench.open_bench import OpenBench
 from harness.bench.sensors import LiveSensor
-from harness.bench.source import to_dbm, to_watts
+from harness.bench.units import to_db, to_dbm, to_watts
 from harness.errors import BenchFault
 from harness.job.bench_file import RfPath
 from harness.job.data_files import Point
@@ -51,10 +51,6 @@ class Implausible(BenchFault):
     """A reading that no sound set-up gives."""
 
 
-def decibels(ratio: float) -> float:
-    return 10 * math.log10(ratio) if ratio > 0 else -math.inf
-
-
 class Sample(NamedTuple):
     frequency: float
     dbm: float
@@ -66,11 +62,11 @@ class Sample(NamedTuple):
     @property
     def digit(self) -> float:
         """What the last digit of a hand-read display is worth, in dB."""
-        return decibels(1 + self.reading.resolution / self.reading.power) if self.reading.power > 0 else 0.0
+        return to_db(1 + self.reading.resolution / self.reading.power) if self.reading.power > 0 else 0.0
 
 
 class Port:
-    def __init__(self, bench: Bench, path: RfPath, sensor: LiveSensor) -> None:
+    def __init__(self, bench: OpenBench, path: RfPath, sensor: LiveSensor) -> None:
         assert bench.source
         self.bench = bench
         self.source = bench.source
@@ -149,7 +145,7 @@ class Port:
             nearest, rise = self._settings[known], 10 ** ((dbm - known) / 10)
             if dbm > harmless and nearest.incident * rise > self._limit:
                 # An amplifier compresses, so a prediction from nearer by may clear the setting.
-                if (step := decibels(point.level / nearest.incident)) < _SMALLEST_TELLING_STEP:
+                if (step := to_db(point.level / nearest.incident)) < _SMALLEST_TELLING_STEP:
                     raise self._stop(self.sensor, nearest, nearest.reading.power, _WOULD_OVERDRIVE)
                 self.sample(point, known + step)
                 self._approach(point, dbm)
@@ -184,7 +180,7 @@ class Port:
     def _judge(self, sample: Sample) -> None:
         role, power = self.sensor.role, sample.reading.power
         highest = to_watts(sample.dbm + self.gain)
-        excess = decibels(sample.incident / highest)
+        excess = to_db(sample.incident / highest)
         if excess > _ABOVE[role] + sample.digit:
             raise self._stop(self.sensor, sample, power, _TOO_HIGH)
         if excess < -abs(self.path.gain_spread) - _BELOW[role]:
@@ -192,11 +188,11 @@ class Port:
         if not self._follows(sample):
             raise self._stop(self.sensor, sample, power, _NOT_FOLLOWING)
         if self.monitor and (monitor := sample.reading.monitor) is not None:
-            coupling = decibels(self.path.monitor_share(sample.frequency))
-            if decibels(monitor / highest) - coupling < -_MONITOR_BELOW - abs(self.path.gain_spread):
+            coupling = to_db(self.path.monitor_share(sample.frequency))
+            if to_db(monitor / highest) - coupling < -_MONITOR_BELOW - abs(self.path.gain_spread):
                 raise self._stop(self.monitor, sample, monitor, _NOT_FOLLOWING)
             # The monitor sees power that the standard does not: levelling on it would climb too far.
-            if role == "standard" and decibels(monitor / sample.incident) - coupling > _MONITOR_ABOVE + sample.digit:
+            if role == "standard" and to_db(monitor / sample.incident) - coupling > _MONITOR_ABOVE + sample.digit:
                 raise self._stop(self.sensor, sample, power, _BELOW_MONITOR)
 
     def _follows(self, sample: Sample) -> bool:
@@ -204,7 +200,7 @@ class Port:
             step = sample.dbm - earlier.dbm
             if (
                 abs(step) >= _SMALLEST_TELLING_STEP + sample.digit + earlier.digit
-                and decibels(sample.incident / earlier.incident) / step < _LEAST_FOLLOWED
+                and to_db(sample.incident / earlier.incident) / step < _LEAST_FOLLOWED
             ):
                 return False
         if self.last is None or self.sensor.by_hand:

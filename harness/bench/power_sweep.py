@@ -8,13 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from harness.bench.levelling import level
-from harness.bench.open_bench import Bench
+from harness.bench.open_bench import OpenBench
 from harness.bench.port import Implausible, Port, Sample
 from harness.bench.retry import retried
 from harness.bench.sensors import LiveSensor
 from harness.job.bench_file import RfPath
-from harness.job.checks import point_name
-from harness.job.data_files import Point
+from harness.job.data_files import Point, point_name
 from harness.limits import PLAUSIBLE_CAL_FACTOR
 from harness.metrology.ratio import mean_and_deviation, mean_normalised
 from harness.words import Words, figure, watts, words
@@ -106,7 +105,7 @@ class Sweeper:
 
 
 class PowerSweep:
-    def __init__(self, bench: Bench, work: list[Work]) -> None:
+    def __init__(self, bench: OpenBench, work: list[Work]) -> None:
         self._bench = bench
         self._work = work
         self._settings: dict[Point, float] = {}  # dBm, from the last levelling

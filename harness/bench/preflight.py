@@ -6,7 +6,7 @@ from harness.errors import Fault, Place
 from harness.formats.schema import Loading, Section
 from harness.instruments import roles
 from harness.instruments.registry import driver_class, drivers_for
-from harness.job.bench_file import MANUAL, Instrument
+from harness.job.bench_file import MANUAL, InstrumentSettings
 from harness.job.checks import Check
 from harness.job.job_file import Job
 from harness.words import Words, watts
@@ -26,7 +26,7 @@ def _needs(section: Section, keys: tuple[str, ...], loading: Loading) -> None:
             )
 
 
-def _driver(instrument: Instrument | None, role: type, loading: Loading) -> None:
+def _driver(instrument: InstrumentSettings | None, role: type, loading: Loading) -> None:
     by_hand = [MANUAL] if role in (roles.Generator, roles.PowerMeter) else []
     with loading.check():
         if instrument is None or instrument.driver in by_hand:

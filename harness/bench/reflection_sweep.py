@@ -1,6 +1,6 @@
 """7.3.1: the DUT's reflection on the VNA."""
 
-from harness.bench.open_bench import Bench
+from harness.bench.open_bench import OpenBench
 from harness.bench.power_sweep import REMEASUREMENTS
 from harness.bench.retry import retried
 from harness.errors import BenchFault
@@ -10,7 +10,7 @@ _IMPLAUSIBLE = 0.6  # SWR 4: more like an open port than a power sensor
 _SCATTER = 0.02
 
 
-def sweep_reflection(bench: Bench, frequencies: list[float]) -> None:
+def sweep_reflection(bench: OpenBench, frequencies: list[float]) -> None:
     job = bench.job
     text = words("Nối DUT {serial} vào cổng 1 của VNA", "Connect the DUT {serial} to VNA port 1", serial=job.dut.serial)
     bench.operator.connect("dut", "vna", job.paths[0], text)
@@ -35,7 +35,7 @@ def sweep_reflection(bench: Bench, frequencies: list[float]) -> None:
     )
 
 
-def _sweep(bench: Bench, frequencies: list[float]) -> tuple[int, list[complex]]:
+def _sweep(bench: OpenBench, frequencies: list[float]) -> tuple[int, list[complex]]:
     assert bench.vna
     values = retried(bench.vna.sweep, bench.note, lambda: bench.configure_vna(frequencies))
     parts = {"real": [value.real for value in values], "imaginary": [value.imag for value in values]}

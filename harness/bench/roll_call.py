@@ -5,7 +5,7 @@ from contextlib import ExitStack, closing
 
 from harness.bench.addresses import address, instruments_of, real_addresses
 from harness.bench.open_bench import RF_NOT_CONFIRMED
-from harness.bench.source import Source
+from harness.bench.source import RfSource
 from harness.errors import BenchFault
 from harness.instruments.link import Link
 from harness.instruments.registry import driver_class
@@ -40,7 +40,7 @@ def roll_call(job: Job, show: Callable[[str], None]) -> list[Words]:
                 continue
             state = ""
             if each is job.bench.generator:
-                if Source(driver).shut_down():
+                if RfSource(driver).shut_down():
                     state = f"; {Words('RF đã tắt', 'RF is off')}"
                 else:
                     faults.append(RF_NOT_CONFIRMED)

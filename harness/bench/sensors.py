@@ -6,7 +6,7 @@ from harness.bench.manual import ManualMeter
 from harness.errors import WrongSetup
 from harness.formats.quantities import fold
 from harness.instruments.roles import REFERENCE_FREQUENCY, MeterSetup, PowerMeter, SensorInfo
-from harness.job.bench_file import Meter, Sensor, Standard
+from harness.job.bench_file import MeterSettings, Sensor, Standard
 from harness.job.fields import Correction
 from harness.words import Words, words
 
@@ -28,7 +28,7 @@ def title(role: str, spec: Sensor) -> Words:
 
 
 class LiveSensor:
-    def __init__(self, role: str, spec: Sensor, settings: Meter, meter: PowerMeter) -> None:
+    def __init__(self, role: str, spec: Sensor, settings: MeterSettings, meter: PowerMeter) -> None:
         self.role = role
         self.spec = spec
         self.title = title(role, spec)

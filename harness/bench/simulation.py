@@ -5,12 +5,12 @@ from typing import Any
 
 from harness.bench.addresses import address, instruments_of
 from harness.instruments.link import Link
-from harness.job.bench_file import MANUAL, Instrument, RfPath, Sensor, Standard
+from harness.job.bench_file import MANUAL, InstrumentSettings, RfPath, Sensor, Standard
 from harness.job.data_files import NetworkFile, ReflectionFile
 from harness.job.fields import Correction
 from harness.job.job_file import Job, Simulation
 from harness.metrology.phasor import Curve
-from harness.operator.questions import Desk
+from harness.operator.desk import Desk
 from harness.sim import operator
 from harness.sim.faults import KINDS as FAULTS
 from harness.sim.server import TWINS, Simulator
@@ -30,7 +30,7 @@ def _terms(source: float | ReflectionFile | NetworkFile) -> dict[int, Trace]:
     return {22: _trace(source.curve) if isinstance(source, ReflectionFile) else Trace([0], [source], [float("nan")])}
 
 
-def _name(instrument: Instrument | None) -> str:
+def _name(instrument: InstrumentSettings | None) -> str:
     return address(instrument) if instrument and instrument.driver != MANUAL else ""
 
 

@@ -13,15 +13,7 @@ from harness.words import figure, words
 _TRIES = 3
 
 
-def to_dbm(watts: float) -> float:
-    return 10 * math.log10(watts) + 30
-
-
-def to_watts(dbm: float) -> float:
-    return math.pow(10, dbm / 10 - 3)
-
-
-class Source:
+class RfSource:
     def __init__(self, driver: Generator) -> None:
         self._driver = driver
         self.lowest, self.highest = -math.inf, math.inf

@@ -3,10 +3,10 @@
 import math
 from typing import NamedTuple
 
-from harness.bench.open_bench import Bench
-from harness.bench.port import Implausible, Port, Sample, decibels
+from harness.bench.open_bench import OpenBench
+from harness.bench.port import Implausible, Port, Sample
 from harness.bench.power_sweep import Sweeper, relative_scatter
-from harness.bench.source import to_dbm
+from harness.bench.units import to_db, to_dbm
 from harness.errors import BenchFault
 from harness.instruments.roles import REFERENCE_FREQUENCY
 from harness.job.data_files import Point
@@ -36,7 +36,7 @@ class Trial(NamedTuple):
             self.note("steady", scatter=self.scatter)
 
 
-def try_dut(bench: Bench) -> Trial:
+def try_dut(bench: OpenBench) -> Trial:
     job, dut = bench.job, bench.dut
     assert dut
     frequency = min(job.plan.frequencies, key=lambda f: abs(math.log(f / REFERENCE_FREQUENCY)))
@@ -48,7 +48,7 @@ def try_dut(bench: Bench) -> Trial:
     def at_half_the_level() -> Sample:
         """Nothing is levelled yet, so neither the gain nor the first reading is trusted alone."""
         assert port.last
-        predicted = port.last.dbm + decibels(point.level / port.last.incident)
+        predicted = port.last.dbm + to_db(point.level / port.last.incident)
         return port.sample(point, min(to_dbm(point.level) - port.gain, predicted) - 3)
 
     try:

@@ -12,7 +12,7 @@ from harness.archive.commit import commit
 from harness.archive.folder import InstrumentLog, create_folder, describe_inputs, holding
 from harness.archive.past_runs import meaning, read_runs, same_name
 from harness.bench.addresses import real_addresses
-from harness.bench.open_bench import RF_NOT_CONFIRMED, Bench
+from harness.bench.open_bench import RF_NOT_CONFIRMED, OpenBench
 from harness.bench.power_sweep import PowerSweep
 from harness.bench.reflection_sweep import sweep_reflection
 from harness.bench.retry import retried
@@ -26,7 +26,8 @@ from harness.job.data_files import Point
 from harness.journal.chain import FORMAT, Journal, of_kind, read_journal
 from harness.locks import exclusive
 from harness.metrology import monte_carlo
-from harness.operator.questions import Desk, Operator
+from harness.operator.desk import Desk
+from harness.operator.questions import Operator
 from harness.result import clauses
 from harness.result.figures import Figures
 from harness.result.measurements import Measurements
@@ -61,11 +62,11 @@ class Calibration:
         self._desk = desk
         self._resources = ExitStack()
         self._journal: Journal | None = None
-        self._bench: Bench | None = None
+        self._bench: OpenBench | None = None
         self._figures: Figures | None = None
 
     @property
-    def bench(self) -> Bench:
+    def bench(self) -> OpenBench:
         assert self._bench
         return self._bench
 
@@ -92,7 +93,7 @@ class Calibration:
             self.simulator = self._resources.enter_context(simulation.Simulator(spec))
             desk, redirects = simulation.SimulatedDesk(self.simulator, desk), self.simulator.resources
         operator = Operator(self.job, desk, self.journal.note, remaining.kept_answers(self.job, events))
-        self._bench = Bench(self.job, operator, self.journal.note, log, redirects)
+        self._bench = OpenBench(self.job, operator, self.journal.note, log, redirects)
         self.bench.open(remaining.needs(self.job, self.selection, events))
 
     def _open_folder(self, reports: Path, changed_cases: Sequence[str]) -> InstrumentLog:

@@ -17,7 +17,7 @@ from harness.console import print_table, quoted
 from harness.errors import Refusal
 from harness.formats.files import InputFile
 from harness.formats.schema import Section
-from harness.job.bench_file import Instrument
+from harness.job.bench_file import InstrumentSettings
 from harness.job.job_file import Job
 from harness.words import Words, words
 from harness.workspace import REHEARSAL_JOB, shipped
@@ -60,7 +60,7 @@ def _rewritten(value: object, node: object, resources: Mapping[str, str]) -> obj
         given = {str(key): child for key, child in value.origin.items() if child is not None}
         keys = [key for key in given if key not in ("simulation", "visa_library")]
         tree = {key: _rewritten(getattr(value, key), given[key], resources) for key in keys}
-        if isinstance(value, Instrument) and value.resource:
+        if isinstance(value, InstrumentSettings) and value.resource:
             tree["resource"] = resources.get(address(value), "unused")
         return tree
     if isinstance(value, tuple) and all(isinstance(each, Section) for each in value):

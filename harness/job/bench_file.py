@@ -41,13 +41,13 @@ from harness.metrology.standard import StandardPoint
 MANUAL = "manual"
 
 
-class Instrument(Section):
+class InstrumentSettings(Section):
     driver: Name | None = None
     resource: Name | None = None
     timeout: Seconds = 3.0
 
 
-class Meter(Instrument):
+class MeterSettings(InstrumentSettings):
     driver: Name
     channel: Annotated[int, one(whole_number(1, 4))] = 1
     averages: Annotated[int, one(whole_number(1, 65536))] = 4
@@ -56,11 +56,11 @@ class Meter(Instrument):
     reference_cal_factor: Factor | None = None
 
 
-class Generator(Instrument):
+class GeneratorSettings(InstrumentSettings):
     driver: Name
 
 
-class Hygrometer(Instrument):
+class HygrometerSettings(InstrumentSettings):
     driver: Name
     channel: Annotated[int, one(whole_number(1, 2))] = 1
 
@@ -71,7 +71,7 @@ class Residuals(Section):
     source_match: Magnitude
 
 
-class Vna(Instrument):
+class VnaSettings(InstrumentSettings):
     residuals: Residuals
     power: Watts = 1e-4
     if_bandwidth: Hertz = 100.0
@@ -82,7 +82,7 @@ class Sensor(Section):
 
     model: Name | None = None
     serial: Name | None = None
-    meter: Meter | None = None
+    meter: MeterSettings | None = None
     correction: CorrectionChoice | None = None
     reference_cal_factor: Factor | None = None
 
@@ -199,11 +199,11 @@ class Laboratory(Section):
     logo: Annotated[InputFile, file_of(read_logo)] | None = None
 
 
-class Bench(Section):
+class BenchFile(Section):
     name: Name
     laboratory: Laboratory
-    vna: Vna
+    vna: VnaSettings
     paths: tuple[RfPath, ...]
-    generator: Generator | None = None
-    hygrometer: Hygrometer | None = None
+    generator: GeneratorSettings | None = None
+    hygrometer: HygrometerSettings | None = None
     visa_library: Name = "@py"

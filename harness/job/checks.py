@@ -7,7 +7,7 @@ from harness.formats import bounds
 from harness.formats.files import too_large
 from harness.formats.schema import Loading
 from harness.job.bench_file import RfPath, Sensor
-from harness.job.data_files import DataFile, NetworkFile, Point, ReadingsFile
+from harness.job.data_files import DataFile, NetworkFile, Point, ReadingsFile, point_name
 from harness.job.job_file import Job, holds
 from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL
 from harness.metrology.budget import DIVISORS
@@ -19,10 +19,6 @@ Check = Callable[[Job, Loading], None]
 
 def _span(ends: tuple[float, float], show: Callable[[float], Figure]) -> Figure:
     return Figure(f"{show(ends[0])} ... {show(ends[1])}")
-
-
-def point_name(point: Point) -> Figure:
-    return Figure(f"{hertz(point.frequency)} @ {watts(point.level)}")
 
 
 def size(job: Job, loading: Loading) -> None:

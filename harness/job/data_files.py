@@ -18,7 +18,7 @@ from harness.metrology.phasor import Curve, Floats, Phasor, bracket
 from harness.metrology.ratio import Connection, Reading
 from harness.metrology.standard import CertifiedFactors
 from harness.metrology.swr import Reflection, mean_reflection
-from harness.words import hertz, words
+from harness.words import Figure, hertz, watts, words
 
 FREQUENCY = Column(("Frequency", "Tần số", "Freq", "f"), kinds.FREQUENCY)
 LEVEL = Column(("Level", "Mức công suất", "Mức", "Power level"), kinds.POWER)
@@ -51,6 +51,10 @@ _SAME_LEVEL = 10 ** (0.006 / 10) - 1
 class Point(NamedTuple):
     frequency: float  # Hz
     level: float  # W
+
+
+def point_name(point: Point) -> Figure:
+    return Figure(f"{hertz(point.frequency)} @ {watts(point.level)}")
 
 
 @dataclass(frozen=True, eq=False)

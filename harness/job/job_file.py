@@ -5,7 +5,7 @@ from typing import Annotated, NamedTuple
 
 from harness.formats import quantities as kinds
 from harness.formats.schema import Section, file_of, one, several
-from harness.job.bench_file import Bench, RfPath, Sensor
+from harness.job.bench_file import BenchFile, RfPath, Sensor
 from harness.job.data_files import (
     Point,
     ReadingsFile,
@@ -157,7 +157,7 @@ class Job(Section):
     record: Record
     dut: Dut
     plan: Plan
-    bench: Bench
+    bench: BenchFile
     recorded: Recorded | None = None
     answers: Answers | None = None
     simulation: Simulation | None = None

@@ -7,6 +7,7 @@ from harness import interrupts
 from harness.formats import quantities as kinds
 from harness.job.bench_file import RfPath
 from harness.job.job_file import Job
+from harness.operator.desk import Desk
 from harness.words import Words, words
 
 T = TypeVar("T")
@@ -16,22 +17,6 @@ class Note(Protocol):
     """Appends an event to the journal, and returns its number."""
 
     def __call__(self, event: str, /, **data: Any) -> int: ...
-
-
-class Desk(Protocol):
-    """Where the operator is: a terminal, a pipe, or the simulator."""
-
-    source: str
-
-    def ask(self, question: str, text: Words, facts: Mapping[str, Any]) -> str:
-        """One line. `facts` repeats the figures in the text."""
-
-    def tell(self, text: Words) -> None: ...
-
-    def progress(self, line: str) -> None: ...
-
-    def alarm(self, text: Words) -> None:
-        """As loudly as it can, and without ever raising."""
 
 
 def _yes_no(vi: str, en: str) -> tuple[Words, Callable[[str], float | bool]]:

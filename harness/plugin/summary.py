@@ -10,7 +10,7 @@ from harness.bench.open_bench import RF_NOT_CONFIRMED
 from harness.calibration.sitting import Calibration
 from harness.console import quoted
 from harness.documents import wording
-from harness.job.checks import point_name
+from harness.job.data_files import point_name
 from harness.metrology.verdict import Verdict
 from harness.words import Words
 

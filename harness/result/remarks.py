@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from harness.job.checks import point_name
-from harness.job.data_files import Point
+from harness.job.data_files import Point, point_name
 from harness.job.job_file import QUESTIONS, Job, in_scope
 from harness.journal.chain import Event, of_kind
 from harness.limits import PLAUSIBLE_CAL_FACTOR, SCOPE_LEVEL, SYSTEM_FREQUENCY
