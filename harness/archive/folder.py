@@ -3,10 +3,11 @@
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from datetime import datetime
 from itertools import count
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from harness.archive import manifest
 from harness.archive.commit import roll_back, write_durably
@@ -15,7 +16,8 @@ from harness.errors import Refusal, cannot_write
 from harness.formats.files import Files
 from harness.job.checks import Check
 from harness.job.load import Inputs, load_job
-from harness.journal.chain import FORMAT, Contents, of_kind, read_journal
+from harness.journal.chain import Contents, read_journal
+from harness.journal.events import SittingBegun, of_kind
 from harness.locks import exclusive
 from harness.words import safe_name, words
 
@@ -44,11 +46,11 @@ def create_folder(reports: Path, inputs: Inputs) -> Path:
     return folder
 
 
-def describe_inputs(inputs: Inputs) -> dict[str, Any]:
-    """For the journal's first event, which ties the readings to these bytes."""
+def tied_to(inputs: Inputs, first: SittingBegun) -> SittingBegun:
+    """The journal's first event ties the readings to these bytes."""
     files = inputs.files
     hashes = {file.name: manifest.digest(file.data) for file in files.all}
-    return {"job": files.all[0].name, "inputs": hashes, "links": files.links}
+    return replace(first, job=files.all[0].name, inputs=hashes, links=files.links)
 
 
 @contextmanager
@@ -79,20 +81,11 @@ def open_run(folder: Path, more_checks: Sequence[Check] = ()) -> SavedRun:
     require_run(folder)
     try:
         journal = read_journal(folder / JOURNAL)
-        if not (starts := of_kind(journal.events, "start")):
+        if not (starts := of_kind(journal.events, SittingBegun)):
             raise Refusal(
                 words("{path} trống. Hãy chạy lại.", "{path} is empty. Start a new run.", path=folder / JOURNAL)
             )
-        if (newest := max(start["format"] for start in starts)) > FORMAT:
-            raise Refusal(
-                words(
-                    "{path} có định dạng {n}, mới hơn phần mềm này. Hãy nâng cấp dlvn355.",
-                    "{path} has format {n}, newer than this software. Upgrade dlvn355.",
-                    path=folder,
-                    n=newest,
-                )
-            )
-        for name, saved in starts[0]["inputs"].items():
+        for name, saved in (starts[0].inputs or {}).items():
             if manifest.digest((path := folder / INPUTS / name).read_bytes()) != saved:
                 raise Refusal(
                     words(
@@ -110,7 +103,7 @@ def open_run(folder: Path, more_checks: Sequence[Check] = ()) -> SavedRun:
                 why=error.strerror,
             )
         ) from None
-    inputs = load_job(folder / INPUTS / starts[0]["job"], more_checks, Files(starts[0]["links"]))
+    inputs = load_job(folder / INPUTS / (starts[0].job or ""), more_checks, Files(starts[0].links))
     return SavedRun(folder, inputs, journal)
 
 

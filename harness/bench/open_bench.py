@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -18,7 +19,8 @@ from harness.instruments.link import Link, LinkLost, Log
 from harness.instruments.registry import driver_class
 from harness.job.bench_file import MANUAL, InstrumentSettings, RfPath, Sensor
 from harness.job.job_file import Job
-from harness.operator.questions import Note, Operator
+from harness.journal.events import CalibratedOnReference, InstrumentMet, Note, Zeroed
+from harness.operator.questions import Operator
 from harness.words import Words, figure, words
 
 RF_NOT_CONFIRMED = Words(
@@ -36,6 +38,11 @@ class Needs(NamedTuple):
     dut: bool
     vna_frequencies: list[float]
     room: bool
+
+
+def _met(role: str, settings: InstrumentSettings, identity: roles.Identity) -> InstrumentMet:
+    simulated = SIMULATOR_SIGNATURE in str(identity)
+    return InstrumentMet(role=role, driver=settings.driver or "", identity=str(identity), simulated=simulated)
 
 
 class OpenBench:
@@ -65,7 +72,12 @@ class OpenBench:
             self._open_generator(job.bench.generator, needs)
         if needs.vna_frequencies:
             self.vna = self._driver("vna", job.bench.vna)
-            self._introduce("vna", job.bench.vna, self.vna, partial(self._vna_facts, needs.vna_frequencies))
+            self._introduce(
+                "vna",
+                job.bench.vna,
+                self.vna,
+                lambda met: replace(met, state=self.configure_vna(needs.vna_frequencies)),
+            )
         if needs.dut:
             self.dut = self._sensor("dut", job.dut)
         for path in needs.paths:
@@ -74,7 +86,7 @@ class OpenBench:
                 self.monitors[path.name] = self._sensor("monitor", path.monitor)
         if needs.room and job.bench.hygrometer and reads_the_room(job):
             self.hygrometer = self._driver("hygrometer", job.bench.hygrometer)
-            self._introduce("hygrometer", job.bench.hygrometer, self.hygrometer, dict)
+            self._introduce("hygrometer", job.bench.hygrometer, self.hygrometer, lambda met: met)
         rehearsed = [link for link in self._links.values() if SIMULATOR_SIGNATURE in link.identity]
         if rehearsed and not self._redirects:
             self.operator.after_connection = partial(self._move_simulated_sensor, rehearsed[0])
@@ -96,7 +108,7 @@ class OpenBench:
         interrupts.emergency_stops.append(source.shut_down)
         self.operator.before_question = source.off
         source.off()
-        self._note_identity("generator", settings, identity, {})
+        self.note(_met("generator", settings, identity))
         if needs.dut:
             retried(partial(source.configure, self.job.plan.measured_frequencies), self.note)
             for path in needs.paths:
@@ -117,9 +129,9 @@ class OpenBench:
         meter = ManualMeter(self.operator, role, title(role, spec)) if by_hand else self._driver("meter", spec.meter)
         sensor = LiveSensor(role, spec, spec.meter, meter)
 
-        def configure() -> dict[str, Any]:
+        def configure(met: InstrumentMet) -> InstrumentMet:
             sensor.configure()
-            return sensor.facts()
+            return sensor.described(met)
 
         self._introduce(role, spec.meter, meter, configure)
         return sensor
@@ -128,30 +140,14 @@ class OpenBench:
         assert self.vna
         return self.vna.configure(frequencies, to_dbm(self.job.bench.vna.power), self.job.bench.vna.if_bandwidth)
 
-    def _vna_facts(self, frequencies: list[float]) -> dict[str, Any]:
-        return {"state": self.configure_vna(frequencies)}
-
     def _introduce(
-        self, role: str, settings: InstrumentSettings, driver: Any, configure: Callable[[], dict[str, Any]]
+        self, role: str, settings: InstrumentSettings, driver: Any, configure: Callable[[InstrumentMet], InstrumentMet]
     ) -> None:
-        identity, facts = retried(driver.identify, self.note), {}
+        met = _met(role, settings, retried(driver.identify, self.note))
         try:
-            facts = retried(configure, self.note)
+            met = retried(partial(configure, met), self.note)
         finally:
-            self._note_identity(role, settings, identity, facts)
-
-    def _note_identity(
-        self, role: str, settings: InstrumentSettings, identity: roles.Identity, facts: dict[str, Any]
-    ) -> None:
-        simulated = SIMULATOR_SIGNATURE in str(identity)
-        self.note(
-            "instrument",
-            role=role,
-            driver=settings.driver,
-            identity=str(identity),
-            simulated=simulated,
-            **facts,
-        )
+            self.note(met)
 
     def _move_simulated_sensor(self, link: Link, role: str, port: str, path: RfPath) -> None:
         from harness.bench.simulation import move_sensor
@@ -167,7 +163,7 @@ class OpenBench:
             return
         self.operator.desk.progress(str(words("Đang chỉnh không {s}", "Zeroing {s}", s=sensor.title)))
         retried(sensor.zero, self.note, sensor.configure)
-        self.note("zero", sensor=sensor.role)
+        self.note(Zeroed(sensor=sensor.role))
 
     def mate(self, sensor: LiveSensor, path: RfPath) -> None:
         """Puts a sensor on its port, zeroed, after the 50 MHz reference if it needs that."""
@@ -210,7 +206,7 @@ class OpenBench:
         self.operator.connect(sensor.role, "reference", path, text)
         retried(sensor.configure, self.note)
         retried(sensor.calibrate, self.note, sensor.configure)
-        self.note("reference_calibration", sensor=sensor.role, factor=sensor.reference_factor)
+        self.note(CalibratedOnReference(sensor=sensor.role, factor=sensor.reference_factor))
         self._calibrated.add(key)
 
     def close(self) -> bool:

@@ -10,6 +10,7 @@ from harness.bench.units import to_db, to_dbm, to_watts
 from harness.errors import BenchFault
 from harness.job.bench_file import RfPath
 from harness.job.data_files import Point
+from harness.journal.events import PowerRead
 from harness.metrology.ratio import Reading
 from harness.words import Words, figure, hertz, watts, words
 
@@ -160,12 +161,13 @@ class Port:
             power, resolution = sensor.read(point.frequency)
             values.append((power, resolution))
             number = self.bench.note(
-                "reading",
-                sensor=sensor.role,
-                frequency_hz=point.frequency,
-                generator_dbm=dbm,
-                watts=power,
-                **({"resolution_w": resolution} if resolution else {}),
+                PowerRead(
+                    sensor=sensor.role,
+                    frequency_hz=point.frequency,
+                    generator_dbm=dbm,
+                    watts=power,
+                    resolution_w=resolution or None,
+                )
             )
             events.append(number)
             self.events.append(number)

@@ -14,6 +14,7 @@ from harness.bench.retry import retried
 from harness.bench.sensors import LiveSensor
 from harness.job.bench_file import RfPath
 from harness.job.data_files import Point, point_name
+from harness.journal.events import ConnectionBegun, ConnectionFinished, Doubted, PointMeasured, Superseded
 from harness.limits import PLAUSIBLE_CAL_FACTOR
 from harness.metrology.ratio import mean_and_deviation, mean_normalised
 from harness.words import Words, figure, watts, words
@@ -65,7 +66,7 @@ class Sweeper:
             if doubted is None:
                 return samples
             if doubted.kind in self._accepted:
-                self._bench.note("doubt", vi=doubted.text.vi, en=doubted.text.en, measured_again=False)
+                self._bench.note(Doubted(vi=doubted.text.vi, en=doubted.text.en, measured_again=False))
                 return samples
             if not self._bench.operator.wants_again(doubted.text):
                 self._accepted.add(doubted.kind)  # one "no" serves for the rest of this mating
@@ -87,7 +88,7 @@ class Sweeper:
         return samples
 
     def _supersede(self, before: int, reason: str) -> None:
-        self._bench.note("superseded", readings=self._port.events[before:], reason=reason)
+        self._bench.note(Superseded(readings=self._port.events[before:], reason=reason))
 
     def _scatter(self, point: Point, samples: list[Sample]) -> Doubt | None:
         scatter, limit = relative_scatter(samples), self._bench.job.plan.scatter_limit
@@ -118,10 +119,10 @@ class PowerSweep:
         assert bench.dut
         for work in self._work:
             bench.ready_monitor(work.path)
-            bench.note("connection", path=work.path.name, number=work.number)
+            bench.note(ConnectionBegun(path=work.path.name, number=work.number))
             standard = self._sweep(work, bench.standards[work.path.name], {})
             self._sweep(work, bench.dut, standard)
-            bench.note("connection_finished")
+            bench.note(ConnectionFinished())
         bench.operator.desk.progress("")
 
     def _sweep(self, work: Work, sensor: LiveSensor, standard: dict[Point, float]) -> dict[Point, float]:
@@ -135,11 +136,12 @@ class PowerSweep:
                 started = time.monotonic()
                 samples = self._point(port, sweeper, point, standard.get(point))
                 self._bench.note(
-                    "point",
-                    sensor=sensor.role,
-                    frequency_hz=point.frequency,
-                    level_w=point.level,
-                    readings=[sample.events for sample in samples],
+                    PointMeasured(
+                        sensor=sensor.role,
+                        frequency_hz=point.frequency,
+                        level_w=point.level,
+                        readings=[sample.events for sample in samples],
+                    )
                 )
                 self._settings[point] = samples[0].dbm
                 means[point] = mean_normalised([sample.reading for sample in samples])

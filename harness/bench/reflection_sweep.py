@@ -4,6 +4,7 @@ from harness.bench.open_bench import OpenBench
 from harness.bench.power_sweep import REMEASUREMENTS
 from harness.bench.retry import retried
 from harness.errors import BenchFault
+from harness.journal.events import ReflectionFinished, ReflectionSwept, Superseded
 from harness.words import Words, figure, hertz, words
 
 _IMPLAUSIBLE = 0.6  # SWR 4: more like an open port than a power sensor
@@ -22,10 +23,10 @@ def sweep_reflection(bench: OpenBench, frequencies: list[float]) -> None:
         doubt = _doubt(magnitudes)
         if doubt is None or not bench.operator.wants_again(doubt):
             if doubt is None or max(map(max, magnitudes.values())) < 1:
-                bench.note("reflection_finished", sweeps=events)
+                bench.note(ReflectionFinished(sweeps=events))
                 return
             break
-        bench.note("superseded", readings=events, reason="measured again")
+        bench.note(Superseded(readings=events, reason="measured again"))
     raise BenchFault(
         words(
             "{doubt}: đó là lỗi đo. Hãy kiểm tra chỗ nối và hiệu chuẩn của VNA.",
@@ -38,8 +39,8 @@ def sweep_reflection(bench: OpenBench, frequencies: list[float]) -> None:
 def _sweep(bench: OpenBench, frequencies: list[float]) -> tuple[int, list[complex]]:
     assert bench.vna
     values = retried(bench.vna.sweep, bench.note, lambda: bench.configure_vna(frequencies))
-    parts = {"real": [value.real for value in values], "imaginary": [value.imag for value in values]}
-    return bench.note("reflection", frequencies_hz=frequencies, **parts), values
+    real, imaginary = [value.real for value in values], [value.imag for value in values]
+    return bench.note(ReflectionSwept(frequencies_hz=frequencies, real=real, imaginary=imaginary)), values
 
 
 def _doubt(magnitudes: dict[float, list[float]]) -> Words | None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from harness.instruments.link import LinkLost
-from harness.operator.questions import Note
+from harness.journal.events import LinkDropped, Note
 
 T = TypeVar("T")
 
@@ -23,4 +23,4 @@ def retried(step: Callable[[], T], note: Note, restore: Callable[[], object] = l
             tries += 1
             if tries == TRIES:
                 raise
-            note("link_lost", message=lost.words.en)
+            note(LinkDropped(message=lost.words.en))

@@ -1,6 +1,6 @@
 """A sensor with its meter, as the sweeps use it."""
 
-from typing import Any
+from dataclasses import replace
 
 from harness.bench.manual import ManualMeter
 from harness.errors import WrongSetup
@@ -8,6 +8,7 @@ from harness.formats.quantities import fold
 from harness.instruments.roles import REFERENCE_FREQUENCY, MeterSetup, PowerMeter, SensorInfo
 from harness.job.bench_file import MeterSettings, Sensor, Standard
 from harness.job.fields import Correction
+from harness.journal.events import InstrumentMet
 from harness.words import Words, words
 
 _ROLES = {
@@ -64,15 +65,16 @@ class LiveSensor:
         if self.role == "standard" and self.info.has_table and not self.spec.stated_correction:
             raise WrongSetup(NO_CORRECTION)
 
-    def facts(self) -> dict[str, Any]:
-        """For the journal and the record."""
-        return {
-            "channel": self._settings.channel,
-            "sensor": " ".join(filter(None, (self.info.model, self.info.serial))),
-            "correction": self.correction,
-            "reference_cal_factor": self.reference_factor if self.info.needs_reference or self.by_hand else None,
-            "own_attenuator": self.info.own_attenuator,
-        }
+    def described(self, met: InstrumentMet) -> InstrumentMet:
+        """With how it is read, for the journal and the record."""
+        return replace(
+            met,
+            channel=self._settings.channel,
+            sensor=" ".join(filter(None, (self.info.model, self.info.serial))),
+            correction=self.correction,
+            reference_cal_factor=self.reference_factor if self.info.needs_reference or self.by_hand else None,
+            own_attenuator=self.info.own_attenuator,
+        )
 
     @property
     def reference_factor(self) -> float:

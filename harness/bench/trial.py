@@ -10,7 +10,7 @@ from harness.bench.units import to_db, to_dbm
 from harness.errors import BenchFault
 from harness.instruments.roles import REFERENCE_FREQUENCY
 from harness.job.data_files import Point
-from harness.operator.questions import Note
+from harness.journal.events import FoundSteady, Note
 from harness.words import Words, figure, hertz, watts, words
 
 _READINGS = 5
@@ -33,7 +33,7 @@ class Trial(NamedTuple):
                 )
             )
         if self.note:
-            self.note("steady", scatter=self.scatter)
+            self.note(FoundSteady(scatter=self.scatter))
 
 
 def try_dut(bench: OpenBench) -> Trial:

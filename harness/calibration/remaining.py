@@ -4,7 +4,7 @@ from harness.bench.open_bench import Needs
 from harness.bench.power_sweep import Work
 from harness.job.data_files import Point
 from harness.job.job_file import QUESTIONS, Job
-from harness.journal.chain import Event, of_kind
+from harness.journal.events import Answered, Event, FoundSteady, of_kind
 from harness.result.clauses import findings, reads_dut_remotely
 from harness.result.measurements import Measurements
 from harness.result.selection import Selection
@@ -40,7 +40,7 @@ def frequencies(job: Job, selection: Selection, measured: Measurements) -> list[
 
 
 def needs_trial(job: Job, events: list[Event]) -> bool:
-    return reads_dut_remotely(job) and job.answer("operates") is not False and not of_kind(events, "steady")
+    return reads_dut_remotely(job) and job.answer("operates") is not False and not of_kind(events, FoundSteady)
 
 
 def needs(job: Job, selection: Selection, events: list[Event]) -> Needs:
@@ -57,7 +57,7 @@ def needs(job: Job, selection: Selection, events: list[Event]) -> Needs:
 def kept_answers(job: Job, events: list[Event]) -> dict[str, float | bool]:
     """What was seen of the DUT still stands. The room and the warm-up belong to their own day."""
     lasting = ["cleaned", "intact", "markings"] + ["operates"] * bool(findings(job, events)["technical"].met)
-    return {each["question"]: each["value"] for each in of_kind(events, "answer") if each["question"] in lasting}
+    return {each.question: each.value for each in of_kind(events, Answered) if each.question in lasting}
 
 
 def person_needed(job: Job) -> list[str]:

@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from harness import __version__, interrupts
 from harness.archive import manifest, names
 from harness.archive.commit import commit
-from harness.archive.folder import InstrumentLog, create_folder, describe_inputs, holding
+from harness.archive.folder import InstrumentLog, create_folder, holding, tied_to
 from harness.archive.past_runs import meaning, read_runs, same_name
 from harness.bench.addresses import real_addresses
 from harness.bench.open_bench import RF_NOT_CONFIRMED, OpenBench
@@ -23,7 +23,22 @@ from harness.documents.bundle import all_documents
 from harness.documents.record import plain_page
 from harness.errors import cannot_write
 from harness.job.data_files import Point
-from harness.journal.chain import FORMAT, Journal, of_kind, read_journal
+from harness.journal.chain import Journal, read_journal
+from harness.journal.events import (
+    FORMAT,
+    Answered,
+    Concluded,
+    CrossChecked,
+    Moment,
+    PowerRead,
+    PreviousRunFound,
+    RecordedTaken,
+    SittingBegun,
+    StandardsJudged,
+    Stopped,
+    Superseded,
+    of_kind,
+)
 from harness.locks import exclusive
 from harness.metrology import monte_carlo
 from harness.operator.desk import Desk
@@ -31,7 +46,7 @@ from harness.operator.questions import Operator
 from harness.result import clauses
 from harness.result.figures import Figures
 from harness.result.measurements import Measurements
-from harness.result.remarks import dut_facts
+from harness.result.remarks import dut_setup
 from harness.result.result import Result
 from harness.result.selection import Selection
 from harness.words import Words
@@ -89,7 +104,7 @@ class Calibration:
         if self.job.simulation:
             from harness.bench import simulation  # only a simulated job loads the simulator
 
-            spec = simulation.bench_spec(self.job, sitting=len(of_kind(events, "start")))
+            spec = simulation.bench_spec(self.job, sitting=len(of_kind(events, SittingBegun)))
             self.simulator = self._resources.enter_context(simulation.Simulator(spec))
             desk, redirects = simulation.SimulatedDesk(self.simulator, desk), self.simulator.resources
         operator = Operator(self.job, desk, self.journal.note, remaining.kept_answers(self.job, events))
@@ -107,29 +122,28 @@ class Calibration:
             raise cannot_write(error, folder) from None
         journal = Journal(folder / names.JOURNAL, earlier)
         self._resources.callback(journal.close)
-        journal.note(
-            "start",
+        begun = SittingBegun(
             format=FORMAT,
             software=__version__,
             selection=self.selection.to_json(self.job),
             changed_cases=list(changed_cases),
-            **({"torn_line": earlier.torn.decode(errors="replace")} if earlier and earlier.torn else {}),
-            **({} if resumed else describe_inputs(inputs)),
+            torn_line=earlier.torn.decode(errors="replace") if earlier and earlier.torn else None,
         )
+        journal.note(begun if resumed else tied_to(inputs, begun))
         self.folder, self._journal = folder, journal
         if cut := Measurements(self.job, journal.events).cut_connection:
-            readings = [event["n"] for event in of_kind(journal.events[cut["n"] :], "reading")]
-            journal.note("superseded", connection=cut["n"], readings=readings, reason="the connection was cut")
+            readings = [event.n for event in of_kind(journal.events[cut.n :], PowerRead)]
+            journal.note(Superseded(connection=cut.n, readings=readings, reason="the connection was cut"))
         log = InstrumentLog(folder)
         self._resources.callback(log.close)
         return log
 
     def standards(self) -> list[clauses.StandardInUse]:
         """Clause 4."""
-        self.journal.note("standards")
+        self.journal.note(StandardsJudged())
         return clauses.standards_in_use(self.job, self.journal.events)
 
-    def room(self, moment: str) -> Room:
+    def room(self, moment: Moment) -> Room:
         """Clause 5, at the "start" or the "end"."""
         if (hygrometer := self.bench.hygrometer) and (settings := self.job.bench.hygrometer):
             readings = retried(partial(hygrometer.read_room, settings.channel), self.journal.note)
@@ -162,10 +176,10 @@ class Calibration:
             self._take_recorded("readings")
         return self._current_figures()
 
-    def _take_recorded(self, what: str) -> None:
-        if not any(event["what"] == what for event in of_kind(self.journal.events, "recorded")):
+    def _take_recorded(self, what: Literal["readings", "reflection"]) -> None:
+        if not any(event.what == what for event in of_kind(self.journal.events, RecordedTaken)):
             self._figures = None
-            self.journal.note("recorded", what=what)
+            self.journal.note(RecordedTaken(what=what))
 
     def _current_figures(self) -> Figures:
         self._figures = self._figures or Figures(self.job, self.journal.events)
@@ -175,12 +189,13 @@ class Calibration:
         """The Monte Carlo 95 % interval of K."""
         interval = monte_carlo.coverage_interval(self._current_figures().cal_factor_at(point), _CROSS_CHECK_SEED)
         self.journal.note(
-            "cross_check",
-            frequency_hz=point.frequency,
-            level_w=point.level,
-            seed=_CROSS_CHECK_SEED,
-            draws=monte_carlo.DRAWS,
-            interval=interval,
+            CrossChecked(
+                frequency_hz=point.frequency,
+                level_w=point.level,
+                seed=_CROSS_CHECK_SEED,
+                draws=monte_carlo.DRAWS,
+                interval=list(interval),
+            )
         )
         return interval
 
@@ -191,11 +206,11 @@ class Calibration:
 
     def conclude(self) -> Result:
         """Clause 9. It takes the closing conditions first, if there were opening ones."""
-        opened = any(answer["question"] in clauses.ROOM for answer in of_kind(self.journal.events, "answer"))
+        opened = any(answer.question in clauses.ROOM for answer in of_kind(self.journal.events, Answered))
         if opened and not self.failed_clause():
             self.room("end")
         self._note_previous_run()
-        self.journal.note("conclusion")
+        self.journal.note(Concluded())
         return Result(self.job, self.journal.events, self._current_figures())
 
     def _note_previous_run(self) -> None:
@@ -203,13 +218,13 @@ class Calibration:
         now = Result(self.job, self.journal.events, self._current_figures())
         if now.simulated or not self.folder:
             return
-        same = meaning(self.job.plan.reference_frequency, dut_facts(self.job, now.events)["correction"])
+        same = meaning(self.job.plan.reference_frequency, dut_setup(self.job, now.events).correction)
         runs, _ = read_runs(self.folder.parent, self.job.dut.serial)
         runs = [run for run in runs if run.counts and same_name(run.model) == same_name(self.job.dut.model)]
         for last in [run for run in runs if run.date <= now.date and run.meaning == same][-1:]:
             factors = [[*point, *last.factors[point]] for point in self.job.plan.points if point in last.factors]
             self.journal.note(
-                "previous", run=last.folder.name, number=last.number, date=str(last.date), cal_factors=factors
+                PreviousRunFound(run=last.folder.name, number=last.number, date=str(last.date), cal_factors=factors)
             )
 
     def make_safe(self) -> None:
@@ -227,7 +242,7 @@ class Calibration:
             if self.folder is None:
                 return
             for stop in filter(None, (why_stopped, None if self.rf_confirmed_off else RF_NOT_CONFIRMED)):
-                self.journal.note("stop", vi=stop.vi, en=stop.en)
+                self.journal.note(Stopped(vi=stop.vi, en=stop.en))
             result = Result(self.job, self.journal.events, self._figures)
             commit(self.folder, all_documents(result, page))
             self.result = result

@@ -8,7 +8,7 @@ from harness.archive.folder import open_run
 from harness.bench.preflight import PREFLIGHT
 from harness.errors import Refusal
 from harness.job.load import Inputs, load_job
-from harness.journal.chain import of_kind
+from harness.journal.events import Issued, of_kind
 from harness.result.result import Result
 from harness.words import words
 
@@ -26,7 +26,7 @@ def resumed_run(folder: Path, *, only_cross_check: bool = False) -> Start:
     """A finished run stays as it is, except that a cross-check may be added until it is issued."""
     run = open_run(folder, PREFLIGHT)
     result = Result(run.inputs.job, run.journal.events)
-    handed_out = of_kind(result.events, "issue") or (folder / names.CERTIFICATE).exists()
+    handed_out = of_kind(result.events, Issued) or (folder / names.CERTIFICATE).exists()
     finished = result.is_final and (folder / manifest.NAME).exists() and not run.journal.torn
     if handed_out or (finished and not only_cross_check):
         raise Refusal(

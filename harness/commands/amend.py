@@ -8,7 +8,7 @@ from harness.archive.folder import holding
 from harness.archive.verify import verified
 from harness.commands.entries import files_after, typed
 from harness.errors import Refusal
-from harness.journal.chain import of_kind
+from harness.journal.events import Amended, Change, Issued, of_kind
 from harness.result.result import AMENDABLE
 from harness.words import Words, words
 
@@ -37,18 +37,18 @@ def run(folder: Path, by: str, reason: str, changes: list[str]) -> None:
     with interrupts.handled(), holding(folder, "dlvn355 amend"):
         saved, result = verified(folder)
         old = result.fields
-        made = [{"field": field, "old": old[field], "new": new} for field, new in values.items() if new != old[field]]
+        made = [Change(field=field, old=old[field], new=new) for field, new in values.items() if new != old[field]]
         if not made:
             raise Refusal(
                 Words("Giá trị đã như vậy: không có gì để sửa.", "That is its value already: nothing to amend.")
             )
-        commit(folder, files_after(saved, result, "amend", by=by, reason=reason, changes=made))
+        commit(folder, files_after(saved, result, Amended(by=by, reason=reason, changes=made)))
     for change in made:
         print(f"{change['field']}: {change['old'] or '—'} -> {change['new']}")
-    for issue in of_kind(result.events, "issue")[-1:]:
+    for issue in of_kind(result.events, Issued)[-1:]:
         reminder = words(
             "Giấy chứng nhận {number} vẫn ghi giá trị cũ. Hãy cấp bản thay thế với số mới: dlvn355 issue",
             "Certificate {number} still shows the old value. Issue its replacement with a new number: dlvn355 issue",
-            number=issue["number"],
+            number=issue.number,
         )
         print(reminder.vi, reminder.en, sep="\n")

@@ -13,7 +13,7 @@ from harness.archive.verify import verified
 from harness.commands.entries import files_after, typed
 from harness.documents.certificate import Issue, certificate_and_label
 from harness.errors import Refusal
-from harness.journal.chain import of_kind
+from harness.journal.events import Amended, Issued, of_kind
 from harness.locks import exclusive
 from harness.metrology.verdict import Verdict
 from harness.result.result import Result
@@ -62,16 +62,16 @@ def _next_issue(result: Result, number: str, approver: str) -> Issue:
             "the day of work, {day}, lies in the future. Check the job's 'date', and this computer's clock.",
             day=result.date,
         )
-    if not (issued := of_kind(result.events, "issue")):
+    if not (issued := of_kind(result.events, Issued)):
         return issue
-    if not (amendments := of_kind(result.events[issued[-1]["n"] :], "amend")):
+    if not (amendments := of_kind(result.events[issued[-1].n :], Amended)):
         raise _refusal(
             "đã cấp với số {number}, và chưa sửa đổi gì từ đó. Để sửa, hãy dùng: dlvn355 amend",
             "it is already issued as {number}, and not amended since. To correct it, use: dlvn355 amend",
-            number=issued[-1]["number"],
+            number=issued[-1].number,
         )
-    changes = (f"{', '.join(change['field'] for change in each['changes'])}: {each['reason']}" for each in amendments)
-    return issue._replace(replaces=issued[-1]["number"], changes=tuple(changes))
+    changes = (f"{', '.join(change['field'] for change in each.changes)}: {each.reason}" for each in amendments)
+    return issue._replace(replaces=issued[-1].number, changes=tuple(changes))
 
 
 def _certificate(folder: Path, number: str, approver: str) -> list[str]:
@@ -93,10 +93,10 @@ def _certificate(folder: Path, number: str, approver: str) -> list[str]:
             )
         files = dict(zip(_PAPERS, certificate_and_label(result, issue), strict=True))
         if issue.replaces:
-            prefix = f"{names.SUPERSEDED}/{len(of_kind(result.events, 'issue'))}-{safe_name(issue.replaces)}"
+            prefix = f"{names.SUPERSEDED}/{len(of_kind(result.events, Issued))}-{safe_name(issue.replaces)}"
             files |= {f"{prefix}-{name}": (folder / name).read_bytes() for name in _PAPERS}
         commit(
-            folder, files | files_after(run, result, "issue", number=number, approver=approver, replaces=issue.replaces)
+            folder, files | files_after(run, result, Issued(number=number, approver=approver, replaces=issue.replaces))
         )
     for later in read_runs(reports, result.job.dut.serial)[0]:
         if later.verdict == Verdict.FAIL and not later.simulated and later.date > result.date:

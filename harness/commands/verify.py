@@ -13,7 +13,7 @@ from harness.documents import wording
 from harness.documents.display import grouped
 from harness.errors import Refusal
 from harness.formats.bounds import MIB
-from harness.journal.chain import fingerprint, of_kind
+from harness.journal.events import Issued, fingerprint, of_kind
 from harness.words import Words, words
 
 _MOST_BYTES = 1024 * MIB
@@ -27,7 +27,7 @@ def _verify(folder: Path) -> None:
     rows = [
         ("Biên bản / Record", f"{result.fields['record.number']}: {result.job.dut.model}, {result.job.dut.serial}"),
         ("Kết luận / Verdict", verdict),
-        *(("Giấy chứng nhận / Certificate", issue["number"]) for issue in of_kind(result.events, "issue")),
+        *(("Giấy chứng nhận / Certificate", issue.number) for issue in of_kind(result.events, Issued)),
         ("Mã nhận dạng / Fingerprint", grouped(fingerprint(result.events))),
     ]
     print_table(rows)

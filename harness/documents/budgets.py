@@ -68,7 +68,7 @@ def budgets(result: Result) -> tuple[list[Entry], list[Budget]]:
     symbols = {kind: f"u{number}" for number, kind in enumerate(examples, 1)}
     tables = []
     for level in result.job.plan.levels:
-        points = {p: factors[p] for f in result.job.plan.frequencies if (p := Point(f, level)) in factors}
+        points = {point: factor for point, factor in factors.items() if point.level == level}
         kinds = [kind for kind in examples if any(kind in lines[point] for point in points)]
         heads = ["K Std (%)", "R", "M", *(symbols[kind] for kind in kinds), "uc", "ν", "U (dB)"]
         rows = [
@@ -98,7 +98,7 @@ def cross_check_rows(result: Result) -> list[list[str]]:
     for point, check in sorted(result.cross_checks.items()):
         if factor := result.figures.cal_factors.get(point):
             k, u = factor.k * 100, factor.expanded_uncertainty * 100
-            ends = [comma(rounded(end, u / 10)[0]) for end in (k - u, k + u, *(100 * e for e in check["interval"]))]
+            ends = [comma(rounded(end, u / 10)[0]) for end in (k - u, k + u, *(100 * e for e in check.interval))]
             shown = comma(" ± ".join(rounded(k, u)))
             rows.append(
                 [

@@ -17,7 +17,7 @@ from harness.documents.pages import TEMPLATES
 from harness.errors import Refusal, cannot_write
 from harness.job.data_files import image_type
 from harness.job.job_file import in_scope
-from harness.journal.chain import fingerprint
+from harness.journal.events import fingerprint
 from harness.result.result import Result
 from harness.words import words
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from harness.documents.plot import Series, plot
 from harness.job.data_files import Point
 from harness.job.job_file import in_scope
-from harness.journal.chain import of_kind
+from harness.journal.events import Answered, of_kind
 from harness.metrology.rounding import rounded, two_digits
 from harness.result.remarks import is_interpolated
 from harness.result.result import Result
@@ -114,7 +114,7 @@ def characteristics(result: Result) -> Words:
 
 def condition(result: Result, question: str, unit: str) -> str:
     """The lowest and the highest of all that were taken."""
-    values = sorted({each["value"] for each in of_kind(result.events, "answer") if each["question"] == question})
+    values = sorted({each.value for each in of_kind(result.events, Answered) if each.question == question})
     ends = [figure(value).vi for value in (values[:1] + values[1:][-1:])]
     return f"{' … '.join(ends)} {unit}" if ends else NONE
 

@@ -5,7 +5,17 @@ import datetime
 from harness.documents import display, wording
 from harness.documents.budgets import budgets, cross_check_rows
 from harness.documents.pages import render
-from harness.journal.chain import Event, fingerprint, of_kind
+from harness.journal.events import (
+    Amended,
+    Answered,
+    Event,
+    InstrumentMet,
+    Issued,
+    SittingBegun,
+    Stopped,
+    fingerprint,
+    of_kind,
+)
 from harness.result.clauses import NUMBERS
 from harness.result.remarks import implausible_factors, swr_beyond_limits
 from harness.result.result import Result
@@ -38,40 +48,41 @@ _MET = {
 
 
 def _time(event: Event) -> str:
-    return f"{datetime.datetime.fromisoformat(event['time']):%d/%m/%Y %H:%M}"
+    return f"{datetime.datetime.fromisoformat(event.time):%d/%m/%Y %H:%M}"
 
 
 def _answer_rows(result: Result) -> list[list[object]]:
-    def shown(answer: Event) -> object:
-        if isinstance(value := answer["value"], bool):
+    def shown(answer: Answered) -> object:
+        value = answer.value
+        if isinstance(value, bool):
             return Words("Có", "yes") if value else Words("Không", "no")
-        return figure(value / 60 if answer["question"] == "warm_up" else value).vi
+        return figure(value / 60 if answer.question == "warm_up" else value).vi
 
     moments = {"start": Words("Trước khi đo", "before"), "end": Words("Sau khi đo", "after")}
     return [
         [
-            _QUESTIONS[each["question"]],
+            _QUESTIONS[each.question],
             shown(each),
-            moments[each["moment"]],
-            _SOURCES[each["source"]],
+            moments[each.moment],
+            _SOURCES[each.source],
             _time(each),
         ]
-        for each in of_kind(result.events, "answer")
+        for each in of_kind(result.events, Answered)
     ]
 
 
 def _instrument_rows(result: Result) -> list[list[object]]:
     rows: dict[tuple[object, ...], None] = {}
-    for each in of_kind(result.events, "instrument"):
-        reference = each.get("reference_cal_factor")
+    for each in of_kind(result.events, InstrumentMet):
+        reference = each.reference_cal_factor
         state = (
-            f"ch {each['channel']}" if "channel" in each else None,
-            each.get("sensor"),
-            each.get("state"),
-            f"correction: {each['correction']}" if each.get("correction") else None,
+            f"ch {each.channel}" if each.channel else None,
+            each.sensor,
+            each.state,
+            f"correction: {each.correction}" if each.correction else None,
             f"reference cal factor {figure(reference * 100, '%').vi}" if reference else None,
         )
-        rows[wording.ROLES[each["role"]], each["driver"], each["identity"], "; ".join(filter(None, state))] = None
+        rows[wording.ROLES[each.role], each.driver, each.identity, "; ".join(filter(None, state))] = None
     return [list(row) for row in rows]
 
 
@@ -98,9 +109,9 @@ def _css_text(text: str) -> str:
 
 def record_body(result: Result) -> str:
     events = result.events
-    amendments = of_kind(events, "amend")
+    amendments = of_kind(events, Amended)
     earlier: dict[str, list[str | None]] = {}
-    for change in (change for amendment in amendments for change in amendment["changes"]):
+    for change in (change for amendment in amendments for change in amendment.changes):
         earlier.setdefault(change["field"], []).append(change["old"])
     key, tables = budgets(result)
     body = render(
@@ -125,20 +136,18 @@ def record_body(result: Result) -> str:
         amendments=[
             [
                 _time(each),
-                each["by"],
+                each.by,
                 change["field"],
                 change["old"] or display.NONE,
                 change["new"],
-                each["reason"],
+                each.reason,
             ]
             for each in amendments
-            for change in each["changes"]
+            for change in each.changes
         ],
-        certificates=[
-            [e["number"], _time(e), e["approver"], e["replaces"] or display.NONE] for e in of_kind(events, "issue")
-        ],
-        stops=[[_time(each), Words(each["vi"], each["en"])] for each in of_kind(events, "stop")],
-        versions=", ".join(dict.fromkeys(start["software"] for start in of_kind(events, "start"))),
+        certificates=[[e.number, _time(e), e.approver, e.replaces or display.NONE] for e in of_kind(events, Issued)],
+        stops=[[_time(each), each.words] for each in of_kind(events, Stopped)],
+        versions=", ".join(dict.fromkeys(start.software for start in of_kind(events, SittingBegun))),
         fingerprint=display.grouped(fingerprint(events)),
     )
     return f"{_BEGIN}\n{body}\n{_END}"

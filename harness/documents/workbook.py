@@ -11,7 +11,7 @@ from harness.documents import wording
 from harness.documents.budgets import budget_columns
 from harness.documents.tables import Sheet
 from harness.job.job_file import in_scope
-from harness.journal.chain import fingerprint
+from harness.journal.events import fingerprint
 from harness.result.remarks import is_interpolated
 from harness.result.result import Result
 

@@ -4,33 +4,41 @@ import hashlib
 import json
 import os
 from contextlib import suppress
+from dataclasses import fields
 from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from harness import interrupts
 from harness.errors import Refusal, cannot_write
+from harness.journal.events import FORMAT, KINDS, Event, PowerRead, ReflectionSwept, SittingBegun, of_kind
 from harness.words import words
 
-Event = dict[str, Any]
-
-FORMAT = 1
 _LINK = b', "hash": "'
+_ENVELOPE = ("n", "time", "hash")
 # Written at once, but forced to the platter only with the event that ends their point.
-_FREQUENT = ("reading", "reflection")
+_FREQUENT = (PowerRead, ReflectionSwept)
 
 
 def _chained(previous: str, body: bytes) -> str:
     return hashlib.sha256(previous.encode() + body).hexdigest()[:32]
 
 
-def entry(events: list[Event], event: str, data: dict[str, Any]) -> tuple[Event, bytes]:
-    """The event that follows `events`, and its line."""
-    now = datetime.now().astimezone().isoformat(timespec="milliseconds")
-    text = json.dumps({"n": len(events) + 1, "time": now, "event": event, **data}, ensure_ascii=False, allow_nan=False)
-    body = text[:-1].encode("utf-8", "replace")
-    line = body + _LINK + _chained(events[-1]["hash"] if events else "", body).encode() + b'"}\n'
-    return json.loads(line), line
+def _typed(stored: dict[str, Any]) -> Event:
+    return KINDS[stored.pop("event")](**stored)
+
+
+def entry(events: list[Event], event: Event) -> tuple[Event, bytes]:
+    """The event as it follows `events`, and its line. An optional field that is not set is left out."""
+    stored = {"n": len(events) + 1, "time": datetime.now().astimezone().isoformat(timespec="milliseconds")}
+    stored["event"] = event.kind
+    for field in fields(event):
+        value = getattr(event, field.name)
+        if field.name not in _ENVELOPE and not (value is None and field.default is None):
+            stored[field.name] = value
+    body = json.dumps(stored, ensure_ascii=False, allow_nan=False)[:-1].encode("utf-8", "replace")
+    line = body + _LINK + _chained(events[-1].hash if events else "", body).encode() + b'"}\n'
+    return _typed(json.loads(line)), line
 
 
 class Contents(NamedTuple):
@@ -39,25 +47,47 @@ class Contents(NamedTuple):
     torn: bytes  # a last line that was cut short
 
 
-def read_journal(path: Path) -> Contents:
-    lines = path.read_bytes().splitlines(keepends=True)
-    events: list[Event] = []
-    for number, line in enumerate(lines, 1):
+def _sound_lines(path: Path, lines: list[bytes]) -> int:
+    """How many lines the chain holds. Only a last line that was cut short may be outside it."""
+    previous = ""
+    for index, line in enumerate(lines):
         body, _, tail = line.rpartition(_LINK)
-        expected = _chained(events[-1]["hash"] if events else "", body).encode() + b'"}'
-        if tail.rstrip(b"\n") != expected:
-            if number == len(lines) and not line.rstrip().endswith(b'"}'):
-                return Contents(events, b"".join(lines[:-1]), line)
+        previous = _chained(previous, body)
+        if tail.rstrip(b"\n") != previous.encode() + b'"}':
+            if index == len(lines) - 1 and not line.rstrip().endswith(b'"}'):
+                return index
             raise Refusal(
                 words(
                     "{path}: dòng {n} đã bị sửa hoặc hỏng. Hãy khôi phục từ bản sao lưu.",
                     "{path}: line {n} was altered or damaged. Restore it from a backup.",
                     path=path,
-                    n=number,
+                    n=index + 1,
                 )
             )
-        events.append(json.loads(line))
-    return Contents(events, b"".join(lines).rstrip(b"\n") + b"\n" * bool(lines), b"")
+    return len(lines)
+
+
+def _too_new(path: Path) -> Refusal:
+    return Refusal(
+        words(
+            "{path} có định dạng mới hơn phần mềm này. Hãy nâng cấp dlvn355.",
+            "{path} has a format newer than this software. Upgrade dlvn355.",
+            path=path,
+        )
+    )
+
+
+def read_journal(path: Path) -> Contents:
+    lines = path.read_bytes().splitlines(keepends=True)
+    count = _sound_lines(path, lines)
+    sound, torn = lines[:count], b"".join(lines[count:])
+    try:
+        events = [_typed(stored) for stored in json.loads(b"[" + b",".join(sound) + b"]")]  # one parse is quicker
+    except (KeyError, TypeError, ValueError):  # the chain holds, so a later release wrote it
+        raise _too_new(path) from None
+    if any(sitting.format > FORMAT for sitting in of_kind(events, SittingBegun)):
+        raise _too_new(path)
+    return Contents(events, b"".join(sound).rstrip(b"\n") + b"\n" if sound else b"", torn)
 
 
 class Journal:
@@ -74,14 +104,14 @@ class Journal:
         except OSError as error:
             raise cannot_write(error, path) from None
 
-    def note(self, event: str, /, **data: Any) -> int:
+    def note(self, event: Event) -> int:
         with interrupts.Shield():
-            written, line = entry(self.events, event, data)
+            written, line = entry(self.events, event)
             try:
                 rest = memoryview(line)
                 while rest:
                     rest = rest[self._file.write(rest) :]
-                if event not in _FREQUENT:
+                if not isinstance(event, _FREQUENT):
                     os.fsync(self._file.fileno())
             except OSError as error:
                 with suppress(OSError):  # half a line must not stand before the next one
@@ -95,13 +125,3 @@ class Journal:
     def close(self) -> None:
         with suppress(OSError):
             self._file.close()
-
-
-def of_kind(events: list[Event], kind: str) -> list[Event]:
-    return [event for event in events if event["event"] == kind]
-
-
-def fingerprint(events: list[Event]) -> str:
-    """Stands for the inputs and every measurement. Issuing and amending leave it as it is."""
-    last: str = next(event["hash"] for event in reversed(events) if event["event"] not in ("issue", "amend"))
-    return last

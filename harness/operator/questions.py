@@ -1,22 +1,17 @@
 """The questions to the operator. Each answer goes to the journal."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, Protocol, TypeVar
+from typing import Any, TypeVar
 
 from harness import interrupts
 from harness.formats import quantities as kinds
 from harness.job.bench_file import RfPath
 from harness.job.job_file import Job
+from harness.journal.events import Answered, Doubted, Mated, Moment, Note
 from harness.operator.desk import Desk
 from harness.words import Words, words
 
 T = TypeVar("T")
-
-
-class Note(Protocol):
-    """Appends an event to the journal, and returns its number."""
-
-    def __call__(self, event: str, /, **data: Any) -> int: ...
 
 
 def _yes_no(vi: str, en: str) -> tuple[Words, Callable[[str], float | bool]]:
@@ -48,9 +43,11 @@ class Operator:
         self.after_connection: Callable[[str, str, RfPath], None] = lambda *_: None
         self._job = job
         self._note = note
-        self._known = {(question, "start"): value for question, value in kept.items()}
+        self._known: dict[tuple[str, Moment], float | bool] = {
+            (question, "start"): value for question, value in kept.items()
+        }
 
-    def answer(self, question: str, moment: str = "start") -> Any:
+    def answer(self, question: str, moment: Moment = "start") -> Any:
         """From the job's `answers`, or else from the person. Asked once for each moment."""
         if (question, moment) not in self._known:
             value, source = self._job.answer(question), "file"
@@ -59,8 +56,8 @@ class Operator:
             self.accept(question, moment, value, source)
         return self._known[question, moment]
 
-    def accept(self, question: str, moment: str, value: float | bool, source: str) -> None:
-        self._note("answer", question=question, moment=moment, value=value, source=source)
+    def accept(self, question: str, moment: Moment, value: float | bool, source: str) -> None:
+        self._note(Answered(question=question, moment=moment, value=value, source=source))
         self._known[question, moment] = value
 
     def connect(self, role: str, port: str, path: RfPath, text: Words) -> None:
@@ -71,13 +68,13 @@ class Operator:
             confirmation,
             path=path.name,
         )
-        self._note("mated", sensor=role, port=port, path=path.name)
+        self._note(Mated(sensor=role, port=port, path=path.name))
         self.after_connection(role, port, path)
 
     def wants_again(self, doubt: Words) -> bool:
         text = words("{doubt}. Đo lại?", "{doubt}. Measure again? (y/n)", doubt=doubt)
         again = self.ask("remeasure", text, kinds.yes_or_no)
-        self._note("doubt", vi=doubt.vi, en=doubt.en, measured_again=again)
+        self._note(Doubted(vi=doubt.vi, en=doubt.en, measured_again=again))
         return again
 
     def ask(self, question: str, text: Words, parse: Callable[[str], T], **facts: Any) -> T:

@@ -11,6 +11,7 @@ from harness import interrupts
 from harness.calibration.sitting import Calibration
 from harness.documents.record import plain_page
 from harness.errors import BenchFault, Refusal, WrongSetup
+from harness.journal.events import OwnTestRun
 from harness.operator.terminal import Terminal
 from harness.plugin.collection import CASE, Case
 from harness.plugin.desk import open_terminal
@@ -142,7 +143,7 @@ class Running:
             sitting.failed_clause = sitting.calibration.failed_clause()
         elif not marker:
             try:
-                sitting.calibration.journal.note("own_test", test=f"{item.path.name}::{item.name}", passed=passed)
+                sitting.calibration.journal.note(OwnTestRun(test=f"{item.path.name}::{item.name}", passed=passed))
             except BenchFault as fault:
                 self._stop(sitting, fault)
 

@@ -5,11 +5,20 @@ from typing import NamedTuple
 
 from harness.job.bench_file import MANUAL, RfPath
 from harness.job.job_file import Job
-from harness.journal.chain import Event, of_kind
+from harness.journal.events import (
+    MEASURING,
+    Answered,
+    Event,
+    FoundSteady,
+    OwnTestRun,
+    PowerRead,
+    ReflectionSwept,
+    StandardsJudged,
+    of_kind,
+)
 from harness.limits import HUMIDITY, STANDARD_UNCERTAINTY, TEMPERATURE, WARM_UP
 from harness.words import Words, hertz, words
 
-MEASURING = ("reading", "reflection", "recorded")
 ROOM = ("temperature", "humidity", "condensation")
 NUMBERS = {"standards": "4", "conditions": "5", "preparation": "6", "visual": "7.1", "technical": "7.2"}
 
@@ -33,16 +42,12 @@ class Finding(NamedTuple):
         return False if self.breaches else self.complete or None
 
 
-def day_of(event: Event) -> date:
-    return date.fromisoformat(event["time"][:10])
-
-
 def days_of_work(job: Job, events: list[Event]) -> list[date]:
     """The days on which the standard was relied on."""
     if job.recorded_readings and job.record.date:
         return [job.record.date]
-    working = [event for event in events if event["event"] in ("reading", "reflection", "standards")]
-    return sorted({day_of(event) for event in working or events[:1]})
+    working = [event for event in events if isinstance(event, PowerRead | ReflectionSwept | StandardsJudged)]
+    return sorted({event.day for event in working or events[:1]})
 
 
 class StandardInUse(NamedTuple):
@@ -87,31 +92,31 @@ def standard_breaches(in_use: list[StandardInUse]) -> list[Words]:
 
 
 def _standards(job: Job, events: list[Event]) -> Finding:
-    if not of_kind(events, "standards"):
+    if not of_kind(events, StandardsJudged):
         return Finding([], False)
     return Finding(standard_breaches(standards_in_use(job, events)), True)
 
 
-def _answered(answers: list[Event], *questions: str) -> Finding:
+def _answered(answers: list[Answered], *questions: str) -> Finding:
     """Every answer counts, whichever sitting gave it."""
     breaches = []
     for answer in answers:
-        question, value = answer["question"], answer["value"]
+        question, value = answer.question, answer.value
         if question in _LIMITS and question in questions and value not in _LIMITS[question]:
             breaches.append(_LIMITS[question].explain(value))
         elif question in WRONG_ANSWER and question in questions and value == (question == "condensation"):
             breaches.append(WRONG_ANSWER[question])
-    return Finding(list(dict.fromkeys(breaches)), set(questions) <= {answer["question"] for answer in answers})
+    return Finding(list(dict.fromkeys(breaches)), set(questions) <= {answer.question for answer in answers})
 
 
 def failed_own_tests(events: list[Event]) -> list[str]:
     """The tests that a lab has added, and that failed when they last ran."""
-    outcomes = {event["test"]: event["passed"] for event in of_kind(events, "own_test")}
+    outcomes = {event.test: event.passed for event in of_kind(events, OwnTestRun)}
     return [test for test, passed in outcomes.items() if not passed]
 
 
 def last_measurement(events: list[Event]) -> int:
-    return next((event["n"] for event in reversed(events) if event["event"] in MEASURING), 0)
+    return next((event.n for event in reversed(events) if isinstance(event, MEASURING)), 0)
 
 
 def reads_dut_remotely(job: Job) -> bool:
@@ -120,13 +125,13 @@ def reads_dut_remotely(job: Job) -> bool:
 
 def findings(job: Job, events: list[Event]) -> dict[str, Finding]:
     """By marker, in the order of the procedure."""
-    answers = of_kind(events, "answer")
-    before = [answer for answer in answers if answer["moment"] == "start"]
+    answers = of_kind(events, Answered)
+    before = [answer for answer in answers if answer.moment == "start"]
     measured = last_measurement(events)
-    after = [answer for answer in answers if answer["moment"] == "end" and answer["n"] > measured]
+    after = [answer for answer in answers if answer.moment == "end" and answer.n > measured]
     both_ends = _answered(before, *ROOM).complete and _answered(after, *ROOM).complete
     operates = _answered(answers, "operates")
-    steady = not reads_dut_remotely(job) or bool(of_kind(events, "steady"))
+    steady = not reads_dut_remotely(job) or bool(of_kind(events, FoundSteady))
     return {
         "standards": _standards(job, events),
         "conditions": Finding(_answered(answers, *ROOM).breaches, both_ends),

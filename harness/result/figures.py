@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from harness.job.data_files import Point
 from harness.job.job_file import Job
-from harness.journal.chain import Event
+from harness.journal.events import Event
 from harness.limits import Limit
 from harness.metrology.cal_factor import AT_REFERENCE, CalFactor, Comparison, cal_factor, relative_cal_factor
 from harness.metrology.phasor import Phasor

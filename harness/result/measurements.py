@@ -4,7 +4,18 @@ from collections import defaultdict
 
 from harness.job.data_files import Point
 from harness.job.job_file import Job
-from harness.journal.chain import Event
+from harness.journal.events import (
+    ConnectionBegun,
+    ConnectionFinished,
+    Event,
+    PointMeasured,
+    PowerRead,
+    RecordedTaken,
+    ReflectionFinished,
+    ReflectionSwept,
+    Superseded,
+    numbered,
+)
 from harness.metrology.phasor import Phasor
 from harness.metrology.ratio import Connection, Reading
 from harness.metrology.swr import Reflection, mean_reflection
@@ -17,35 +28,36 @@ class Measurements:
         self._live: dict[Point, dict[int, Connection]] = defaultdict(dict)
         self._sweeps: dict[float, list[Phasor]] = {}
         self._recorded: set[str] = set()
-        self.cut_connection: Event | None = None  # begun, and neither finished nor superseded
+        self.cut_connection: ConnectionBegun | None = None  # begun, and neither finished nor superseded
         points: dict[Point, dict[str, list[Reading]]] = {}
         for event in events:
-            match event["event"]:
-                case "connection":
+            match event:
+                case ConnectionBegun():
                     self.cut_connection, points = event, defaultdict(dict)
-                case "point":
-                    point = Point(event["frequency_hz"], event["level_w"])
-                    points[point][event["sensor"]] = [self._reading(*numbers) for numbers in event["readings"]]
-                case "connection_finished" if self.cut_connection:
-                    number, self.cut_connection = self.cut_connection["number"], None
+                case PointMeasured():
+                    point = Point(event.frequency_hz, event.level_w)
+                    points[point][event.sensor] = [self._reading(*numbers) for numbers in event.readings]
+                case ConnectionFinished() if self.cut_connection:
+                    number, self.cut_connection = self.cut_connection.number, None
                     for point, sensors in points.items():
                         self._live[point][number] = Connection(number, sensors["standard"], sensors["dut"])
-                case "superseded" if "connection" in event:
+                case Superseded() if event.connection:
                     self.cut_connection = None
-                case "reflection_finished":
-                    self._take_sweeps([events[number - 1] for number in event["sweeps"]])
-                case "recorded":
-                    self._recorded.add(event["what"])
+                case ReflectionFinished():
+                    self._take_sweeps([numbered(events, number, ReflectionSwept) for number in event.sweeps])
+                case RecordedTaken():
+                    self._recorded.add(event.what)
 
     def _reading(self, number: int, monitor_number: int | None = None) -> Reading:
-        own, monitor = self._events[number - 1], self._events[monitor_number - 1] if monitor_number else {}
-        return Reading(
-            own["watts"], monitor.get("watts"), own.get("resolution_w", 0.0), monitor.get("resolution_w", 0.0)
-        )
+        own = numbered(self._events, number, PowerRead)
+        if monitor_number is None:
+            return Reading(own.watts, resolution=own.resolution_w or 0.0)
+        monitor = numbered(self._events, monitor_number, PowerRead)
+        return Reading(own.watts, monitor.watts, own.resolution_w or 0.0, monitor.resolution_w or 0.0)
 
-    def _take_sweeps(self, sweeps: list[Event]) -> None:
-        for row, frequency in enumerate(sweeps[0]["frequencies_hz"]):
-            self._sweeps[frequency] = [Phasor.of(complex(s["real"][row], s["imaginary"][row])) for s in sweeps]
+    def _take_sweeps(self, sweeps: list[ReflectionSwept]) -> None:
+        for row, frequency in enumerate(sweeps[0].frequencies_hz):
+            self._sweeps[frequency] = [Phasor.of(complex(s.real[row], s.imaginary[row])) for s in sweeps]
 
     def connections(self, point: Point) -> list[Connection]:
         if table := self._job.recorded_readings:

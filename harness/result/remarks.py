@@ -5,11 +5,20 @@ from typing import NamedTuple
 
 from harness.job.data_files import Point, point_name
 from harness.job.job_file import QUESTIONS, Job, in_scope
-from harness.journal.chain import Event, of_kind
+from harness.journal.events import (
+    MEASURING,
+    Answered,
+    Doubted,
+    Event,
+    InstrumentMet,
+    PreviousRunFound,
+    SittingBegun,
+    of_kind,
+)
 from harness.limits import PLAUSIBLE_CAL_FACTOR, SCOPE_LEVEL, SYSTEM_FREQUENCY
 from harness.metrology.budget import ENOUGH_DEGREES_OF_FREEDOM, Source
 from harness.metrology.cal_factor import CalFactor, normalised_error
-from harness.result.clauses import MEASURING, ROOM, day_of
+from harness.result.clauses import ROOM
 from harness.result.figures import Figures
 from harness.words import Figure, Words, figure, hertz, listing, words
 
@@ -35,11 +44,19 @@ def is_interpolated(factor: CalFactor) -> bool:
     return any(line.source is Source.INTERPOLATION for line in factor.lines)
 
 
-def dut_facts(job: Job, events: list[Event]) -> Event:
+class DutSetup(NamedTuple):
+    correction: str | None
+    reference_cal_factor: float | None
+    own_attenuator: bool = False
+
+
+def dut_setup(job: Job, events: list[Event]) -> DutSetup:
     """How the DUT was read: as the bench found it, or as the job states it for recorded readings."""
-    seen = [event for event in of_kind(events, "instrument") if event["role"] == "dut" and "correction" in event]
+    seen = [event for event in of_kind(events, InstrumentMet) if event.role == "dut" and event.channel]
+    if seen:
+        return DutSetup(seen[-1].correction, seen[-1].reference_cal_factor, bool(seen[-1].own_attenuator))
     stated = job.dut.reference_cal_factor or (job.dut.meter.reference_cal_factor if job.dut.meter else None)
-    return seen[-1] if seen else {"correction": job.dut.stated_correction, "reference_cal_factor": stated}
+    return DutSetup(job.dut.stated_correction, stated)
 
 
 def _names(points: list[Point]) -> Figure:
@@ -101,15 +118,15 @@ def _for_customer(job: Job, events: list[Event], figures: Figures) -> Iterator[W
             "The factors are relative to {f}, where K = 100 %.",
             f=hertz(job.plan.reference_frequency),
         )
-    dut = dut_facts(job, events)
-    yield _CORRECTIONS.get(dut["correction"])
-    if dut["reference_cal_factor"]:
+    dut = dut_setup(job, events)
+    yield _CORRECTIONS.get(dut.correction or "")
+    if dut.reference_cal_factor:
         yield words(
             "Hệ số tham chiếu của DUT tại ngõ ra chuẩn 50 MHz là {rcf}; K tỉ lệ với giá trị này.",
             "The DUT's reference cal factor on the 50 MHz reference was {rcf}; K scales with it.",
-            rcf=figure(dut["reference_cal_factor"] * 100, "%"),
+            rcf=figure(dut.reference_cal_factor * 100, "%"),
         )
-    if dut.get("own_attenuator"):
+    if dut.own_attenuator:
         yield Words(
             "DUT được đo cùng bộ suy giảm của nó, có bật hiệu chỉnh thông số S.",
             "The DUT was measured with its own attenuator, and its S-parameter correction on.",
@@ -131,7 +148,7 @@ def _about_the_inputs(job: Job, events: list[Event]) -> Iterator[Words]:
             "Hệ thống chuẩn đủ cho kế hoạch đo, nhưng chưa phủ hết Bảng 2, mục 4 (100 kHz đến 18 GHz, 1 mW đến 30 W).",
             "The standard system covers the plan, but less than clause 4's Table 2 (100 kHz to 18 GHz, 1 mW to 30 W).",
         )
-    from_file = {answer["question"] for answer in of_kind(events, "answer") if answer["source"] == "file"}
+    from_file = {answer.question for answer in of_kind(events, Answered) if answer.source == "file"}
     if from_file:
         yield words(
             "Các câu trả lời sau lấy từ tệp công việc: {names}.",
@@ -142,14 +159,14 @@ def _about_the_inputs(job: Job, events: list[Event]) -> Iterator[Words]:
         yield Words("Các số đọc công suất được ghi từ trước.", "The power readings were recorded earlier.")
     if job.recorded_reflection:
         yield Words("Hệ số phản xạ của DUT được ghi từ trước.", "The DUT's reflection was recorded earlier.")
-    if job.record.date and job.record.date > day_of(events[0]):
+    if job.record.date and job.record.date > events[0].day:
         yield Words(
             "Ngày ghi trong công việc muộn hơn ngày chạy.",
             "The job's date is later than the day of this run.",
         )
-    elif job.record.date and not job.recorded and job.record.date != day_of(events[0]):
+    elif job.record.date and not job.recorded and job.record.date != events[0].day:
         yield Words("Đo trực tiếp: không dùng ngày ghi trong công việc.", "A live run: the job's date is not used.")
-    if changed := sorted({name for start in of_kind(events, "start") for name in start["changed_cases"]}):
+    if changed := sorted({name for start in of_kind(events, SittingBegun) for name in start.changed_cases}):
         yield words(
             "Các tệp quy trình (cases) khác với bản phát hành đã cài: {names}.",
             "The cases differ from the installed release's: {names}.",
@@ -187,12 +204,12 @@ def _about_the_figures(figures: Figures) -> Iterator[Words]:
 
 
 def _about_the_work(events: list[Event]) -> Iterator[Words]:
-    starts = of_kind(events, "start")
-    ends = [start["n"] - 1 for start in starts[1:]] + [len(events)]
-    sittings = [events[start["n"] - 1 : end] for start, end in zip(starts, ends, strict=True)]
-    measuring = [(n, s) for n, s in enumerate(sittings, 1) if any(event["event"] in MEASURING for event in s)]
+    starts = of_kind(events, SittingBegun)
+    ends = [start.n - 1 for start in starts[1:]] + [len(events)]
+    sittings = [events[start.n - 1 : end] for start, end in zip(starts, ends, strict=True)]
+    measuring = [(n, s) for n, s in enumerate(sittings, 1) if any(isinstance(event, MEASURING) for event in s)]
     for number, sitting in measuring if len(sittings) > 1 else []:
-        moments = {answer["moment"] for answer in of_kind(sitting, "answer") if answer["question"] in ROOM}
+        moments = {answer.moment for answer in of_kind(sitting, Answered) if answer.question in ROOM}
         if len(moments) < 2:
             yield words(
                 "Lần chạy được tiếp tục; điều kiện môi trường không được ghi {when} của phiên đo {n}.",
@@ -200,7 +217,7 @@ def _about_the_work(events: list[Event]) -> Iterator[Words]:
                 when=Words("ở cuối", "at the end") if "start" in moments else Words("ở đầu", "at the start"),
                 n=number,
             )
-    doubts = [Words(event["vi"], event["en"]) for event in of_kind(events, "doubt") if not event["measured_again"]]
+    doubts = [event.words for event in of_kind(events, Doubted) if not event.measured_again]
     for doubt in doubts[:_MOST_DOUBTS]:
         yield words("Người thực hiện đã chấp nhận: {d}.", "The operator accepted: {d}.", d=doubt)
     if len(doubts) > _MOST_DOUBTS:
@@ -212,17 +229,17 @@ def _about_the_work(events: list[Event]) -> Iterator[Words]:
 
 
 def _drift(events: list[Event], figures: Figures) -> Iterator[Words]:
-    for previous in of_kind(events, "previous")[-1:]:
+    for previous in of_kind(events, PreviousRunFound)[-1:]:
         errors = {}
-        for frequency, level, k, u in previous["cal_factors"]:
+        for frequency, level, k, u in previous.cal_factors:
             if now := figures.cal_factors.get(Point(frequency, level)):
                 errors[Point(frequency, level)] = abs(normalised_error(now.k, now.expanded_uncertainty, k, u) or 0)
         if drifted := [point for point, error in errors.items() if error > 1]:
             yield words(
                 "K trôi quá En = 1 so với biên bản {number} ngày {day}, tại {at}; |En| lớn nhất là {most}.",
                 "K shows a drift beyond En = 1 since record {number} of {day}, at {at}; the largest |En| is {most}.",
-                number=previous["number"],
-                day=previous["date"],
+                number=previous.number,
+                day=previous.date,
                 at=_names(drifted),
                 most=figure(max(errors.values()), spec=".2f"),
             )

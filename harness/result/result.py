@@ -5,7 +5,7 @@ from functools import cached_property
 
 from harness.job.data_files import DataFile, Point
 from harness.job.job_file import Job
-from harness.journal.chain import Event, of_kind
+from harness.journal.events import Amended, Concluded, CrossChecked, Event, InstrumentMet, of_kind
 from harness.limits import EXPANDED_UNCERTAINTY
 from harness.metrology.verdict import Verdict, decide, due_date
 from harness.result.clauses import NUMBERS, days_of_work, failed_own_tests, findings, last_measurement
@@ -34,7 +34,7 @@ class Result:
             for point, factor in self.figures.cal_factors.items()
             if factor.expanded_uncertainty_db not in EXPANDED_UNCERTAINTY
         ]
-        self.concluded = any(event["n"] > last_measurement(events) for event in of_kind(events, "conclusion")[-1:])
+        self.concluded = any(event.n > last_measurement(events) for event in of_kind(events, Concluded)[-1:])
         self.failed_own_tests = failed_own_tests(events)
         breached = {marker for marker, finding in self.findings.items() if finding.breaches}
         self.is_final = bool(breached) or (self.concluded and not self.missing)
@@ -56,7 +56,9 @@ class Result:
             judged = selected.get(marker, set()) & figures.cal_factors.keys()
             if len(judged) < len(plan.points):
                 lacking.append(clause)
-        return lacking + ["9"] * bool(self.failed_own_tests or not self.concluded)
+        if self.failed_own_tests or not self.concluded:
+            lacking.append("9")
+        return lacking
 
     @property
     def date(self) -> datetime.date:
@@ -74,7 +76,7 @@ class Result:
         files = [each for path in job.paths for each in (path.standard.certificate.table, path.source_reflection)]
         return (
             job.simulation is not None
-            or any(event["simulated"] for event in of_kind(self.events, "instrument"))
+            or any(event.simulated for event in of_kind(self.events, InstrumentMet))
             or any(table and table.simulated for table in tables)
             or any(isinstance(file, DataFile) and file.simulated for file in files)
         )
@@ -87,16 +89,16 @@ class Result:
     def fields(self) -> dict[str, str | None]:
         """The administrative fields, as last amended."""
         values = {key: getattr(getattr(self.job, key.split(".")[0]), key.split(".")[1]) for key in AMENDABLE}
-        for amendment in of_kind(self.events, "amend"):
-            values |= {change["field"]: change["new"] for change in amendment["changes"]}
+        for amendment in of_kind(self.events, Amended):
+            values |= {change["field"]: change["new"] for change in amendment.changes}
         return values
 
     @cached_property
-    def cross_checks(self) -> dict[Point, Event]:
+    def cross_checks(self) -> dict[Point, CrossChecked]:
         """Those made since the last measurement."""
         measured = last_measurement(self.events)
-        events = (event for event in of_kind(self.events, "cross_check") if event["n"] > measured)
-        return {Point(event["frequency_hz"], event["level_w"]): event for event in events}
+        events = (event for event in of_kind(self.events, CrossChecked) if event.n > measured)
+        return {Point(event.frequency_hz, event.level_w): event for event in events}
 
     @property
     def worst(self) -> Point | None:

@@ -6,10 +6,10 @@ from typing import Any
 
 from harness.job.data_files import Point
 from harness.job.job_file import in_scope
-from harness.journal.chain import FORMAT, of_kind
+from harness.journal.events import Issued, SittingBegun, of_kind
 from harness.metrology.cal_factor import CalFactor
 from harness.result.clauses import NUMBERS
-from harness.result.remarks import dut_facts, is_interpolated
+from harness.result.remarks import dut_setup, is_interpolated
 from harness.result.result import Result
 
 # What `dlvn355 verify` recomputes and compares. The wording of remarks may change between releases.
@@ -52,7 +52,7 @@ def _cal_factor(result: Result, point: Point, factor: CalFactor) -> dict[str, An
         "interpolated": is_interpolated(factor),
         "beyond_scope": not in_scope(*point),
         "budget": budget,
-    } | ({"monte_carlo_interval": check["interval"]} if check else {})
+    } | ({"monte_carlo_interval": check.interval} if check else {})
 
 
 def as_data(result: Result) -> dict[str, Any]:
@@ -62,18 +62,18 @@ def as_data(result: Result) -> dict[str, Any]:
         return {key.partition(".")[2]: value for key, value in result.fields.items() if key.startswith(name)}
 
     return {
-        "format": FORMAT,
+        "format": of_kind(result.events, SittingBegun)[-1].format,
         "verdict": result.verdict,
         "simulated": result.simulated,
         "due": result.due.isoformat() if result.due else None,
         "date": result.date.isoformat(),
-        "software": of_kind(result.events, "start")[-1]["software"],
+        "software": of_kind(result.events, SittingBegun)[-1].software,
         "record": section("record"),
         "dut": {"model": job.dut.model, "serial": job.dut.serial, **section("dut")},
         "reference_frequency_hz": job.plan.reference_frequency,
-        "correction": dut_facts(job, result.events)["correction"],
+        "correction": dut_setup(job, result.events).correction,
         "clauses": {NUMBERS[marker]: finding.met for marker, finding in result.findings.items()},
-        "certificates": [event["number"] for event in of_kind(result.events, "issue")],
+        "certificates": [event.number for event in of_kind(result.events, Issued)],
         "standards": [
             {
                 "path": path.name,

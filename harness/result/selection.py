@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Literal
 
 from harness.job.data_files import Point
 from harness.job.job_file import Job
-from harness.journal.chain import Event, of_kind
+from harness.journal.events import Event, SittingBegun, of_kind
 
 Key = tuple[float, ...]  # (), (frequency,) or (frequency, level)
 
@@ -43,13 +43,16 @@ class Selection:
         """What all sittings together have selected."""
         return cls.of(
             (marker, tuple(key))
-            for start in of_kind(events, "start")
-            for marker, keys in start["selection"].items()
+            for start in of_kind(events, SittingBegun)
+            for marker, keys in start.selection.items()
             for key in (_every(job, marker) if keys == "all" else keys)
         )
 
-    def to_json(self, job: Job) -> dict[str, Any]:
-        return {marker: "all" if keys >= _every(job, marker) else sorted(keys) for marker, keys in self.keys.items()}
+    def to_json(self, job: Job) -> dict[str, Literal["all"] | list[list[float]]]:
+        return {
+            marker: "all" if keys >= _every(job, marker) else sorted(map(list, keys))
+            for marker, keys in self.keys.items()
+        }
 
     def __contains__(self, marker: str) -> bool:
         return marker in self.keys

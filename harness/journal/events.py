@@ -1,0 +1,279 @@
+"""Every kind of event, with its fields as the journal stores them. `docs/run-folder.md` says what each means.
+
+Stored journals are read through these classes, so a field is never renamed or removed, and a new one has a default.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import date
+from typing import ClassVar, Literal, TypedDict, TypeVar, dataclass_transform
+
+from harness.words import Words
+
+FORMAT = 1
+
+Moment = Literal["start", "end"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Event:
+    """The journal fills these three in when it writes the event."""
+
+    kind: ClassVar[str]
+
+    n: int = 0
+    time: str = ""
+    hash: str = ""
+
+    @property
+    def day(self) -> date:
+        return date.fromisoformat(self.time[:10])
+
+
+E = TypeVar("E", bound=Event)
+Note = Callable[[Event], int]  # appends an event to the journal, and returns its number
+
+KINDS: dict[str, type[Event]] = {}
+
+
+@dataclass_transform(frozen_default=True, kw_only_default=True)
+def _stored_as(kind: str) -> Callable[[type[E]], type[E]]:
+    def declare(cls: type[E]) -> type[E]:
+        cls.kind = kind
+        KINDS[kind] = cls
+        return dataclass(frozen=True, kw_only=True, eq=False)(cls)
+
+    return declare
+
+
+def of_kind(events: Iterable[Event], kind: type[E]) -> list[E]:
+    return [event for event in events if isinstance(event, kind)]
+
+
+def numbered(events: list[Event], n: int, kind: type[E]) -> E:
+    """The event that another one refers to."""
+    event = events[n - 1]
+    if not isinstance(event, kind):
+        raise TypeError(f"event {n} is no '{kind.kind}'")
+    return event
+
+
+def last_of(events: list[Event], kind: type[E]) -> E | None:
+    return next((event for event in reversed(events) if isinstance(event, kind)), None)
+
+
+# A sitting, and its instruments.
+
+
+@_stored_as("start")
+class SittingBegun(Event):
+    format: int
+    software: str
+    selection: dict[str, Literal["all"] | list[list[float]]]
+    changed_cases: list[str]
+    torn_line: str | None = None
+    # Only the first sitting has these. They tie the readings to the bytes of the inputs.
+    job: str | None = None
+    inputs: dict[str, str] | None = None
+    links: dict[str, dict[str, str]] | None = None
+
+
+@_stored_as("instrument")
+class InstrumentMet(Event):
+    role: str
+    driver: str
+    identity: str
+    simulated: bool
+    state: str | None = None  # of a VNA's correction
+    # A meter that was set up has a channel.
+    channel: int | None = None
+    sensor: str | None = None
+    correction: str | None = None
+    reference_cal_factor: float | None = None
+    own_attenuator: bool | None = None
+
+
+@_stored_as("mated")
+class Mated(Event):
+    sensor: str
+    port: str
+    path: str
+
+
+@_stored_as("zero")
+class Zeroed(Event):
+    sensor: str
+
+
+@_stored_as("reference_calibration")
+class CalibratedOnReference(Event):
+    sensor: str
+    factor: float
+
+
+# Clauses 4 to 7.2.
+
+
+@_stored_as("standards")
+class StandardsJudged(Event):
+    pass
+
+
+@_stored_as("answer")
+class Answered(Event):
+    question: str
+    moment: Moment
+    value: float | bool
+    source: str
+
+
+@_stored_as("steady")
+class FoundSteady(Event):
+    scatter: float
+
+
+# Measurements. Later events say which of them count, by their numbers.
+
+
+@_stored_as("reading")
+class PowerRead(Event):
+    sensor: str
+    frequency_hz: float
+    generator_dbm: float
+    watts: float
+    resolution_w: float | None = None
+
+
+@_stored_as("reflection")
+class ReflectionSwept(Event):
+    frequencies_hz: list[float]
+    real: list[float]
+    imaginary: list[float]
+
+
+@_stored_as("recorded")
+class RecordedTaken(Event):
+    what: Literal["readings", "reflection"]
+
+
+@_stored_as("connection")
+class ConnectionBegun(Event):
+    path: str
+    number: int
+
+
+@_stored_as("point")
+class PointMeasured(Event):
+    sensor: str
+    frequency_hz: float
+    level_w: float
+    readings: list[list[int]]  # each the sensor's reading, then the monitor's if there is one
+
+
+@_stored_as("connection_finished")
+class ConnectionFinished(Event):
+    pass
+
+
+@_stored_as("reflection_finished")
+class ReflectionFinished(Event):
+    sweeps: list[int]
+
+
+# What went wrong.
+
+
+@_stored_as("superseded")
+class Superseded(Event):
+    readings: list[int]
+    reason: str
+    connection: int | None = None  # the event that began it, if a whole connection is dropped
+
+
+@_stored_as("doubt")
+class Doubted(Event):
+    vi: str
+    en: str
+    measured_again: bool
+
+    @property
+    def words(self) -> Words:
+        return Words(self.vi, self.en)
+
+
+@_stored_as("link_lost")
+class LinkDropped(Event):
+    message: str
+
+
+@_stored_as("stop")
+class Stopped(Event):
+    vi: str
+    en: str
+
+    @property
+    def words(self) -> Words:
+        return Words(self.vi, self.en)
+
+
+# The end of the procedure.
+
+
+@_stored_as("own_test")
+class OwnTestRun(Event):
+    test: str
+    passed: bool
+
+
+@_stored_as("previous")
+class PreviousRunFound(Event):
+    run: str
+    number: str
+    date: str
+    cal_factors: list[list[float]]  # each a frequency, a level, K and U
+
+
+@_stored_as("cross_check")
+class CrossChecked(Event):
+    frequency_hz: float
+    level_w: float
+    seed: int
+    draws: int
+    interval: list[float]
+
+
+@_stored_as("conclusion")
+class Concluded(Event):
+    pass
+
+
+# Paperwork on a sealed run.
+
+
+class Change(TypedDict):
+    field: str
+    old: str | None
+    new: str
+
+
+@_stored_as("amend")
+class Amended(Event):
+    by: str
+    reason: str
+    changes: list[Change]
+
+
+@_stored_as("issue")
+class Issued(Event):
+    number: str
+    approver: str
+    replaces: str | None
+
+
+MEASURING = (PowerRead, ReflectionSwept, RecordedTaken)
+PAPERWORK = (Amended, Issued)
+
+
+def fingerprint(events: list[Event]) -> str:
+    """Stands for the inputs and every measurement. Paperwork leaves it as it is."""
+    return next(event.hash for event in reversed(events) if not isinstance(event, PAPERWORK))
