@@ -18,6 +18,7 @@ for name in sys.argv[1:] or BENCHMARKS:
             past = bool(limit) and figure > limit
             missed |= past
             print(
-                f"| {work} | {figure:.3g} {unit}{' MISSED' * past} | {f'{limit} {unit}' if limit else ''} |", flush=True
+                f"| {work} | {figure:.3g} {unit}{' MISSED' if past else ''} | {f'{limit} {unit}' if limit else ''} |",
+                flush=True,
             )
 sys.exit(missed)

@@ -29,7 +29,8 @@ class Place:
     detail: str = ""
 
     def __str__(self) -> str:
-        return self.file + (f":{self.line}" if self.line else "") + (f": {self.detail}" * bool(self.detail))
+        where = f"{self.file}:{self.line}" if self.line else self.file
+        return f"{where}: {self.detail}" if self.detail else where
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from harness.bench.sensors import LiveSensor
 from harness.bench.source import RfSource as Source
 from harness.bench.trial import Trial
-from harness.calibration.sitting import Calibration, Room
+from harness.calibration.steps import Calibration, Room
 from harness.instruments.roles import Vna
 from harness.job.job_file import Job
 from harness.limits import (

@@ -13,7 +13,7 @@ import pytest
 import yaml
 
 from harness import interrupts
-from harness.calibration.sitting import Calibration
+from harness.calibration.sitting import Sitting
 from harness.calibration.start import new_run, resumed_run
 from harness.errors import BenchFault, InputError
 from harness.result.selection import Selection
@@ -117,23 +117,21 @@ def _procedure(calibration):
 
 
 def calibrate(job_or_run, reports=None, desk=None):
-    """Runs a job, or resumes a run. The returned calibration's `stop` is the error that ended it, if any."""
+    """Runs a job, or resumes a run. The returned sitting's `stop` is the error that ended it, if any."""
     start = resumed_run(job_or_run) if job_or_run.is_dir() else new_run(job_or_run)
-    calibration = Calibration(start, Selection.everything(start.inputs.job), desk or QuietDesk())
-    calibration.stop = None
+    sitting = Sitting(start, Selection.everything(start.inputs.job), desk or QuietDesk(), reports)
+    sitting.stop = None
     try:
         with interrupts.handled():
             try:
-                calibration.begin(reports)
-                _procedure(calibration)
+                _procedure(sitting.open_bench())
             except (BenchFault, KeyboardInterrupt) as error:
-                calibration.stop = error
+                sitting.stop = error
             finally:
-                with interrupts.Shield():
-                    calibration.finish(calibration.stop and getattr(calibration.stop, "words", Words("-", "-")))
+                sitting.finish(sitting.stop and getattr(sitting.stop, "words", Words("-", "-")))
     except KeyboardInterrupt as error:  # it came while the folder was being sealed
-        calibration.stop = error
-    return calibration
+        sitting.stop = error
+    return sitting
 
 
 class Lab:

@@ -18,7 +18,7 @@ def _start(port: Port, point: Point, earlier: float | None) -> float:
     amplified = port.gain > 0
     harmless = to_dbm(point.level) - port.gain
     if earlier is not None:
-        return earlier - 1.0 * amplified
+        return earlier - 1.0 if amplified else earlier
     if port.last is None or port.last.frequency != point.frequency:
         return harmless - (6.0 if amplified else 1.0)
     predicted = port.last.dbm + to_db(point.level / port.last.incident) + _AIM

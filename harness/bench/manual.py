@@ -4,7 +4,8 @@ import math
 
 from harness.formats.quantities import indication
 from harness.instruments.roles import REFERENCE_FREQUENCY, Identity, MeterSetup, SensorInfo
-from harness.operator.questions import Operator, confirmation
+from harness.operator.desk import Desk
+from harness.operator.questions import ask_at, confirmation
 from harness.words import Words, figure, hertz, words
 
 _IDENTITY = Identity("manual")
@@ -13,9 +14,9 @@ _IDENTITY = Identity("manual")
 class ManualMeter:
     """The operator zeroes it and switches its corrections off, as each connection's text asks."""
 
-    def __init__(self, operator: Operator, role: str, title: Words) -> None:
+    def __init__(self, desk: Desk, role: str, title: Words) -> None:
         self.last_digit = 0.0  # W
-        self._operator = operator
+        self._desk = desk
         self._role = role
         self._title = title
         self._frequency = REFERENCE_FREQUENCY
@@ -45,15 +46,15 @@ class ManualMeter:
             tuned=self._tuned,
         )
         question = f"read.{self._role}"
-        power, self.last_digit = self._operator.ask_as_is(question, text, indication, frequency=self._frequency)
+        power, self.last_digit = ask_at(self._desk, question, text, indication, frequency=self._frequency)
         return power
 
 
 class ManualGenerator:
     """Gathers the settings, and asks for them in one question."""
 
-    def __init__(self, operator: Operator) -> None:
-        self._operator = operator
+    def __init__(self, desk: Desk) -> None:
+        self._desk = desk
         self._frequency = REFERENCE_FREQUENCY
         self._dbm = -100.0
         self._told: tuple[float, float] | bool = True  # its state is unknown, so it may be on
@@ -100,4 +101,4 @@ class ManualGenerator:
         self._ask(text, on=True)
 
     def _ask(self, text: Words, *, on: bool) -> None:
-        self._operator.ask_as_is("set.generator", text, confirmation, on=on, frequency=self._frequency, dbm=self._dbm)
+        ask_at(self._desk, "set.generator", text, confirmation, on=on, frequency=self._frequency, dbm=self._dbm)

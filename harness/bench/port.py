@@ -4,7 +4,7 @@ import math
 import time
 from typing import NamedTuple
 
-from harness.bench.open_bench import OpenBench
+from harness.bench.rf_bench import RfBench
 from harness.bench.sensors import LiveSensor
 from harness.bench.units import to_db, to_dbm, to_watts
 from harness.errors import BenchFault
@@ -67,8 +67,7 @@ class Sample(NamedTuple):
 
 
 class Port:
-    def __init__(self, bench: OpenBench, path: RfPath, sensor: LiveSensor) -> None:
-        assert bench.source
+    def __init__(self, bench: RfBench, path: RfPath, sensor: LiveSensor) -> None:
         self.bench = bench
         self.source = bench.source
         self.path = path

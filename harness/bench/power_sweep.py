@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from harness.bench.levelling import level
-from harness.bench.open_bench import OpenBench
 from harness.bench.port import Implausible, Port, Sample
 from harness.bench.retry import retried
+from harness.bench.rf_bench import RfBench
 from harness.bench.sensors import LiveSensor
 from harness.job.bench_file import RfPath
 from harness.job.data_files import Point, point_name
@@ -106,7 +106,7 @@ class Sweeper:
 
 
 class PowerSweep:
-    def __init__(self, bench: OpenBench, work: list[Work]) -> None:
+    def __init__(self, bench: RfBench, work: list[Work]) -> None:
         self._bench = bench
         self._work = work
         self._settings: dict[Point, float] = {}  # dBm, from the last levelling
@@ -116,7 +116,6 @@ class PowerSweep:
 
     def run(self) -> None:
         bench = self._bench
-        assert bench.dut
         for work in self._work:
             bench.ready_monitor(work.path)
             bench.note(ConnectionBegun(path=work.path.name, number=work.number))

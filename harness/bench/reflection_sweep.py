@@ -1,46 +1,63 @@
 """7.3.1: the DUT's reflection on the VNA."""
 
-from harness.bench.open_bench import OpenBench
+from functools import partial
+from typing import NamedTuple
+
+from harness.bench.hands import Hands
 from harness.bench.power_sweep import REMEASUREMENTS
 from harness.bench.retry import retried
+from harness.bench.units import to_dbm
 from harness.errors import BenchFault
-from harness.journal.events import ReflectionFinished, ReflectionSwept, Superseded
+from harness.instruments.roles import Vna
+from harness.job.bench_file import VnaSettings
+from harness.job.job_file import Job
+from harness.journal.events import Note, ReflectionFinished, ReflectionSwept, Superseded
 from harness.words import Words, figure, hertz, words
 
 _IMPLAUSIBLE = 0.6  # SWR 4: more like an open port than a power sensor
 _SCATTER = 0.02
 
 
-def sweep_reflection(bench: OpenBench, frequencies: list[float]) -> None:
-    job = bench.job
-    text = words("Nối DUT {serial} vào cổng 1 của VNA", "Connect the DUT {serial} to VNA port 1", serial=job.dut.serial)
-    bench.operator.connect("dut", "vna", job.paths[0], text)
-    for _ in range(REMEASUREMENTS):
-        taken = [_sweep(bench, frequencies) for _ in range(job.plan.sweeps)]
-        events = [event for event, _ in taken]
-        columns = zip(*(values for _, values in taken), strict=True)
-        magnitudes = {f: [abs(value) for value in column] for f, column in zip(frequencies, columns, strict=True)}
-        doubt = _doubt(magnitudes)
-        if doubt is None or not bench.operator.wants_again(doubt):
-            if doubt is None or max(map(max, magnitudes.values())) < 1:
-                bench.note(ReflectionFinished(sweeps=events))
-                return
-            break
-        bench.note(Superseded(readings=events, reason="measured again"))
-    raise BenchFault(
-        words(
-            "{doubt}: đó là lỗi đo. Hãy kiểm tra chỗ nối và hiệu chuẩn của VNA.",
-            "{doubt}: a measurement error. Check the connection and the VNA's calibration.",
-            doubt=doubt,
+def configure_vna(vna: Vna, settings: VnaSettings, frequencies: list[float]) -> str:
+    return vna.configure(frequencies, to_dbm(settings.power), settings.if_bandwidth)
+
+
+class Reflectometer(NamedTuple):
+    job: Job
+    hands: Hands
+    note: Note
+    vna: Vna
+
+    def measure(self, frequencies: list[float]) -> None:
+        job = self.job
+        text = words(
+            "Nối DUT {serial} vào cổng 1 của VNA", "Connect the DUT {serial} to VNA port 1", serial=job.dut.serial
         )
-    )
+        self.hands.connect("dut", "vna", job.paths[0], text)
+        for _ in range(REMEASUREMENTS):
+            taken = [self._sweep(frequencies) for _ in range(job.plan.sweeps)]
+            events = [event for event, _ in taken]
+            columns = zip(*(values for _, values in taken), strict=True)
+            magnitudes = {f: [abs(value) for value in column] for f, column in zip(frequencies, columns, strict=True)}
+            doubt = _doubt(magnitudes)
+            if doubt is None or not self.hands.operator.wants_again(doubt):
+                if doubt is None or max(map(max, magnitudes.values())) < 1:
+                    self.note(ReflectionFinished(sweeps=events))
+                    return
+                break
+            self.note(Superseded(readings=events, reason="measured again"))
+        raise BenchFault(
+            words(
+                "{doubt}: đó là lỗi đo. Hãy kiểm tra chỗ nối và hiệu chuẩn của VNA.",
+                "{doubt}: a measurement error. Check the connection and the VNA's calibration.",
+                doubt=doubt,
+            )
+        )
 
-
-def _sweep(bench: OpenBench, frequencies: list[float]) -> tuple[int, list[complex]]:
-    assert bench.vna
-    values = retried(bench.vna.sweep, bench.note, lambda: bench.configure_vna(frequencies))
-    real, imaginary = [value.real for value in values], [value.imag for value in values]
-    return bench.note(ReflectionSwept(frequencies_hz=frequencies, real=real, imaginary=imaginary)), values
+    def _sweep(self, frequencies: list[float]) -> tuple[int, list[complex]]:
+        values = retried(self.vna.sweep, self.note, partial(configure_vna, self.vna, self.job.bench.vna, frequencies))
+        real, imaginary = [value.real for value in values], [value.imag for value in values]
+        return self.note(ReflectionSwept(frequencies_hz=frequencies, real=real, imaginary=imaginary)), values
 
 
 def _doubt(magnitudes: dict[float, list[float]]) -> Words | None:

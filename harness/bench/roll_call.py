@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import ExitStack, closing
 
 from harness.bench.addresses import address, instruments_of, real_addresses
-from harness.bench.open_bench import RF_NOT_CONFIRMED
+from harness.bench.links import RF_NOT_CONFIRMED
 from harness.bench.source import RfSource
 from harness.errors import BenchFault
 from harness.instruments.link import Link

@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from harness.bench.open_bench import OpenBench
 from harness.bench.port import Implausible, Port, Sample
 from harness.bench.power_sweep import Sweeper, relative_scatter
+from harness.bench.rf_bench import RfBench
 from harness.bench.units import to_db, to_dbm
 from harness.errors import BenchFault
 from harness.instruments.roles import REFERENCE_FREQUENCY
@@ -36,9 +36,8 @@ class Trial(NamedTuple):
             self.note(FoundSteady(scatter=self.scatter))
 
 
-def try_dut(bench: OpenBench) -> Trial:
+def try_dut(bench: RfBench) -> Trial:
     job, dut = bench.job, bench.dut
-    assert dut
     frequency = min(job.plan.frequencies, key=lambda f: abs(math.log(f / REFERENCE_FREQUENCY)))
     point = Point(frequency, job.plan.levels[0])
     path = job.path_of[point.level]

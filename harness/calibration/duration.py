@@ -5,6 +5,7 @@ from typing import NamedTuple
 from harness.bench.addresses import sensors_of
 from harness.job.bench_file import MANUAL, Sensor
 from harness.job.job_file import Job
+from harness.result.clauses import reads_dut_remotely
 
 # In seconds.
 _QUESTIONS = 120
@@ -38,11 +39,13 @@ def effort(job: Job) -> Effort:
             (s.meter.resource, s.meter.channel) for s in sensors_of(job) if s.meter and s.meter.driver == "keysight_epm"
         }
         setting = _BY_HAND if job.bench.generator and job.bench.generator.driver == MANUAL else 0
-        matings += len(meters) + bool(job.dut.meter and job.dut.meter.driver != MANUAL)
+        matings += len(meters)
+        if reads_dut_remotely(job):
+            matings += 1  # for clause 7.2
         seconds += len(meters) * _REFERENCE
         for path in job.paths:
             standard, dut = (_reading(sensor) + _reading(path.monitor) for sensor in (path.standard, job.dut))
             point = plan.readings * (standard + dut) + _LEVELLING_READINGS * (standard + setting + path.settling)
-            matings += 2 * plan.connections + bool(path.monitor)
+            matings += 2 * plan.connections + (1 if path.monitor else 0)
             seconds += plan.connections * (2 * _ZERO + frequencies * len(job.levels_on(path)) * (point + setting))
     return Effort(matings, seconds + matings * _MATING)

@@ -56,7 +56,9 @@ def needs(job: Job, selection: Selection, events: list[Event]) -> Needs:
 
 def kept_answers(job: Job, events: list[Event]) -> dict[str, float | bool]:
     """What was seen of the DUT still stands. The room and the warm-up belong to their own day."""
-    lasting = ["cleaned", "intact", "markings"] + ["operates"] * bool(findings(job, events)["technical"].met)
+    lasting = ["cleaned", "intact", "markings"]
+    if findings(job, events)["technical"].met:
+        lasting.append("operates")
     return {each.question: each.value for each in of_kind(events, Answered) if each.question in lasting}
 
 
@@ -65,4 +67,5 @@ def person_needed(job: Job) -> list[str]:
     if job.simulation:
         return []
     measured = ("temperature", "humidity") if job.bench.hygrometer else ()
-    return ["connect.*"] * job.is_live + [q for q in QUESTIONS if job.answer(q) is None and q not in measured]
+    unanswered = [question for question in QUESTIONS if job.answer(question) is None and question not in measured]
+    return ["connect.*", *unanswered] if job.is_live else unanswered

@@ -8,7 +8,7 @@ from harness.archive.folder import holding
 from harness.archive.verify import verified
 from harness.commands.entries import files_after, typed
 from harness.errors import Refusal
-from harness.journal.events import Amended, Change, Issued, of_kind
+from harness.journal.events import Amended, Change, Issued, last_of
 from harness.result.result import AMENDABLE
 from harness.words import Words, words
 
@@ -45,7 +45,7 @@ def run(folder: Path, by: str, reason: str, changes: list[str]) -> None:
         commit(folder, files_after(saved, result, Amended(by=by, reason=reason, changes=made)))
     for change in made:
         print(f"{change['field']}: {change['old'] or '—'} -> {change['new']}")
-    for issue in of_kind(result.events, Issued)[-1:]:
+    if issue := last_of(result.events, Issued):
         reminder = words(
             "Giấy chứng nhận {number} vẫn ghi giá trị cũ. Hãy cấp bản thay thế với số mới: dlvn355 issue",
             "Certificate {number} still shows the old value. Issue its replacement with a new number: dlvn355 issue",

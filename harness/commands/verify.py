@@ -23,7 +23,9 @@ _MOST_FILES = 10_000
 def _verify(folder: Path) -> None:
     with holding(folder, "dlvn355 verify"):
         _, result = verified(folder)
-    verdict = f"{wording.VERDICTS[result.verdict]}" + f"; {wording.SIMULATED}" * result.simulated
+    verdict = str(wording.VERDICTS[result.verdict])
+    if result.simulated:
+        verdict += f"; {wording.SIMULATED}"
     rows = [
         ("Biên bản / Record", f"{result.fields['record.number']}: {result.job.dut.model}, {result.job.dut.serial}"),
         ("Kết luận / Verdict", verdict),

@@ -2,7 +2,7 @@
 
 import datetime
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from harness.documents.plot import Series, plot
 from harness.job.data_files import Point
@@ -14,6 +14,7 @@ from harness.result.result import Result
 from harness.words import Figure, Words, figure, hertz, shifted, watts, words
 
 NONE = "—"
+_T = TypeVar("_T")
 
 
 def comma(number: str) -> str:
@@ -25,7 +26,12 @@ def day(date: datetime.date) -> str:
 
 
 def megahertz(frequency: float, *, interpolated: bool = False, beyond_scope: bool = False) -> str:
-    return shifted(frequency, -6).vi + " †" * interpolated + " ‡" * beyond_scope
+    text = shifted(frequency, -6).vi
+    if interpolated:
+        text += " †"
+    if beyond_scope:
+        text += " ‡"
+    return text
 
 
 def in_decibels(uncertainty: float) -> str:
@@ -112,15 +118,19 @@ def characteristics(result: Result) -> Words:
     )
 
 
+def _ends(values: list[_T]) -> list[_T]:
+    return [values[0], values[-1]] if len(values) > 1 else values
+
+
 def condition(result: Result, question: str, unit: str) -> str:
     """The lowest and the highest of all that were taken."""
     values = sorted({each.value for each in of_kind(result.events, Answered) if each.question == question})
-    ends = [figure(value).vi for value in (values[:1] + values[1:][-1:])]
+    ends = [figure(value).vi for value in _ends(values)]
     return f"{' … '.join(ends)} {unit}" if ends else NONE
 
 
 def days(result: Result) -> str:
-    return " – ".join(day(each) for each in result.days[:1] + result.days[1:][-1:])
+    return " – ".join(day(each) for each in _ends(result.days))
 
 
 def grouped(fingerprint: str) -> str:

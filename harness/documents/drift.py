@@ -36,7 +36,10 @@ def rows(runs: list[PastRun]) -> list[list[str]]:
             earlier, last[run.meaning, point] = last.get((run.meaning, point)), run
             if earlier and (error := normalised_error(*now, *(before := earlier.factors[point]))) is not None:
                 where = [str(earlier.date), str(run.date), hertz(point[0]), watts(point[1])]
-                change = [f"{(now[0] - before[0]) * 100:+.2f}", f"{error:+.2f}" + " !" * (abs(error) > 1)]
+                change = [
+                    f"{(now[0] - before[0]) * 100:+.2f}",
+                    f"{error:+.2f} !" if abs(error) > 1 else f"{error:+.2f}",
+                ]
                 table.append([*where, _percent(*before), _percent(*now), *change])
     return table
 

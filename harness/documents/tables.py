@@ -8,6 +8,7 @@ from harness.formats.header import Column
 from harness.formats.table import SIMULATED
 from harness.job import data_files
 from harness.metrology.phasor import Phasor
+from harness.metrology.ratio import Reading
 from harness.metrology.verdict import Verdict
 from harness.result.result import Result
 from harness.words import shifted
@@ -41,17 +42,17 @@ def _polar(phasor: Phasor) -> list[float | None]:
     return [phasor.magnitude, None if phasor.phase is None else math.degrees(phasor.phase)]
 
 
+def _resolutions(std: Reading, dut: Reading) -> list[float | None]:
+    return [step or None for step in (std.resolution, dut.resolution, std.monitor_resolution, dut.monitor_resolution)]
+
+
 def readings(result: Result) -> Sheet:
     plan, measurements = result.job.plan, result.figures.measurements
     powers = [(column, "mW") for column in (*data_files.RESOLUTIONS, *data_files.RESOLUTIONS.values())]
     return _sheet(
         [(data_files.FREQUENCY, "MHz"), (data_files.LEVEL, "mW"), (data_files.CONNECTION, ""), *powers],
         (
-            [*point, connection.number, std.power, dut.power, std.monitor, dut.monitor]
-            + [
-                step or None
-                for step in (std.resolution, dut.resolution, std.monitor_resolution, dut.monitor_resolution)
-            ]
+            [*point, connection.number, std.power, dut.power, std.monitor, dut.monitor, *_resolutions(std, dut)]
             for point in sorted(plan.with_references(result.figures.selection.points))
             for connection in measurements.connections(point)
             for std, dut in zip(connection.standard, connection.dut, strict=True)
@@ -89,7 +90,8 @@ def _cell(value: float | None, places: int) -> str:
 
 
 def as_csv(sheet: Sheet, *, simulated: bool) -> bytes:
-    places, mark = sheet.places, f",{SIMULATED}" * simulated
-    lines = [",".join(sheet.titles) + ",Source" * simulated]
+    places = sheet.places
+    head, mark = (",Source", f",{SIMULATED}") if simulated else ("", "")
+    lines = [",".join(sheet.titles) + head]
     lines += [",".join(map(_cell, row, places)) + mark for row in sheet.rows]
     return ("\n".join(lines) + "\n").encode()

@@ -67,7 +67,7 @@ def read_touchstone(file: InputFile) -> Network:
     points = _points(file, layout)
     stated = layout.keywords.get("number of frequencies", str(len(points)))
     if not points or stated != str(len(points)):
-        raise _malformed(file.place(), f"{len(points)} points" + f", not {stated}" * bool(points))
+        raise _malformed(file.place(), f"{len(points)} points, not {stated}" if points else "0 points")
     numbers = np.array(sorted(points.values()))
     first, second = numbers[:, 1::2], numbers[:, 2::2]
     with np.errstate(all="ignore"):

@@ -87,6 +87,13 @@ class Sensor(Section):
     reference_cal_factor: Factor | None = None
 
     @property
+    def live_meter(self) -> MeterSettings:
+        """For a job that has passed the checks of a live run, which demand it."""
+        if self.meter is None:
+            raise ValueError("this sensor has no meter")
+        return self.meter
+
+    @property
     def stated_correction(self) -> Correction | None:
         return self.correction or (self.meter.correction if self.meter else None)
 

@@ -92,7 +92,8 @@ class ReflectionFile(DataFile):
     def sweeps_around(self, frequency: float) -> dict[float, list[Phasor]]:
         """The rows that the value at this frequency comes from."""
         rows = bracket(self.frequencies, frequency)
-        return {(f := float(self.frequencies[row])): self.sweeps[f] for row in (rows.below, rows.above)}
+        around = [float(self.frequencies[row]) for row in (rows.below, rows.above)]
+        return {each: self.sweeps[each] for each in around}
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+from binascii import hexlify
 from contextlib import suppress
 from dataclasses import fields
 from datetime import datetime
@@ -20,8 +21,8 @@ _ENVELOPE = ("n", "time", "hash")
 _FREQUENT = (PowerRead, ReflectionSwept)
 
 
-def _chained(previous: str, body: bytes) -> str:
-    return hashlib.sha256(previous.encode() + body).hexdigest()[:32]
+def _chained(previous: bytes, body: bytes) -> bytes:
+    return hexlify(hashlib.sha256(previous + body).digest()[:16])
 
 
 def _typed(stored: dict[str, Any]) -> Event:
@@ -37,7 +38,7 @@ def entry(events: list[Event], event: Event) -> tuple[Event, bytes]:
         if field.name not in _ENVELOPE and not (value is None and field.default is None):
             stored[field.name] = value
     body = json.dumps(stored, ensure_ascii=False, allow_nan=False)[:-1].encode("utf-8", "replace")
-    line = body + _LINK + _chained(events[-1].hash if events else "", body).encode() + b'"}\n'
+    line = body + _LINK + _chained(events[-1].hash.encode() if events else b"", body) + b'"}\n'
     return _typed(json.loads(line)), line
 
 
@@ -49,11 +50,11 @@ class Contents(NamedTuple):
 
 def _sound_lines(path: Path, lines: list[bytes]) -> int:
     """How many lines the chain holds. Only a last line that was cut short may be outside it."""
-    previous = ""
+    previous = b""
     for index, line in enumerate(lines):
         body, _, tail = line.rpartition(_LINK)
         previous = _chained(previous, body)
-        if tail.rstrip(b"\n") != previous.encode() + b'"}':
+        if tail.rstrip(b"\n") != previous + b'"}':
             if index == len(lines) - 1 and not line.rstrip().endswith(b'"}'):
                 return index
             raise Refusal(

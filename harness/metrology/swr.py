@@ -24,7 +24,7 @@ def mean_reflection(sweeps: Sequence[Phasor]) -> Reflection:
     if len(sweeps) == 1:
         return Reflection(sweeps[0])
     magnitude, deviation = mean_and_deviation(np.array([sweep.magnitude for sweep in sweeps]))
-    values = [value for sweep in sweeps if (value := sweep.value) is not None]
+    values = [sweep.value for sweep in sweeps if sweep.value is not None]
     mean = Phasor.of(sum(values) / len(values)) if len(values) == len(sweeps) else Phasor(magnitude)
     return Reflection(mean, deviation / math.sqrt(len(sweeps)))
 

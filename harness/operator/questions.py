@@ -36,11 +36,12 @@ _QUESTIONS: dict[str, tuple[Words, Callable[[str], float | bool]]] = {
 
 
 class Operator:
-    def __init__(self, job: Job, desk: Desk, note: Note, kept: Mapping[str, float | bool]) -> None:
-        """`kept` holds the answers of an earlier sitting that still stand."""
+    def __init__(
+        self, job: Job, desk: Desk, note: Note, kept: Mapping[str, float | bool], before_question: Callable[[], None]
+    ) -> None:
+        """`kept` holds the answers of an earlier sitting that still stand. `before_question` switches RF off."""
         self.desk = desk
-        self.before_question: Callable[[], None] = lambda: None
-        self.after_connection: Callable[[str, str, RfPath], None] = lambda *_: None
+        self._before_question = before_question
         self._job = job
         self._note = note
         self._known: dict[tuple[str, Moment], float | bool] = {
@@ -69,7 +70,6 @@ class Operator:
             path=path.name,
         )
         self._note(Mated(sensor=role, port=port, path=path.name))
-        self.after_connection(role, port, path)
 
     def wants_again(self, doubt: Words) -> bool:
         text = words("{doubt}. Đo lại?", "{doubt}. Measure again? (y/n)", doubt=doubt)
@@ -79,17 +79,18 @@ class Operator:
 
     def ask(self, question: str, text: Words, parse: Callable[[str], T], **facts: Any) -> T:
         """RF is off, and read back as off, first."""
-        self.before_question()
-        return self.ask_as_is(question, text, parse, **facts)
+        self._before_question()
+        return ask_at(self.desk, question, text, parse, **facts)
 
-    def ask_as_is(self, question: str, text: Words, parse: Callable[[str], T], **facts: Any) -> T:
-        """For a hand-read meter, which needs RF on, and for a hand-set generator."""
-        while True:
-            interrupts.check()
-            try:
-                return parse(self.desk.ask(question, text, facts))
-            except kinds.BadValue as error:
-                self.desk.tell(error.words)
+
+def ask_at(desk: Desk, question: str, text: Words, parse: Callable[[str], T], **facts: Any) -> T:
+    """Asks until the answer can be read. It leaves RF as it is, which only the `manual` drivers may do."""
+    while True:
+        interrupts.check()
+        try:
+            return parse(desk.ask(question, text, facts))
+        except kinds.BadValue as error:
+            desk.tell(error.words)
 
 
 def confirmation(typed: str) -> None:

@@ -22,7 +22,8 @@ class Terminal:
         self._status_width = 0
 
     def ask(self, question: str, text: Words, facts: Mapping[str, Any]) -> str:
-        self._line(f"[{question}] {text}\n" + "> " * self._interactive)
+        prompt = "> " if self._interactive else ""
+        self._line(f"[{question}] {text}\n{prompt}")
         line = b""
         with suppress(OSError):
             line = self._keyboard.readline(_LONGEST_LINE) if self._keyboard else b""
@@ -39,7 +40,7 @@ class Terminal:
         self._line(f"{text}\n")
 
     def alarm(self, text: Words) -> None:
-        bell, bar = "\a" * self._interactive, "!" * 78
+        bell, bar = "\a" if self._interactive else "", "!" * 78
         for stream in (self._screen, self._errors):
             with suppress(OSError):
                 stream.write(f"{bell}\n{bar}\n{text.vi}\n{text.en}\n{bar}\n")
@@ -52,7 +53,9 @@ class Terminal:
             self._write(f"\n  {line}" if line else "\n")
             return
         line = line[: shutil.get_terminal_size().columns - 1]
-        self._write(("\r" if self._status_width else "\n") + line.ljust(self._status_width) + "\r" * (not line))
+        start = "\r" if self._status_width else "\n"
+        end = "" if line else "\r"
+        self._write(start + line.ljust(self._status_width) + end)
         self._status_width = len(line)
 
     def _line(self, text: str) -> None:

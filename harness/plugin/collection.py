@@ -55,15 +55,17 @@ class Collection:
             return
         name = next((each for each in ("point", "frequency") if each in metafunc.fixturenames), None)
         several = len(self._jobs.starts) > 1
+        names = [name] if name else []
         rows: list[tuple[object, ...]] = []
         ids: list[str] = []
         for index, start in enumerate(self._jobs.starts):
             for value, parts in _values(name, start.inputs.job.plan):
-                rows.append((index,) * several + value)
-                ids.append("-".join([self._jobs.labels[index]] * several + parts))
+                rows.append((index, *value) if several else value)
+                ids.append("-".join([self._jobs.labels[index], *parts] if several else parts))
         if several:
             metafunc.fixturenames.append(_JOB)
-        if names := [_JOB] * several + ([name] if name else []):
+            names.insert(0, _JOB)
+        if names:
             metafunc.parametrize(names, rows, ids=ids)
 
     @pytest.hookimpl(wrapper=True)

@@ -8,7 +8,8 @@ from functools import cached_property
 import pytest
 
 from harness import interrupts
-from harness.calibration.sitting import Calibration
+from harness.calibration.sitting import Sitting
+from harness.calibration.steps import Calibration
 from harness.documents.record import plain_page
 from harness.errors import BenchFault, Refusal, WrongSetup
 from harness.journal.events import OwnTestRun
@@ -27,11 +28,15 @@ _INTERRUPTED = Words("Lần chạy bị ngắt.", "The run was interrupted.")
 
 
 @dataclass
-class _Sitting:
+class _Progress:
+    """How far the job in hand has come. A stop may strike before any of its parts exists."""
+
     job: int
-    calibration: Calibration
+    terminal: Terminal
     begun: bool = False
+    sitting: Sitting | None = None
     page: RecordPage | None = None
+    calibration: Calibration | None = None
     stop: Words | None = None  # once set, the job's other tests are skipped
     exit_code: int = 0
     failed_clause: str | None = None
@@ -47,14 +52,13 @@ class Running:
         self._config = config
         self._jobs = jobs
         self._summary = summary
-        self._sitting: _Sitting | None = None
+        self._progress: _Progress | None = None
         self._resources = ExitStack()
         self._deselected: set[Case] = set()
 
     @property
-    def in_hand(self) -> Calibration:
-        assert self._sitting
-        return self._sitting.calibration
+    def in_hand(self) -> Calibration | None:
+        return self._progress.calibration if self._progress else None
 
     @cached_property
     def _terminal(self) -> Terminal:
@@ -78,9 +82,8 @@ class Running:
     ) -> Generator[None, object, object]:
         if not (case := item.stash.get(CASE, None)) or self._config.option.setupplan:
             return (yield)
-        if self._sitting is None:
-            selection = self._selection(item.session, case.job)
-            self._sitting = _Sitting(case.job, Calibration(self._jobs.starts[case.job], selection, self._terminal))
+        if self._progress is None:
+            self._progress = _Progress(case.job, self._terminal)
         try:
             done = yield
         except BaseException:
@@ -99,83 +102,88 @@ class Running:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_setup(self, item: pytest.Item) -> None:
-        if not (sitting := self._sitting):
+        if not (progress := self._progress):
             return
         interrupts.check()
-        if not sitting.begun:
-            self._begin(sitting, item.session)
-        if sitting.stop:
+        if not progress.begun:
+            self._begin(progress, item.session)
+        if progress.stop:
             pytest.skip("the run has stopped")
-        marker, failed = item.stash[CASE].marker, sitting.failed_clause
+        marker, failed = item.stash[CASE].marker, progress.failed_clause
         if failed and marker != "verdict" and (not marker or MARKERS.index(marker) > MARKERS.index(failed)):
             pytest.skip(f"clause {NUMBERS[failed]} is not met")
 
-    def _begin(self, sitting: _Sitting, session: pytest.Session) -> None:
-        sitting.begun = True
-        calibration = sitting.calibration
-        try:
-            calibration.begin(self._jobs.reports, changed_cases(self._jobs.workspace))
-        finally:
-            if calibration.folder:
-                sitting.page = RecordPage(session, calibration.folder)
-        sitting.failed_clause = calibration.failed_clause()
+    def _begin(self, progress: _Progress, session: pytest.Session) -> None:
+        progress.begun = True
+        jobs, terminal = self._jobs, progress.terminal
+        selection, changed = self._selection(session, progress.job), changed_cases(jobs.workspace)
+        with interrupts.Shield():
+            progress.sitting = Sitting(jobs.starts[progress.job], selection, terminal, jobs.reports, changed)
+            progress.page = RecordPage(session, progress.sitting.folder)
+        progress.calibration = progress.sitting.open_bench()
+        progress.failed_clause = progress.calibration.failed_clause()
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_makereport(
         self, item: pytest.Item, call: pytest.CallInfo[None]
     ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
-        sitting, error = self._sitting, call.excinfo.value if call.excinfo else None
+        progress, error = self._progress, call.excinfo.value if call.excinfo else None
         judged = error is None or isinstance(error, AssertionError | pytest.skip.Exception | pytest.fail.Exception)
-        if sitting and not judged:
-            sitting.calibration.make_safe()  # before pytest spends time on the traceback
-            self._stop(sitting, error)
+        if progress and not judged:
+            if progress.sitting:
+                progress.sitting.make_safe()  # before pytest spends time on the traceback
+            self._stop(progress, error)
         report = yield
         if isinstance(error, Refusal):
             report.longrepr = str(error)
-        elif sitting and isinstance(report.longrepr, tuple):  # a skip: name the case, not a path of this PC
+        elif progress and isinstance(report.longrepr, tuple):  # a skip: name the case, not a path of this PC
             report.longrepr = (item.location[0], (item.location[1] or 0) + 1, report.longrepr[2])
-        if sitting and not sitting.stop and (report.failed or (report.when == "call" and report.passed)):
-            self._after_test(sitting, item, report.passed)
+        if progress and not progress.stop and (report.failed or (report.when == "call" and report.passed)):
+            self._after_test(progress, item, report.passed)
         return report
 
-    def _after_test(self, sitting: _Sitting, item: pytest.Item, passed: bool) -> None:
+    def _after_test(self, progress: _Progress, item: pytest.Item, passed: bool) -> None:
+        if not progress.calibration:
+            return
         if (marker := item.stash[CASE].marker) in GATES:
-            sitting.failed_clause = sitting.calibration.failed_clause()
+            progress.failed_clause = progress.calibration.failed_clause()
         elif not marker:
             try:
-                sitting.calibration.journal.note(OwnTestRun(test=f"{item.path.name}::{item.name}", passed=passed))
+                progress.calibration.journal.note(OwnTestRun(test=f"{item.path.name}::{item.name}", passed=passed))
             except BenchFault as fault:
-                self._stop(sitting, fault)
+                self._stop(progress, fault)
 
     @staticmethod
-    def _stop(sitting: _Sitting, error: BaseException | None) -> None:
+    def _stop(progress: _Progress, error: BaseException | None) -> None:
         """A fault of the bench is an interruption. One of the job or its set-up is bad input."""
         if isinstance(error, Refusal):
-            sitting.stop = error.words
-            passing = isinstance(error, BenchFault) and not isinstance(error, WrongSetup) and sitting.calibration.folder
-            sitting.exit_code = pytest.ExitCode.INTERRUPTED if passing else pytest.ExitCode.USAGE_ERROR
+            progress.stop = error.words
+            passing = isinstance(error, BenchFault) and not isinstance(error, WrongSetup) and progress.sitting
+            progress.exit_code = pytest.ExitCode.INTERRUPTED if passing else pytest.ExitCode.USAGE_ERROR
         else:
-            sitting.stop = words("Lỗi phần mềm: {e}", "Software error: {e}", e=repr(error))
-            sitting.exit_code = pytest.ExitCode.INTERRUPTED
+            progress.stop = words("Lỗi phần mềm: {e}", "Software error: {e}", e=repr(error))
+            progress.exit_code = pytest.ExitCode.INTERRUPTED
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        if self._sitting and self._sitting.page:
-            self._sitting.page.add(report)
+        if self._progress and self._progress.page:
+            self._progress.page.add(report)
 
     def _close(self, *, interrupted: bool = False) -> None:
         with interrupts.Shield():
-            sitting, self._sitting = self._sitting, None
-            if sitting is None:
+            progress, self._progress = self._progress, None
+            if progress is None:
                 return
-            calibration = sitting.calibration
-            stops = [sitting.stop or _INTERRUPTED] if sitting.stop or interrupted else []
+            sitting, result = progress.sitting, None
+            stops = [progress.stop or _INTERRUPTED] if progress.stop or interrupted else []
             try:
-                calibration.finish(stops[0] if stops else None, sitting.page or plain_page)
+                if sitting:
+                    result = sitting.finish(stops[0] if stops else None, progress.page or plain_page)
             except BenchFault as error:
                 stops.append(error.words)
-                sitting.exit_code = sitting.exit_code or pytest.ExitCode.INTERRUPTED
-            self._summary.add(outcome(sitting.job, calibration, stops, sitting.exit_code))
+                progress.exit_code = progress.exit_code or pytest.ExitCode.INTERRUPTED
+            job = self._jobs.starts[progress.job].inputs.job
+            self._summary.add(outcome(progress.job, job, sitting, result, stops, progress.exit_code))
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_runtestloop(self) -> Generator[None, object, object]:

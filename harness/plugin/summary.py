@@ -6,12 +6,14 @@ from typing import Any, TypedDict
 import pytest
 
 from harness.archive import names
-from harness.bench.open_bench import RF_NOT_CONFIRMED
-from harness.calibration.sitting import Calibration
+from harness.bench.links import RF_NOT_CONFIRMED
+from harness.calibration.sitting import Sitting
 from harness.console import quoted
 from harness.documents import wording
 from harness.job.data_files import point_name
+from harness.job.job_file import Job
 from harness.metrology.verdict import Verdict
+from harness.result.result import Result
 from harness.words import Words
 
 
@@ -24,12 +26,16 @@ class Outcome(TypedDict):
     exit_code: int
 
 
-def outcome(job: int, calibration: Calibration, stops: list[Words], exit_code: int) -> Outcome:
-    result, folder, dut = calibration.result, calibration.folder, calibration.job.dut
-    lines = [f"{calibration.job.record.number}: {dut.model}, {dut.serial}"]
+def outcome(
+    index: int, job: Job, sitting: Sitting | None, result: Result | None, stops: list[Words], exit_code: int
+) -> Outcome:
+    """There is no sitting if its locks or its folder were refused, and no result if it could not be sealed."""
+    folder = sitting.folder if sitting else None
+    rf_may_be_on = sitting is not None and not sitting.rf_confirmed_off
+    lines = [f"{job.record.number}: {job.dut.model}, {job.dut.serial}"]
     notes = list(dict.fromkeys(stops)) + (result.reasons if result else [])
     lines += [f"  {line}" for note in notes for line in (note.vi, note.en)]
-    if not calibration.rf_confirmed_off:
+    if rf_may_be_on:
         lines += [RF_NOT_CONFIRMED.vi, RF_NOT_CONFIRMED.en]
     if result and result.simulated:
         lines.append(f"  {wording.SIMULATED}")
@@ -43,9 +49,9 @@ def outcome(job: int, calibration: Calibration, stops: list[Words], exit_code: i
         lines.append(f"  U lớn nhất / Worst U: {size}, {point_name(worst)}")
     if result and folder:
         lines.append(f"  Biên bản / Record: {folder / names.RECORD}")
-    if not calibration.rf_confirmed_off:
+    if rf_may_be_on:
         exit_code = exit_code or pytest.ExitCode.INTERRUPTED
-    return {"job": job, "lines": lines, "verdict": verdict.value, "exit_code": int(exit_code)}
+    return {"job": index, "lines": lines, "verdict": verdict.value, "exit_code": int(exit_code)}
 
 
 class Summary:

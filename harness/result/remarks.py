@@ -13,6 +13,7 @@ from harness.journal.events import (
     InstrumentMet,
     PreviousRunFound,
     SittingBegun,
+    last_of,
     of_kind,
 )
 from harness.limits import PLAUSIBLE_CAL_FACTOR, SCOPE_LEVEL, SYSTEM_FREQUENCY
@@ -229,7 +230,7 @@ def _about_the_work(events: list[Event]) -> Iterator[Words]:
 
 
 def _drift(events: list[Event], figures: Figures) -> Iterator[Words]:
-    for previous in of_kind(events, PreviousRunFound)[-1:]:
+    if previous := last_of(events, PreviousRunFound):
         errors = {}
         for frequency, level, k, u in previous.cal_factors:
             if now := figures.cal_factors.get(Point(frequency, level)):

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from harness.job.data_files import DataFile, Point
 from harness.job.job_file import Job
-from harness.journal.events import Amended, Concluded, CrossChecked, Event, InstrumentMet, of_kind
+from harness.journal.events import Amended, Concluded, CrossChecked, Event, InstrumentMet, last_of, of_kind
 from harness.limits import EXPANDED_UNCERTAINTY
 from harness.metrology.verdict import Verdict, decide, due_date
 from harness.result.clauses import NUMBERS, days_of_work, failed_own_tests, findings, last_measurement
@@ -34,7 +34,8 @@ class Result:
             for point, factor in self.figures.cal_factors.items()
             if factor.expanded_uncertainty_db not in EXPANDED_UNCERTAINTY
         ]
-        self.concluded = any(event.n > last_measurement(events) for event in of_kind(events, Concluded)[-1:])
+        conclusion = last_of(events, Concluded)
+        self.concluded = conclusion is not None and conclusion.n > last_measurement(events)
         self.failed_own_tests = failed_own_tests(events)
         breached = {marker for marker, finding in self.findings.items() if finding.breaches}
         self.is_final = bool(breached) or (self.concluded and not self.missing)

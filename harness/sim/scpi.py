@@ -140,8 +140,8 @@ class Twin:
                     suffix, node = int(node[len(name) :]), name
                 nodes.append(_SHORT.get(node, node))
             plain = ":".join(nodes)
-            plain = self.aliases.get(plain, plain) + "?" * typed.endswith("?")
-            yield plain, suffix, argument.strip()
+            plain = self.aliases.get(plain, plain)
+            yield f"{plain}?" if typed.endswith("?") else plain, suffix, argument.strip()
 
     def _next_error(self) -> str:
         code, text = self.errors.pop(0) if self.errors else (0, "No error")

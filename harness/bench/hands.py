@@ -1,0 +1,26 @@
+"""Moving a sensor: the operator is asked, and in a rehearsal the simulator is told."""
+
+from functools import partial
+
+from harness.bench.retry import retried
+from harness.instruments.link import Link
+from harness.job.bench_file import RfPath
+from harness.job.job_file import Job
+from harness.journal.events import Note
+from harness.operator.questions import Operator
+from harness.words import Words
+
+
+class Hands:
+    def __init__(self, job: Job, operator: Operator, note: Note, rehearsal: Link | None) -> None:
+        self.operator = operator
+        self._paths = [path.name for path in job.paths]
+        self._note = note
+        self._rehearsal = rehearsal
+
+    def connect(self, role: str, port: str, path: RfPath, text: Words) -> None:
+        self.operator.connect(role, port, path, text)
+        if self._rehearsal:
+            from harness.bench.simulation import move_sensor  # a real bench never loads the simulator
+
+            retried(partial(move_sensor, self._rehearsal, role, port, self._paths.index(path.name)), self._note)

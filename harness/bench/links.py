@@ -1,0 +1,55 @@
+"""The links to one job's instruments, and what must be done before they close."""
+
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack
+from typing import Any
+
+from harness.bench.addresses import address
+from harness.instruments.link import Link, Log
+from harness.instruments.registry import driver_class
+from harness.job.bench_file import InstrumentSettings
+from harness.words import Words
+
+RF_NOT_CONFIRMED = Words(
+    "!!! CẢNH BÁO: KHÔNG XÁC NHẬN ĐƯỢC RF ĐÃ TẮT. HÃY TẮT MÁY TẠO SÓNG BẰNG TAY NGAY !!!",
+    "!!! WARNING: RF MAY STILL BE ON; RF OFF COULD NOT BE CONFIRMED. SWITCH THE GENERATOR OFF BY HAND NOW !!!",
+)
+# What the simulator's instruments say in *IDN?. An address proves nothing.
+SIMULATOR_SIGNATURE = "dlvn355-simulator"
+
+
+class Links:
+    """It outlives a bench that fails to open, so that whatever was reached is still left safe."""
+
+    def __init__(self, visa_library: str, log: Log, redirects: Mapping[str, str]) -> None:
+        """`redirects` maps the job's addresses to the simulator's."""
+        self.before_closing = ExitStack()
+        self.switch_rf_off: Callable[[], bool] = lambda: True  # never raises; True if RF is known to be off
+        self._library = "@py" if redirects else visa_library
+        self._log = log
+        self._redirects = redirects
+        self._links: dict[str, Link] = {}
+
+    def to(self, kind: str, settings: InstrumentSettings) -> Link:
+        key = address(settings)
+        if key not in self._links:
+            resource = self._redirects.get(key, settings.resource or "")
+            self._links[key] = Link(f"{kind} {settings.driver}", resource, self._library, settings.timeout, self._log)
+        return self._links[key]
+
+    def driver(self, kind: str, settings: InstrumentSettings) -> Any:
+        return driver_class(settings.driver or "")(self.to(kind, settings))
+
+    @property
+    def rehearsal(self) -> Link | None:
+        """A link to `dlvn355 sim`, if that is what the job's addresses lead to."""
+        simulated = (link for link in self._links.values() if SIMULATOR_SIGNATURE in link.identity)
+        return None if self._redirects else next(simulated, None)
+
+    def close(self) -> bool:
+        """Never raises. True if RF is known to be off."""
+        confirmed = self.switch_rf_off()
+        self.before_closing.close()
+        for link in self._links.values():
+            link.close()
+        return confirmed
