@@ -55,7 +55,7 @@ class Collection:
             return
         name = next((each for each in ("point", "frequency") if each in metafunc.fixturenames), None)
         several = len(self._jobs.starts) > 1
-        names = [name] if name else []
+        names: list[str] = [name] if name else []
         rows: list[tuple[object, ...]] = []
         ids: list[str] = []
         for index, start in enumerate(self._jobs.starts):
