@@ -52,6 +52,9 @@ def _parser() -> argparse.ArgumentParser:
     verify = command("verify", "check every file's hash, and recompute the result")
     verify.add_argument("folder", type=Path, metavar="RUN", help="a run folder, or a .zip of one")
 
+    rebuild = command("rebuild", "make a run's derived files again; changed or added files are kept aside")
+    rebuild.add_argument("folder", type=Path, metavar="RUN")
+
     history = command("history", "list the sensors by due date, one sensor's drift, or a standard's runs")
     history.add_argument("serial", nargs="?", metavar="SERIAL")
     history.add_argument("--standard", metavar="NAME", help="a standard's serial, or its certificate's number")

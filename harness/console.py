@@ -3,13 +3,13 @@
 import codecs
 import io
 import os
+import re
 import shlex
-import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from harness.words import unaccented
+from harness.words import Words, unaccented
 
 PLAIN_LETTERS = "dlvn355-plain"
 _SYMBOLS = {
@@ -46,7 +46,20 @@ def tolerate_any_letter() -> None:
 
 def quoted(path: Path) -> str:
     """For a command that the user will paste."""
-    return subprocess.list2cmdline([path]) if os.name == "nt" else shlex.quote(str(path))
+    return quoted_for_windows(str(path)) if os.name == "nt" else shlex.quote(str(path))
+
+
+def quoted_for_windows(text: str) -> str:
+    """Double quotes serve both cmd and PowerShell, except that PowerShell expands $ and ` within them."""
+    if re.fullmatch(r"[\w.:/\\-]+", text):
+        return text
+    if re.search(r"\$[\w({]|`", text):
+        return "'" + text.replace("'", "''") + "'"
+    return f'"{text}"'
+
+
+def say(text: Words) -> None:
+    print(text.vi, text.en, sep="\n")
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:

@@ -78,3 +78,14 @@ def cannot_write(error: OSError, path: object) -> BenchFault:
             cure=cure,
         )
     )
+
+
+def cannot_read(error: OSError, path: object) -> Refusal:
+    return Refusal(
+        words(
+            "Không đọc được {path}: {why}. Nếu chương trình khác đang giữ nó, hãy đóng lại hoặc chờ, rồi thử lại.",
+            "Cannot read {path}: {why}. If another program holds it, close that or wait, and try again.",
+            path=error.filename or path,
+            why=error.strerror or error,
+        )
+    )

@@ -5,6 +5,8 @@ from pathlib import Path
 _PACKAGE = Path(__file__).resolve().parent
 DEMO_JOB = Path("fixtures", "jobs", "demo.yaml")
 REHEARSAL_JOB = Path("fixtures", "examples", "live", "job.yaml")
+# git's core.autocrlf would change the line ends of stored runs, whose every byte is sealed.
+GIT_ATTRIBUTES = b"* -text\n"
 _PYTEST_INI = b"[pytest]\ntestpaths = cases\naddopts = --strict-markers --tb=short\n"
 
 
@@ -18,7 +20,8 @@ def workspace_files() -> dict[str, bytes]:
     """What a new workspace holds, by path."""
     root = shipped()
     files = sorted([root / "conftest.py", *root.glob("cases/**/*.py"), *root.glob("fixtures/**/*.*")])
-    return {"pytest.ini": _PYTEST_INI} | {file.relative_to(root).as_posix(): file.read_bytes() for file in files}
+    own = {"pytest.ini": _PYTEST_INI, ".gitattributes": GIT_ATTRIBUTES}
+    return own | {file.relative_to(root).as_posix(): file.read_bytes() for file in files}
 
 
 def _procedure(workspace: Path) -> dict[str, bytes]:

@@ -11,6 +11,13 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture
+def short_waits(monkeypatch):
+    """For a file or a lock that is held for good."""
+    monkeypatch.setattr("harness.patience.SECONDS", 0.2)
+    monkeypatch.setattr("harness.archive.folder._WAIT", 0.2)
+
+
+@pytest.fixture
 def lab(tmp_path):
     """A copy of the `recorded` example."""
     return Lab(tmp_path)

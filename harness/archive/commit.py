@@ -1,76 +1,135 @@
-"""Changes several files of a run folder together, or not at all."""
+"""Changes several files of a run folder together, or not at all.
+
+The journal is replaced last, and only by a longer one. That one step decides whether the change happened, so
+undoing a change never touches the journal.
+"""
 
 import json
 import os
 import shutil
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from harness import interrupts
-from harness.archive import manifest
-from harness.errors import cannot_write
+from harness.archive import manifest, names
+from harness.errors import Refusal, cannot_write
+from harness.patience import bytes_of, patiently
+from harness.words import words
 
 _PLAN = "plan.json"
-
-
-def _staging(folder: Path) -> Path:
-    """Beside the run, so that a crash leaves nothing in it, and on its disk, so that renames are atomic."""
-    return folder.resolve().with_name(f".{folder.resolve().name}.staging")
+Plan = dict[str, tuple[int, str]]  # the size and the hash of each new file
 
 
 def write_durably(path: Path, data: bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("wb") as file:
+    with patiently(lambda: path.open("wb")) as file:
         file.write(data)
         file.flush()
         os.fsync(file.fileno())
 
 
+def move(source: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    patiently(partial(source.replace, target))
+
+
 def commit(folder: Path, files: Mapping[str, bytes]) -> None:
     """Writes the files and seals the folder. The caller holds the folder's lock."""
-    staging, target = _staging(folder), folder
+    staging, target = folder / names.STAGING, folder
     with interrupts.Shield():
         try:
-            roll_back(folder)
+            recover(folder)
             hashes = manifest.hashes_on_disk(folder) | {name: manifest.digest(data) for name, data in files.items()}
             files = {**files, manifest.NAME: manifest.as_bytes(hashes)}
             for name, data in files.items():
                 target = folder / name
                 write_durably(staging / "new" / name, data)
-                if target.exists():
-                    target.open("r+b").close()  # on Windows this fails while another program holds it
-                    write_durably(staging / "old" / name, target.read_bytes())
-            write_durably(staging / _PLAN, json.dumps(list(files)).encode())
-            for name in files:
+                if target.exists() and name != names.JOURNAL:
+                    patiently(partial(target.open, "r+b")).close()  # on Windows this fails while Excel holds it
+                    write_durably(staging / "old" / name, bytes_of(target))
+            plan = {name: _signature(data) for name, data in files.items()}
+            write_durably(staging / _PLAN, json.dumps(plan).encode())
+            for name in sorted(files, key=lambda name: name == names.JOURNAL):
                 target = folder / name
-                target.parent.mkdir(exist_ok=True)
-                (staging / "new" / name).replace(target)
-            (staging / _PLAN).unlink()
+                if name == names.JOURNAL and not files[name].startswith(bytes_of(target)):
+                    raise written_meanwhile(target)
+                move(staging / "new" / name, target)
         except OSError as error:
             raise cannot_write(error, target) from None
         finally:
             with suppress(OSError):
-                roll_back(folder)
+                recover(folder)
 
 
-def roll_back(folder: Path) -> None:
-    """Undoes a commit that did not finish, even if its process was killed."""
-    staging = _staging(folder)
+def written_meanwhile(journal: Path) -> Refusal:
+    return Refusal(
+        words(
+            "{path} vừa bị chương trình khác ghi vào. Chưa thay đổi gì; hãy chạy lại lệnh.",
+            "Another program has just written to {path}. Nothing was changed; give the command again.",
+            path=journal,
+        )
+    )
+
+
+def _signature(data: bytes) -> tuple[int, str]:
+    return len(data), manifest.digest(data)
+
+
+def _stagings(folder: Path) -> list[Path]:
+    """Format 1 staged beside the folder. A drive's root has no such place."""
+    whole = folder.resolve()
+    return [folder / names.STAGING, *([whole.with_name(f".{whole.name}.staging")] if whole.name else [])]
+
+
+def was_cut_short(folder: Path) -> bool:
+    return any((staging / _PLAN).exists() for staging in _stagings(folder))
+
+
+def _plan_in(staging: Path, folder: Path) -> Plan:
     try:
-        names = json.loads((staging / _PLAN).read_bytes())
+        stored = json.loads(bytes_of(staging / _PLAN))
     except (FileNotFoundError, ValueError):  # no file was replaced, or all were
-        names = []
-    for name in names:
+        return {}
+    if isinstance(stored, dict):
+        return {name: (size, digest) for name, (size, digest) in stored.items()}
+    # Format 1 listed only the names. Each new file is still staged, or else in its place.
+    places = {name: staging / "new" / name if (staging / "new" / name).exists() else folder / name for name in stored}
+    return {name: _signature(bytes_of(path)) for name, path in places.items() if path.exists()}
+
+
+def _is_in_place(folder: Path, name: str, plan: Plan) -> bool:
+    if name not in plan or not (folder / name).exists():
+        return False
+    data = bytes_of(folder / name)
+    return _signature(data[: plan[name][0]] if name == names.JOURNAL else data) == plan[name]  # it may have grown
+
+
+def recover(folder: Path) -> None:
+    """Finishes or undoes a commit that was cut short, even if its process was killed."""
+    for staging in _stagings(folder):
+        plan = _plan_in(staging, folder)
+        happened = _is_in_place(folder, names.JOURNAL if names.JOURNAL in plan else manifest.NAME, plan)
+        if not happened:
+            _undo(folder, staging, plan)
+        elif staging.name != names.STAGING and (late := staging / "new" / manifest.NAME).exists():
+            move(late, folder / manifest.NAME)  # format 1 moved the manifest after the journal
+        if plan:
+            patiently((staging / _PLAN).unlink)
+        shutil.rmtree(staging, ignore_errors=True)
+
+
+def _undo(folder: Path, staging: Path, plan: Plan) -> None:
+    """Only what this very commit put there is taken back, so a stale plan cannot undo later work."""
+    for name in plan.keys() - {names.JOURNAL}:
         old, target = staging / "old" / name, folder / name
-        if not (staging / "new" / name).exists():
+        if _is_in_place(folder, name, plan) and not (staging / "new" / name).exists():
             if old.exists():
-                write_durably(staging / "undo", old.read_bytes())  # keeps `old` in case this is cut short too
-                (staging / "undo").replace(target)
+                write_durably(staging / "undo", bytes_of(old))  # keeps `old` in case this is cut short too
+                move(staging / "undo", target)
             else:
-                target.unlink(missing_ok=True)
+                patiently(target.unlink)
         if target.parent != folder:
             with suppress(OSError):
                 target.parent.rmdir()
-    (staging / _PLAN).unlink(missing_ok=True)
-    shutil.rmtree(staging, ignore_errors=True)

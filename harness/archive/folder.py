@@ -1,25 +1,32 @@
 """A run folder: making one, and opening one that was saved."""
 
-import os
-from collections.abc import Iterator, Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import datetime
 from itertools import count
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from harness import interrupts
 from harness.archive import manifest
-from harness.archive.commit import roll_back, write_durably
-from harness.archive.names import INPUTS, JOURNAL, LOG
-from harness.errors import Refusal, cannot_write
+from harness.archive.commit import recover, write_durably
+from harness.archive.names import INPUTS, JOURNAL, LOCK, LOG
+from harness.errors import Refusal, cannot_read, cannot_write
 from harness.formats.files import Files
 from harness.job.checks import Check
 from harness.job.load import Inputs, load_job
-from harness.journal.chain import Contents, read_journal
+from harness.journal.chain import Contents, read_journal, too_new
 from harness.journal.events import SittingBegun, of_kind
-from harness.locks import exclusive
+from harness.locks import holder_of, in_use, locked
+from harness.patience import bytes_of, patiently
+from harness.result.rules import VERSIONS, Rules, version_of
 from harness.words import safe_name, words
+
+T = TypeVar("T")
+
+_WAIT = 5.0  # s, for another command to finish with the folder
 
 
 class SavedRun(NamedTuple):
@@ -55,13 +62,47 @@ def tied_to(inputs: Inputs, first: SittingBegun) -> SittingBegun:
 
 @contextmanager
 def holding(folder: Path, purpose: str) -> Iterator[None]:
-    """The right to change a run folder."""
-    with exclusive(os.path.normcase(folder.resolve()), folder, purpose):
+    """The right to change a run folder, on whichever PC."""
+    with locked(folder / LOCK, folder, purpose, _WAIT):
         try:
-            roll_back(folder)
+            recover(folder)
         except OSError as error:
             raise cannot_write(error, folder) from None
         yield
+
+
+@contextmanager
+def changing(folder: Path, purpose: str) -> Iterator[None]:
+    """For a command that was given the folder, which may be no run at all."""
+    require_run(folder)
+    with interrupts.handled(), holding(folder, purpose):
+        yield
+
+
+def _stamp(folder: Path) -> list[object]:
+    stamps: list[object] = []
+    for path in (folder, folder / JOURNAL, folder / manifest.NAME):
+        with suppress(OSError):
+            status = path.stat()
+            stamps.append((status.st_mtime_ns, status.st_size, status.st_ino))
+    return stamps
+
+
+def read_undisturbed(folder: Path, read: Callable[[], T]) -> T:
+    """For a reader, which takes no lock and writes nothing. What fails beside a writer is read again after it."""
+    deadline = time.monotonic() + _WAIT
+    while True:
+        before = _stamp(folder)
+        if holder := holder_of(folder / LOCK):
+            if time.monotonic() > deadline:
+                raise in_use(folder, holder)
+            time.sleep(0.05)
+            continue
+        try:
+            return read()
+        except Refusal:
+            if not holder_of(folder / LOCK) and _stamp(folder) == before:
+                raise
 
 
 def require_run(folder: Path) -> None:
@@ -76,8 +117,8 @@ def require_run(folder: Path) -> None:
         )
 
 
-def open_run(folder: Path, more_checks: Sequence[Check] = ()) -> SavedRun:
-    """Reads the journal, and the job from the run's own copies."""
+def sound_journal(folder: Path) -> Contents:
+    """The journal, once its chain holds and the inputs are those that it began with."""
     require_run(folder)
     try:
         journal = read_journal(folder / JOURNAL)
@@ -86,7 +127,8 @@ def open_run(folder: Path, more_checks: Sequence[Check] = ()) -> SavedRun:
                 words("{path} trống. Hãy chạy lại.", "{path} is empty. Start a new run.", path=folder / JOURNAL)
             )
         for name, saved in (starts[0].inputs or {}).items():
-            if manifest.digest((path := folder / INPUTS / name).read_bytes()) != saved:
+            path = folder / INPUTS / name
+            if not path.is_file() or manifest.digest(bytes_of(path)) != saved:
                 raise Refusal(
                     words(
                         "{path} đã bị sửa sau khi bắt đầu đo. Hãy khôi phục nó, hoặc chạy lại từ đầu.",
@@ -95,16 +137,22 @@ def open_run(folder: Path, more_checks: Sequence[Check] = ()) -> SavedRun:
                     )
                 )
     except OSError as error:
-        raise Refusal(
-            words(
-                "Không đọc được {path}: {why}.",
-                "Cannot read {path}: {why}.",
-                path=error.filename,
-                why=error.strerror,
-            )
-        ) from None
-    inputs = load_job(folder / INPUTS / (starts[0].job or ""), more_checks, Files(starts[0].links))
-    return SavedRun(folder, inputs, journal)
+        raise cannot_read(error, folder) from None
+    if version_of(journal.events) not in VERSIONS:
+        raise too_new(folder)
+    return journal
+
+
+def saved_inputs(folder: Path, journal: Contents, rules: Rules, more_checks: Sequence[Check] = ()) -> Inputs:
+    """The job from the run's own copies, as these rules read it."""
+    first = of_kind(journal.events, SittingBegun)[0]
+    return load_job(folder / INPUTS / (first.job or ""), (*rules.checks, *more_checks), Files(first.links))
+
+
+def open_run(folder: Path) -> SavedRun:
+    """Under the rules that it was made by."""
+    journal = sound_journal(folder)
+    return SavedRun(folder, saved_inputs(folder, journal, VERSIONS[version_of(journal.events)]), journal)
 
 
 class InstrumentLog:
@@ -112,7 +160,7 @@ class InstrumentLog:
 
     def __init__(self, folder: Path) -> None:
         try:
-            self._file = (folder / LOG).open("ab", buffering=0)
+            self._file = patiently(lambda: (folder / LOG).open("ab", buffering=0))
         except OSError as error:
             raise cannot_write(error, folder / LOG) from None
 

@@ -2,26 +2,39 @@
 
 import hashlib
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
+
+from harness.archive import names
+from harness.patience import patiently
 
 NAME = "SHA256SUMS"
 
 # What file managers and office programs leave beside a file that was only looked at.
 _LITTER = ("thumbs.db", "desktop.ini", ".ds_store")
 _LITTER_PREFIXES = ("~$", ".~lock.", "._")
+AT_A_DRIVES_ROOT = ("System Volume Information", "$RECYCLE.BIN", "lost+found")
+_OUTSIDE_THE_SEAL = (NAME, names.SET_ASIDE, names.STAGING, names.LOCK, names.NUMBERS_LOCK, *AT_A_DRIVES_ROOT)
 
 
 def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
+def _digest_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
 def hashes_on_disk(folder: Path) -> dict[str, str]:
     hashes = {}
-    for path in folder.rglob("*"):
-        litter = path.name.lower() in _LITTER or path.name.startswith(_LITTER_PREFIXES)
-        if path.is_file() and not litter and (name := path.relative_to(folder).as_posix()) != NAME:
-            with path.open("rb") as file:
-                hashes[name] = hashlib.file_digest(file, "sha256").hexdigest()
+    for top in folder.iterdir():
+        if top.name in _OUTSIDE_THE_SEAL:
+            continue
+        for path in top.rglob("*") if top.is_dir() else [top]:
+            litter = path.name.lower() in _LITTER or path.name.startswith(_LITTER_PREFIXES)
+            if path.is_file() and not litter:
+                hashes[path.relative_to(folder).as_posix()] = patiently(partial(_digest_of, path))
     return hashes
 
 

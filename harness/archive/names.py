@@ -1,5 +1,7 @@
 """The files of a run folder."""
 
+from harness.words import safe_name
+
 INPUTS = "inputs"
 JOURNAL = "journal.jsonl"
 LOG = "instruments.log"
@@ -11,3 +13,15 @@ REFLECTION = "reflection.csv"
 CERTIFICATE = "certificate.pdf"
 LABEL = "label.pdf"
 SUPERSEDED = "superseded"
+PAPERS = (CERTIFICATE, LABEL)
+
+# Outside the seal.
+SET_ASIDE = "set-aside"
+STAGING = ".staging"
+LOCK = ".lock"
+NUMBERS_LOCK = ".numbers.lock"  # in the reports folder
+
+
+def superseded(place: int, number: str, paper: str) -> str:
+    """Where a replaced paper is kept. `place` counts the run's certificates from 1."""
+    return f"{SUPERSEDED}/{place}-{safe_name(number)}-{paper}"

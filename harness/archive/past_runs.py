@@ -3,17 +3,24 @@
 import datetime
 import json
 import unicodedata
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from harness.archive import manifest
-from harness.archive.names import INPUTS, JOURNAL, RESULT
-from harness.words import Words
+from harness.archive.names import INPUTS, JOURNAL, LOCK, RESULT
+from harness.errors import cannot_read
+from harness.locks import holder_of
+from harness.patience import Patience, bytes_of
+from harness.words import Words, words
 
 Factors = dict[tuple[float, float], tuple[float, float]]  # K and U by frequency and level
 
 _NOT_SEALED = Words("chưa kết thúc, hoặc thiếu tệp", "unfinished, or a file is missing")
-_ALTERED = Words(f"{RESULT} bị hỏng hoặc bị sửa", f"{RESULT} is damaged or altered")
+_ALTERED = Words(
+    f"{RESULT} bị hỏng hoặc bị sửa; xem dlvn355 rebuild", f"{RESULT} is damaged or altered; see dlvn355 rebuild"
+)
+_ISSUE = b'"event": "issue"'
 
 
 def same_name(text: str) -> str:
@@ -68,39 +75,61 @@ def _past_run(folder: Path, data: bytes) -> PastRun:
 
 def folders_in(reports: Path) -> list[Path]:
     try:
-        return sorted(each for each in reports.iterdir() if each.is_dir() and not each.name.startswith("."))
+        return sorted(
+            each
+            for each in reports.iterdir()
+            if each.is_dir() and not each.name.startswith(".") and each.name not in manifest.AT_A_DRIVES_ROOT
+        )
     except OSError:
         return []
 
 
+def _sealed_run(folder: Path, patience: Patience) -> PastRun:
+    data, sums = (patience((folder / name).read_bytes) for name in (RESULT, manifest.NAME))
+    if f"{manifest.digest(data)}  {RESULT}\n".encode() not in sums:
+        raise ValueError
+    if not (folder / JOURNAL).is_file() or not (folder / INPUTS).is_dir():
+        raise FileNotFoundError
+    return _past_run(folder, data)
+
+
+def _trouble(folder: Path, error: Exception) -> Words:
+    if holder := holder_of(folder / LOCK):
+        return words("đang được dùng bởi {holder}", "in use, held by {holder}", holder=holder)
+    if isinstance(error, FileNotFoundError):
+        return _NOT_SEALED
+    if isinstance(error, OSError):
+        return words("lúc này không đọc được ({why})", "cannot be read now ({why})", why=error.strerror)
+    return _ALTERED
+
+
 def read_runs(reports: Path, serial: str | None = None) -> tuple[list[PastRun], dict[Path, Words]]:
-    """The sound runs, oldest first, and the damaged folders with what is wrong."""
-    runs, damaged = [], {}
+    """The sound runs, oldest first, and the other folders with what is wrong."""
+    runs, damaged, patience = [], {}, Patience()
     for folder in folders_in(reports):
-        try:
-            data, sums = (folder / RESULT).read_bytes(), (folder / manifest.NAME).read_bytes()
-            if f"{manifest.digest(data)}  {RESULT}\n".encode() not in sums:
-                raise ValueError
-            if not (folder / JOURNAL).is_file() or not (folder / INPUTS).is_dir():
-                raise FileNotFoundError
-            run = _past_run(folder, data)
+        for _ in range(2):  # a writer may have finished in between
+            try:
+                run = _sealed_run(folder, patience)
+            except (OSError, ValueError, KeyError, TypeError) as error:
+                damaged[folder] = _trouble(folder, error)
+                continue
+            damaged.pop(folder, None)
             if serial is None or same_name(run.serial) == same_name(serial):
                 runs.append(run)
-        except OSError:
-            damaged[folder] = _NOT_SEALED
-        except (ValueError, KeyError, TypeError):
-            damaged[folder] = _ALTERED
+            break
     return sorted(runs, key=lambda run: run.date), damaged
 
 
 def certificate_numbers(reports: Path) -> dict[str, Path]:
-    """From the journals, so that a damaged result hides no number."""
+    """From the journals, so that a damaged result hides no number. One that cannot be read might hold any."""
     used: dict[str, Path] = {}
     for folder in folders_in(reports):
         try:
-            journal = (folder / JOURNAL).read_bytes()
-            lines = journal.splitlines() if b'"event": "issue"' in journal else []
-            used |= {same_name(json.loads(line)["number"]): folder for line in lines if b'"event": "issue"' in line}
-        except (OSError, ValueError, KeyError):
-            continue
+            journal = bytes_of(folder / JOURNAL) if (folder / JOURNAL).is_file() else b""
+        except OSError as error:
+            raise cannot_read(error, folder) from None
+        for line in journal.splitlines() if _ISSUE in journal else []:
+            with suppress(ValueError, KeyError):
+                if _ISSUE in line:
+                    used[same_name(json.loads(line)["number"])] = folder
     return used

@@ -10,7 +10,7 @@ from harness.errors import BenchFault
 from harness.instruments.link import Link
 from harness.instruments.registry import driver_class
 from harness.job.job_file import Job
-from harness.locks import exclusive
+from harness.locks import on_this_pc
 from harness.words import Words
 
 
@@ -19,7 +19,7 @@ def roll_call(job: Job, show: Callable[[str], None]) -> list[Words]:
     faults = []
     with ExitStack() as resources:
         for name in sorted(real_addresses(job)):
-            resources.enter_context(exclusive(name, name, "dlvn355 check"))
+            resources.enter_context(on_this_pc(name, name, "dlvn355 check"))
         redirects, library = {}, job.bench.visa_library
         if job.simulation:
             from harness.bench import simulation  # only a simulated job loads the simulator

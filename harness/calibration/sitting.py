@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from harness import __version__, interrupts
 from harness.archive import manifest, names
-from harness.archive.commit import commit
-from harness.archive.folder import InstrumentLog, create_folder, holding, tied_to
+from harness.archive.commit import commit, written_meanwhile
+from harness.archive.folder import InstrumentLog, create_folder, holding, sound_journal, tied_to
 from harness.bench.addresses import real_addresses
 from harness.bench.links import RF_NOT_CONFIRMED, Links
 from harness.bench.open_bench import open_bench
@@ -18,10 +18,11 @@ from harness.calibration.steps import Calibration
 from harness.documents.bundle import all_documents
 from harness.documents.record import plain_page
 from harness.errors import cannot_write
-from harness.journal.chain import Journal, read_journal
+from harness.journal.chain import Journal
 from harness.journal.events import FORMAT, PowerRead, SittingBegun, Stopped, Superseded, of_kind
-from harness.locks import exclusive
+from harness.locks import on_this_pc
 from harness.operator.desk import Desk
+from harness.patience import patiently
 from harness.result.measurements import Measurements
 from harness.result.result import Result
 from harness.result.selection import Selection
@@ -43,7 +44,7 @@ class Sitting:
         self._desk = desk
         with ExitStack() as resources:
             for address in sorted(real_addresses(self.job)):
-                resources.enter_context(exclusive(address, address, f"job {self.job.record.number}"))
+                resources.enter_context(on_this_pc(address, address, f"job {self.job.record.number}"))
             self.folder = start.folder or create_folder(reports, start.inputs)
             resources.enter_context(holding(self.folder, "pytest"))
             self.journal = resources.enter_context(closing(_open_journal(self.folder, start, selection, changed_cases)))
@@ -93,13 +94,16 @@ class Sitting:
 
 def _open_journal(folder: Path, start: Start, selection: Selection, changed_cases: Sequence[str]) -> Journal:
     job = start.inputs.job
-    earlier = read_journal(folder / names.JOURNAL) if start.folder else None
+    earlier = sound_journal(folder) if start.folder else None
+    if earlier and earlier.events[-1].hash != start.last_event:
+        raise written_meanwhile(folder)
     try:
-        (folder / manifest.NAME).unlink(missing_ok=True)  # an open run is not sealed
+        patiently(lambda: (folder / manifest.NAME).unlink(missing_ok=True))  # an open run is not sealed
     except OSError as error:
         raise cannot_write(error, folder) from None
     begun = SittingBegun(
         format=FORMAT,
+        rules=start.rules.version,
         software=__version__,
         selection=selection.to_json(job),
         changed_cases=list(changed_cases),

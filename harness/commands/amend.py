@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from harness import interrupts
 from harness.archive.commit import commit
-from harness.archive.folder import holding
+from harness.archive.folder import changing
 from harness.archive.verify import verified
 from harness.commands.entries import files_after, typed
+from harness.console import say
 from harness.errors import Refusal
 from harness.journal.events import Amended, Change, Issued, last_of
 from harness.result.result import AMENDABLE
@@ -34,7 +34,7 @@ def _values(changes: list[str]) -> dict[str, str]:
 
 def run(folder: Path, by: str, reason: str, changes: list[str]) -> None:
     by, reason, values = typed("--by", by), typed("--reason", reason), _values(changes)
-    with interrupts.handled(), holding(folder, "dlvn355 amend"):
+    with changing(folder, "dlvn355 amend"):
         saved, result = verified(folder)
         old = result.fields
         made = [Change(field=field, old=old[field], new=new) for field, new in values.items() if new != old[field]]
@@ -51,4 +51,4 @@ def run(folder: Path, by: str, reason: str, changes: list[str]) -> None:
             "Certificate {number} still shows the old value. Issue its replacement with a new number: dlvn355 issue",
             number=issue.number,
         )
-        print(reminder.vi, reminder.en, sep="\n")
+        say(reminder)

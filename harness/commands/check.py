@@ -11,7 +11,7 @@ from harness.bench.roll_call import roll_call
 from harness.calibration.duration import effort
 from harness.calibration.remaining import person_needed
 from harness.calibration.start import new_run
-from harness.console import print_table
+from harness.console import print_table, say
 from harness.errors import BenchFault
 from harness.job.job_file import Job
 from harness.result.clauses import standard_breaches, standards_on
@@ -48,7 +48,7 @@ def run(job: Path, connect: bool) -> None:
     day = loaded.record.date if loaded.recorded_readings and loaded.record.date else datetime.date.today()
     for breach in standard_breaches(standards_on(loaded, day)):
         warning = words("CẢNH BÁO: mục 4 sẽ không đạt. {why}.", "WARNING: clause 4 will fail. {why}.", why=breach)
-        print(warning.vi, warning.en, sep="\n")
+        say(warning)
     if connect:
         with interrupts.handled():
             faults = roll_call(loaded, print)

@@ -1,16 +1,19 @@
-"""What `issue` and `amend` share: typed text, and one more event in a sealed run."""
+"""What `issue`, `amend` and `rebuild` share: typed text, and one more event in a sealed run."""
 
+from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 from harness.archive import names
 from harness.archive.folder import SavedRun
 from harness.documents.bundle import all_documents
-from harness.documents.record import with_new_body
-from harness.errors import Refusal
+from harness.documents.record import plain_page, with_new_body
+from harness.errors import Refusal, cannot_read
 from harness.formats.quantities import BadValue
 from harness.formats.schema import text
 from harness.journal.chain import entry
 from harness.journal.events import Event
+from harness.patience import bytes_of
 from harness.result.result import Result
 from harness.words import words
 
@@ -24,9 +27,18 @@ def typed(option: str, value: str | None) -> str:
     raise Refusal(words("Thiếu {option}. Hãy ghi giá trị.", "{option} is missing or empty. Give it.", option=option))
 
 
+def _page_around(record: Path) -> Callable[[str], str]:
+    """pytest-html's list of tests is kept where there is a record to take it from."""
+    try:
+        return partial(with_new_body, bytes_of(record).decode())
+    except FileNotFoundError:
+        return plain_page
+    except OSError as error:
+        raise cannot_read(error, record) from None
+
+
 def files_after(run: SavedRun, result: Result, paperwork: Event) -> dict[str, bytes]:
     """The journal with the event at its end, and the documents that follow from it."""
     event, line = entry(run.journal.events, paperwork)
-    page = (run.folder / names.RECORD).read_text(encoding="utf-8")
     later = Result(result.job, [*run.journal.events, event], result.figures)
-    return {**all_documents(later, partial(with_new_body, page)), names.JOURNAL: run.journal.whole + line}
+    return {**all_documents(later, _page_around(run.folder / names.RECORD)), names.JOURNAL: run.journal.whole + line}

@@ -1,12 +1,16 @@
 """`dlvn355 history`: due dates, one sensor's drift, or the runs that relied on a standard."""
 
 import datetime
+import os
+import tempfile
 from collections import defaultdict
+from contextlib import suppress
 from pathlib import Path
 
 from harness.archive.past_runs import PastRun, read_runs, same_name
 from harness.console import print_table
 from harness.errors import Refusal, cannot_write
+from harness.patience import patiently
 from harness.words import Words, safe_name, words
 
 _SIMULATED = "MÔ PHỎNG / SIMULATED"
@@ -65,13 +69,26 @@ def _drift(runs: list[PastRun], reports: Path) -> None:
         print()
         _print(drift.HEADS, rows)
     page, serial = drift.page(sensors, _RUN_HEADS, [_run_row(run) for run in runs]), runs[-1].serial
-    path = reports / f"history-{safe_name(serial)}.html"
+    name = f"history-{safe_name(serial)}.html"
     try:
-        (unfinished := path.with_name(f".{path.name}.part")).write_text(page, encoding="utf-8")
-        unfinished.replace(path)
-    except OSError as error:
-        raise cannot_write(error, path) from None
+        path = _save(page, reports / name)
+    except OSError:  # an archive on read-only media
+        try:
+            path = _save(page, Path(tempfile.mkdtemp(prefix="dlvn355-"), name))
+        except OSError as error:
+            raise cannot_write(error, reports / name) from None
     print(f"\n{Words('Đồ thị', 'Plot')}: {path}")
+
+
+def _save(page: str, path: Path) -> Path:
+    unfinished = path.with_name(f".{path.name}.{os.urandom(4).hex()}")  # another PC may be writing the same page
+    try:
+        unfinished.write_text(page, encoding="utf-8")
+        patiently(lambda: unfinished.replace(path))
+    finally:
+        with suppress(OSError):
+            unfinished.unlink()
+    return path
 
 
 def run(serial: str | None, standard: str | None, reports: Path) -> None:

@@ -5,13 +5,16 @@ from pathlib import Path
 from harness.console import quoted
 from harness.errors import cannot_write
 from harness.words import words
-from harness.workspace import workspace_files
+from harness.workspace import GIT_ATTRIBUTES, workspace_files
 
 
 def run(folder: Path) -> None:
     files, kept = workspace_files(), []
     try:
         (folder / "reports").mkdir(parents=True, exist_ok=True)
+        attributes = folder / ".gitattributes"
+        if attributes.is_file() and attributes.read_bytes() != GIT_ATTRIBUTES:
+            files["reports/.gitattributes"] = GIT_ATTRIBUTES  # the nearer file wins
         for name, data in files.items():
             (path := folder / name).parent.mkdir(parents=True, exist_ok=True)
             try:

@@ -1,26 +1,25 @@
 """`dlvn355 issue`: the certificate and the label."""
 
 import datetime
-import os
 from pathlib import Path
 
-from harness import interrupts
-from harness.archive import names
+from harness.archive import hindsight, manifest, names
 from harness.archive.commit import commit
-from harness.archive.folder import holding
+from harness.archive.folder import SavedRun, changing
 from harness.archive.past_runs import certificate_numbers, read_runs, same_name
 from harness.archive.verify import verified
 from harness.commands.entries import files_after, typed
+from harness.console import say
 from harness.documents.certificate import Issue, certificate_and_label
-from harness.errors import Refusal
+from harness.errors import Refusal, cannot_read
 from harness.journal.events import Amended, Issued, of_kind
-from harness.locks import exclusive
+from harness.locks import locked
 from harness.metrology.verdict import Verdict
+from harness.patience import bytes_of
 from harness.result.result import Result
-from harness.words import Words, safe_name, words
+from harness.words import Words, words
 
 _LONGEST_NUMBER = 60  # it must fit each page's foot, and the label
-_PAPERS = (names.CERTIFICATE, names.LABEL)
 
 
 def _refusal(vi: str, en: str, **values: object) -> Refusal:
@@ -36,20 +35,23 @@ def _last_demo() -> Path:
     )
 
 
-def _require_pass(result: Result) -> None:
+def _passed(folder: Path) -> tuple[SavedRun, Result]:
+    run, result = verified(folder)
     if result.verdict is not Verdict.PASS:
         why = Words(" ".join(each.vi for each in result.reasons), " ".join(each.en for each in result.reasons))
         raise _refusal(
             "kết luận là '{verdict}'. {why}", "the verdict is '{verdict}'. {why}", verdict=result.verdict, why=why
         )
+    if warning := hindsight.warning(run, result):
+        say(warning)
+    return run, result
 
 
 def _specimen(folder: Path, number: str, approver: str) -> list[str]:
     """It uses no number, and leaves the journal alone."""
-    _, result = verified(folder)
-    _require_pass(result)
+    _, result = _passed(folder)
     papers = certificate_and_label(result, Issue(number, approver, datetime.date.today(), specimen=True))
-    files = [name if result.simulated else f"specimen-{name}" for name in _PAPERS]
+    files = [name if result.simulated else f"specimen-{name}" for name in names.PAPERS]
     commit(folder, dict(zip(files, papers, strict=True)))
     return files
 
@@ -74,16 +76,22 @@ def _next_issue(result: Result, number: str, approver: str) -> Issue:
     return issue._replace(replaces=issued[-1].number, changes=tuple(changes))
 
 
+def _superseded(folder: Path, place: int, number: str) -> dict[str, bytes]:
+    try:
+        return {names.superseded(place, number, name): bytes_of(folder / name) for name in names.PAPERS}
+    except OSError as error:
+        raise cannot_read(error, folder) from None
+
+
 def _certificate(folder: Path, number: str, approver: str) -> list[str]:
-    run, result = verified(folder)
-    _require_pass(result)
+    run, result = _passed(folder)
     if result.simulated:
         raise _refusal(
             "lần chạy này là mô phỏng. Để xem bản mẫu, hãy thêm --specimen.",
             "this run is simulated. To see a specimen, add --specimen.",
         )
     issue, reports = _next_issue(result, number, approver), folder.resolve().parent
-    with exclusive(f"numbers in {os.path.normcase(reports)}", reports, "dlvn355 issue", wait=30):
+    with locked(reports / names.NUMBERS_LOCK, reports, "dlvn355 issue", wait=30):
         if holder := certificate_numbers(reports).get(same_name(number)):
             raise _refusal(
                 "số {number} đã được dùng trong {path}. Hãy chọn số khác.",
@@ -91,19 +99,18 @@ def _certificate(folder: Path, number: str, approver: str) -> list[str]:
                 number=number,
                 path=holder,
             )
-        files = dict(zip(_PAPERS, certificate_and_label(result, issue), strict=True))
+        files = dict(zip(names.PAPERS, certificate_and_label(result, issue), strict=True))
+        hashes = {name: manifest.digest(data) for name, data in files.items()}
         if issue.replaces:
-            prefix = f"{names.SUPERSEDED}/{len(of_kind(result.events, Issued))}-{safe_name(issue.replaces)}"
-            files |= {f"{prefix}-{name}": (folder / name).read_bytes() for name in _PAPERS}
-        commit(
-            folder, files | files_after(run, result, Issued(number=number, approver=approver, replaces=issue.replaces))
-        )
+            files |= _superseded(folder, len(of_kind(result.events, Issued)), issue.replaces)
+        issued = Issued(number=number, approver=approver, replaces=issue.replaces, papers=hashes)
+        commit(folder, files | files_after(run, result, issued))
     for later in read_runs(reports, result.job.dut.serial)[0]:
         if later.verdict == Verdict.FAIL and not later.simulated and later.date > result.date:
             print(
                 words("CẢNH BÁO: số sê-ri này không đạt sau đó", "WARNING: this serial has since failed"), later.folder
             )
-    return list(_PAPERS)
+    return list(names.PAPERS)
 
 
 def run(folder: Path | None, number: str | None, approver: str | None, specimen: bool) -> None:
@@ -114,7 +121,7 @@ def run(folder: Path | None, number: str | None, approver: str | None, specimen:
     number, approver = typed("--number", number), typed("--approver", approver)
     if len(number) > _LONGEST_NUMBER:
         raise _refusal("--number dài hơn {n} ký tự.", "--number is longer than {n} characters.", n=_LONGEST_NUMBER)
-    with interrupts.handled(), holding(folder, "dlvn355 issue"):
+    with changing(folder, "dlvn355 issue"):
         files = (_specimen if specimen else _certificate)(folder, number, approver)
     for title, name in zip((Words("Giấy chứng nhận", "Certificate"), Words("Tem", "Label")), files, strict=True):
         print(f"{title}: {folder / name}")

@@ -3,17 +3,17 @@
 import tempfile
 import zipfile
 import zlib
+from functools import partial
 from pathlib import Path
 
-from harness.archive import manifest, names
-from harness.archive.folder import holding
+from harness.archive import hindsight, manifest, names
+from harness.archive.folder import read_undisturbed
 from harness.archive.verify import verified
-from harness.console import print_table
+from harness.console import print_table, say
 from harness.documents import wording
-from harness.documents.display import grouped
 from harness.errors import Refusal
 from harness.formats.bounds import MIB
-from harness.journal.events import Issued, fingerprint, of_kind
+from harness.journal.events import Issued, fingerprint, grouped, of_kind
 from harness.words import Words, words
 
 _MOST_BYTES = 1024 * MIB
@@ -21,8 +21,7 @@ _MOST_FILES = 10_000
 
 
 def _verify(folder: Path) -> None:
-    with holding(folder, "dlvn355 verify"):
-        _, result = verified(folder)
+    saved, result = read_undisturbed(folder, partial(verified, folder))
     verdict = str(wording.VERDICTS[result.verdict])
     if result.simulated:
         verdict += f"; {wording.SIMULATED}"
@@ -39,6 +38,10 @@ def _verify(folder: Path) -> None:
             "Verified: each file is intact, and the result recomputes.",
         )
     )
+    if (folder / names.SET_ASIDE).is_dir():
+        print(words("{name}/ không được kiểm tra.", "{name}/ is not checked.", name=names.SET_ASIDE))
+    if warning := hindsight.warning(saved, result):
+        say(warning)
 
 
 def _unpack(archive: Path, folder: Path) -> None:

@@ -17,7 +17,7 @@ from harness.documents.pages import TEMPLATES
 from harness.errors import Refusal, cannot_write
 from harness.job.data_files import image_type
 from harness.job.job_file import in_scope
-from harness.journal.events import fingerprint
+from harness.journal.events import fingerprint, grouped
 from harness.result.result import Result
 from harness.words import words
 
@@ -66,7 +66,7 @@ def _data(result: Result, issue: Issue) -> dict[str, Any]:
         "plotted": len(job.plan.frequencies) > 1,
         "beyond_scope": not all(in_scope(*point) for point in job.plan.points),
         "remarks": [asdict(remark.text) for remark in result.remarks if remark.for_customer],
-        "fingerprint": display.grouped(fingerprint(result.events)),
+        "fingerprint": grouped(fingerprint(result.events)),
         "software": __version__,
         "label": {
             "lab": _short(lab.name, 64),

@@ -133,10 +133,6 @@ def days(result: Result) -> str:
     return " – ".join(day(each) for each in _ends(result.days))
 
 
-def grouped(fingerprint: str) -> str:
-    return "-".join(fingerprint[start : start + 8] for start in range(0, len(fingerprint), 8))
-
-
 def factor_plot(result: Result) -> str:
     by_level: dict[float, list[tuple[float, float, float]]] = {}
     for point, factor in result.figures.cal_factors.items():

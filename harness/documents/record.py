@@ -11,9 +11,11 @@ from harness.journal.events import (
     Event,
     InstrumentMet,
     Issued,
+    Rebuilt,
     SittingBegun,
     Stopped,
     fingerprint,
+    grouped,
     of_kind,
 )
 from harness.result.clauses import NUMBERS
@@ -146,9 +148,13 @@ def record_body(result: Result) -> str:
             for change in each.changes
         ],
         certificates=[[e.number, _time(e), e.approver, e.replaces or display.NONE] for e in of_kind(events, Issued)],
+        rebuilds=[
+            [_time(each), each.by, ", ".join(each.set_aside) or display.NONE, ", ".join(each.missing) or display.NONE]
+            for each in of_kind(events, Rebuilt)
+        ],
         stops=[[_time(each), each.words] for each in of_kind(events, Stopped)],
         versions=", ".join(dict.fromkeys(start.software for start in of_kind(events, SittingBegun))),
-        fingerprint=display.grouped(fingerprint(events)),
+        fingerprint=grouped(fingerprint(events)),
     )
     return f"{_BEGIN}\n{body}\n{_END}"
 

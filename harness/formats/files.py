@@ -9,6 +9,7 @@ from pathlib import Path
 
 from harness.errors import InputError, Place, bad_input
 from harness.formats import bounds
+from harness.patience import bytes_of
 from harness.words import Words, safe_name
 
 _MARKS = (
@@ -148,7 +149,7 @@ def _read(path: Path, place: Place) -> bytes:
             )
         if path.stat().st_size > bounds.FILE_BYTES:
             raise too_large(Place(str(path)), bounds.FILE_BYTES // bounds.MIB, "MiB mỗi tệp", "MiB a file")
-        return path.read_bytes()
+        return bytes_of(path)
     except OSError as error:
         raise bad_input(
             place,

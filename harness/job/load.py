@@ -16,7 +16,7 @@ class Inputs(NamedTuple):
     files: Files
 
 
-def load_job(path: Path, more_checks: Sequence[Check] = (), files: Files | None = None) -> Inputs:
+def load_job(path: Path, checks: Sequence[Check] = CHECKS, files: Files | None = None) -> Inputs:
     """Raises InputError with every fault that can be found."""
     loading = Loading(files or Files())
     try:
@@ -26,7 +26,7 @@ def load_job(path: Path, more_checks: Sequence[Check] = (), files: Files | None 
             size(job, loading)
     except InputError as error:
         raise InputError(loading.faults + error.faults) from None
-    for check in (*CHECKS, *more_checks):
+    for check in checks:
         with loading.check():
             check(job, loading)
     if loading.faults:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from harness import interrupts
 from harness.errors import Refusal, cannot_write
 from harness.journal.events import FORMAT, KINDS, Event, PowerRead, ReflectionSwept, SittingBegun, of_kind
+from harness.patience import bytes_of, patiently
 from harness.words import words
 
 _LINK = b', "hash": "'
@@ -68,7 +69,7 @@ def _sound_lines(path: Path, lines: list[bytes]) -> int:
     return len(lines)
 
 
-def _too_new(path: Path) -> Refusal:
+def too_new(path: Path) -> Refusal:
     return Refusal(
         words(
             "{path} có định dạng mới hơn phần mềm này. Hãy nâng cấp dlvn355.",
@@ -79,29 +80,31 @@ def _too_new(path: Path) -> Refusal:
 
 
 def read_journal(path: Path) -> Contents:
-    lines = path.read_bytes().splitlines(keepends=True)
+    lines = bytes_of(path).splitlines(keepends=True)
     count = _sound_lines(path, lines)
     sound, torn = lines[:count], b"".join(lines[count:])
     try:
         events = [_typed(stored) for stored in json.loads(b"[" + b",".join(sound) + b"]")]  # one parse is quicker
     except (KeyError, TypeError, ValueError):  # the chain holds, so a later release wrote it
-        raise _too_new(path) from None
+        raise too_new(path) from None
     if any(sitting.format > FORMAT for sitting in of_kind(events, SittingBegun)):
-        raise _too_new(path)
+        raise too_new(path)
     return Contents(events, b"".join(sound).rstrip(b"\n") + b"\n" if sound else b"", torn)
 
 
 class Journal:
+    """The file only ever grows. The first event of a resume holds a torn last line as text, and is written over it."""
+
     def __init__(self, path: Path, earlier: Contents | None = None) -> None:
         self.events = list(earlier.events) if earlier else []
         self._path = path
-        self._size = len(earlier.whole) if earlier else 0
+        self._end = len(earlier.whole) if earlier else 0  # of the last whole line
         try:
-            self._file = path.open("r+b" if earlier else "xb", buffering=0)
-            if earlier:  # drop a torn line, which the next event keeps as text
-                self._file.truncate(self._size - 1)
-                self._file.seek(self._size - 1)
-                self._file.write(b"\n")
+            self._file = patiently(lambda: path.open("r+b" if earlier else "xb", buffering=0))
+            if earlier:
+                self._file.seek(self._end - 1)
+                self._file.write(b"\n")  # the last line may have lost just this
+            self._size = os.fstat(self._file.fileno()).st_size
         except OSError as error:
             raise cannot_write(error, path) from None
 
@@ -109,19 +112,27 @@ class Journal:
         with interrupts.Shield():
             written, line = entry(self.events, event)
             try:
-                rest = memoryview(line)
-                while rest:
-                    rest = rest[self._file.write(rest) :]
+                self._append(line)
+                self.events.append(written)
                 if not isinstance(event, _FREQUENT):
                     os.fsync(self._file.fileno())
             except OSError as error:
-                with suppress(OSError):  # half a line must not stand before the next one
-                    self._file.truncate(self._size)
-                    self._file.seek(self._size)
                 raise cannot_write(error, self._path) from None
-            self._size += len(line)
-            self.events.append(written)
         return len(self.events)
+
+    def _append(self, line: bytes) -> None:
+        if os.fstat(self._file.fileno()).st_size != self._size:
+            raise OSError("another program has written to it")
+        try:
+            rest = memoryview(line)
+            while rest:
+                rest = rest[self._file.write(rest) :]
+        except OSError:
+            with suppress(OSError):  # our own half line must not stand before the next one
+                self._file.truncate(self._size)
+                self._file.seek(self._end)
+            raise
+        self._size = self._end = self._end + len(line)
 
     def close(self) -> None:
         with suppress(OSError):

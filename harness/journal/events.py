@@ -10,7 +10,7 @@ from typing import ClassVar, Literal, TypedDict, TypeVar, dataclass_transform
 
 from harness.words import Words
 
-FORMAT = 1
+FORMAT = 2
 
 Moment = Literal["start", "end"]
 
@@ -71,6 +71,7 @@ class SittingBegun(Event):
     software: str
     selection: dict[str, Literal["all"] | list[list[float]]]
     changed_cases: list[str]
+    rules: int = 1  # the version by which the run is judged, from this sitting on
     torn_line: str | None = None
     # Only the first sitting has these. They tie the readings to the bytes of the inputs.
     job: str | None = None
@@ -268,12 +269,24 @@ class Issued(Event):
     number: str
     approver: str
     replaces: str | None
+    papers: dict[str, str] | None = None  # the hash of each, by its name; format 1 has none
+
+
+@_stored_as("rebuild")
+class Rebuilt(Event):
+    by: str  # the account and the PC
+    set_aside: dict[str, str]  # the hash of each changed or added file, by the name that it had
+    missing: list[str]
 
 
 MEASURING = (PowerRead, ReflectionSwept, RecordedTaken)
-PAPERWORK = (Amended, Issued)
+PAPERWORK = (Amended, Issued, Rebuilt)
 
 
 def fingerprint(events: list[Event]) -> str:
     """Stands for the inputs and every measurement. Paperwork leaves it as it is."""
     return next(event.hash for event in reversed(events) if not isinstance(event, PAPERWORK))
+
+
+def grouped(fingerprint: str) -> str:
+    return "-".join(fingerprint[start : start + 8] for start in range(0, len(fingerprint), 8))

@@ -11,6 +11,7 @@ from harness.metrology.verdict import Verdict, decide, due_date
 from harness.result.clauses import NUMBERS, days_of_work, failed_own_tests, findings, last_measurement
 from harness.result.figures import Figures
 from harness.result.remarks import Remark, remarks
+from harness.result.rules import VERSIONS, Rules, version_of
 from harness.words import Words, hertz, watts, words
 
 # What `dlvn355 amend` may correct. The date, the model and the serial decide what was calibrated, and when.
@@ -22,8 +23,11 @@ _LAB_CLAUSES = ("standards", "conditions", "preparation")
 
 
 class Result:
-    def __init__(self, job: Job, events: list[Event], figures: Figures | None = None) -> None:
-        """`figures` may be passed on while nothing new has been measured."""
+    def __init__(
+        self, job: Job, events: list[Event], figures: Figures | None = None, rules: Rules | None = None
+    ) -> None:
+        """`figures` may be passed on while nothing new has been measured. The rules are the run's own by default."""
+        self.rules = rules or VERSIONS[version_of(events)]
         self.job = job
         self.events = list(events)
         self.figures = figures or Figures(job, events)

@@ -63,6 +63,7 @@ def as_data(result: Result) -> dict[str, Any]:
 
     return {
         "format": of_kind(result.events, SittingBegun)[-1].format,
+        "rules": result.rules.version,
         "verdict": result.verdict,
         "simulated": result.simulated,
         "due": result.due.isoformat() if result.due else None,

@@ -1,11 +1,10 @@
 import pathlib
-import sys
 
 import pytest
 
 from tests.rig import small_lab
 from tests.runs.test_documents import pages_of
-from tests.support import calibrate, contents, events_of, execute, record_of, result_of, text_of
+from tests.support import calibrate, contents, events_of, record_of, result_of, text_of
 
 SIGNED = ("--approver", "Người duyệt C", "--number")
 AMENDMENT = ("--by", "Kỹ thuật viên B", "--reason", "Sai tên")
@@ -108,8 +107,8 @@ def test_only_a_real_change_of_an_administrative_field_is_taken(lab, dlvn355, ch
     assert refusal(dlvn355, "amend", lab.run(), *AMENDMENT, change)
 
 
-@pytest.mark.parametrize("held", ["results.xlsx", "record.html", "SHA256SUMS"])
-def test_a_file_held_open_gives_a_clear_message_and_changes_nothing(lab, dlvn355, monkeypatch, held):
+@pytest.mark.parametrize("held", ["results.xlsx", "record.html", "SHA256SUMS", "journal.jsonl"])
+def test_a_file_held_open_gives_a_clear_message_and_changes_nothing(lab, dlvn355, monkeypatch, short_waits, held):
     folder, replace = lab.run(), pathlib.Path.replace
 
     def as_on_windows(source, target):
@@ -119,19 +118,6 @@ def test_a_file_held_open_gives_a_clear_message_and_changes_nothing(lab, dlvn355
 
     monkeypatch.setattr(pathlib.Path, "replace", as_on_windows)
     assert f"{held}: Permission denied. Close the file" in refusal(dlvn355, "issue", folder, *SIGNED, "1")
-
-
-def test_a_process_killed_while_it_writes_is_undone_by_the_next_command(lab, dlvn355):
-    folder = lab.run()
-    before = contents(folder)
-    crash = (
-        "import os, pathlib, sys; from harness.cli import main; replace = pathlib.Path.replace;"
-        "pathlib.Path.replace = lambda a, b: os._exit(9) if b.name == 'record.html' else replace(a, b);"
-        "main(sys.argv[1:])"
-    )
-    assert execute([sys.executable, "-c", crash, "issue", folder, *SIGNED, "1"])[0] == 9
-    assert dlvn355("verify", folder)[0] == 0
-    assert contents(folder) == before
 
 
 def test_an_unfinished_run_can_be_amended_and_then_resumed(lab, dlvn355):

@@ -11,6 +11,7 @@ import harness.procedure
 from harness.cli import _parser
 from harness.instruments.registry import _BUILT_IN
 from harness.job.load import json_schema
+from harness.journal import events
 from harness.result.result import AMENDABLE
 from harness.result.selection import MARKERS
 from harness.sim.faults import KINDS
@@ -50,6 +51,22 @@ def test_a_new_user_can_follow(page, tmp_path, monkeypatch, dlvn355):
     assert "GCN-001" in result_of(folder)["certificates"]
 
 
+def test_the_notebook_example(capsys):
+    (text,) = [text for _, text in blocks("docs/python.md") if "harness.metrology" in text]
+    exec(text, {})
+    k = 0.994 * (0.9822 / 0.9941 + 0.9825 / 0.9938 + 0.9821 / 0.9943) / 3
+    assert capsys.readouterr().out == f"{k * 100:.2f} ± 0.96 %\n"
+    assert f"# {k * 100:.2f} ± 0.96 %" in text
+
+
+def test_each_public_name_of_the_metrology_is_listed():
+    for module in (ROOT / "harness" / "metrology").glob("[a-z]*.py"):
+        names = re.findall(
+            r"^(?:def |class )?([A-Za-z]\w+)(?:\(|:$| = )", module.read_text(encoding="utf-8"), re.MULTILINE
+        )
+        assert [name for name in (module.stem, *names) if f"`{name}`" not in PAGES["docs/python.md"]] == []
+
+
 def test_each_command_in_the_text_is_a_real_one():
     commands = re.findall(r"`dlvn355 ([a-z]+ [^`]+)`", "".join(PAGES.values()))
     assert len(commands) > 10
@@ -86,6 +103,7 @@ SCHEMA = json_schema()
         ("files", {key for section in (SCHEMA, *SCHEMA["$defs"].values()) for key in section["properties"]}),
         ("commands", {*MARKERS, *AMENDABLE}),
         ("bench", KINDS),
+        ("run-folder", events.KINDS),
         ("drivers", _BUILT_IN),
         ("python", {*harness.procedure.__all__, *harness.instruments.__all__}),
     ],

@@ -1,9 +1,11 @@
 """Run folders as a release wrote them. They are never made again: a later release must open them as they are."""
 
+import dataclasses
 import shutil
 
 import pytest
 
+from harness.result import rules
 from tests.support import PYTEST, ROOT, execute, figures, result_of
 
 
@@ -23,6 +25,26 @@ def test_verify_amend_and_history(stored, dlvn355, name):
     after = result_of(stored / name)
     assert figures(after) == pytest.approx(figures(before), rel=1e-9)
     assert (after["verdict"], after["due"], after["format"]) == (before["verdict"], before["due"], 1)
+
+
+@pytest.mark.parametrize("name", ["reissued", "monitored", "failed", "far-from-level"])
+def test_rebuild(stored, dlvn355, name):
+    before = result_of(stored / name)
+    (stored / name / "result.json").unlink()
+    assert dlvn355("rebuild", stored / name)[0] == dlvn355("verify", stored / name)[0] == 0
+    assert figures(result_of(stored / name)) == pytest.approx(figures(before), rel=1e-9)
+
+
+def test_a_run_that_later_rules_refuse_keeps_its_verdict_with_a_warning(stored, dlvn355, monkeypatch):
+    def refuse(job, loading):
+        loading.fault(job.plan.place(), "Không.", "No longer allowed.")
+
+    later = dataclasses.replace(rules.TODAY, version=99, checks=(refuse,))
+    monkeypatch.setattr(rules, "TODAY", later)
+    for command in (["verify"], ["issue", "--number", "9", "--approver", "C"]):
+        code, output = dlvn355(command[0], stored / "monitored", *command[1:])
+        assert (code, "WARNING" in output, "No longer allowed." in output) == (0, True, True)
+    assert (result_of(stored / "monitored")["verdict"], result_of(stored / "monitored")["rules"]) == ("pass", 1)
 
 
 def test_issue(stored, dlvn355):

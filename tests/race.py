@@ -1,0 +1,79 @@
+"""Two processes, each with a lock folder of its own as if on two PCs, that write to one reports folder at once."""
+
+import contextlib
+import io
+import multiprocessing
+import random
+import shutil
+import time
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from itertools import combinations_with_replacement
+
+from harness import locks
+from harness.archive.verify import verified
+from harness.cli import main
+from harness.errors import Refusal
+from tests.support import Lab, QuietDesk, calibrate, events_of
+
+WRITERS = ("issue", "issue the twin", "specimen", "amend", "rebuild", "resume")
+PAIRS = [*combinations_with_replacement(WRITERS, 2), *((each, "verify") for each in WRITERS)]
+_EVENTS = {"issue": "issue", "issue the twin": "issue", "amend": "amend", "rebuild": "rebuild", "resume": "start"}
+
+
+class _Present(QuietDesk):
+    def ask(self, question, text, facts):
+        return "y"
+
+
+def _act(command, reports, who, at):
+    """Whether the command says that it did its work, and what it printed."""
+    locks._folder_of_this_pc = lambda: reports.parent / who
+    run = reports / ("twin" if command == "issue the twin" else "run")
+    arguments = {
+        "specimen": ["issue", run, "--specimen"],
+        "amend": ["amend", run, "--by", who, "--reason", "R", f"record.customer={who}"],
+        "rebuild": ["rebuild", run],
+        "verify": ["verify", run],
+    }.get(command, ["issue", run, "--number", "N-1", "--approver", who])
+    time.sleep(max(0, at - time.time()))
+    if command == "resume":
+        try:
+            return calibrate(run, desk=_Present()).stop is None, ""
+        except Refusal as refusal:
+            return False, str(refusal)
+    output = io.StringIO()
+    with contextlib.redirect_stdout(output), contextlib.redirect_stderr(output):
+        code = main([str(each) for each in arguments])
+    return code == 0 and "nothing to rebuild" not in output.getvalue(), output.getvalue()
+
+
+def race(folder, rounds):
+    """Returns the number of races. Raises AssertionError if an event is lost or a number is used twice."""
+    lab, rng = Lab(folder).set(plan__frequencies=["50 MHz"]), random.Random(8)
+    finished, unfinished = lab.run(), lab.set(answers__operates=None).run()
+    reports = folder / "share"
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        for pair in PAIRS * rounds:
+            shutil.rmtree(reports, ignore_errors=True)
+            runs = [shutil.copytree(unfinished if "resume" in pair else finished, reports / "run")]
+            runs.append(shutil.copytree(finished, reports / "twin"))
+            if "rebuild" in pair and "verify" not in pair:
+                (runs[0] / "record.pdf").write_bytes(b"%PDF")
+            before = [events_of(run) for run in runs]
+            now = time.time() + 0.01
+            acts = [
+                pool.submit(_act, command, reports, who, now + rng.uniform(0, 0.03))
+                for command, who in zip(pair, "AB", strict=True)
+            ]
+            ends = [act.result() for act in acts]
+            added = Counter()
+            for run, earlier in zip(runs, before, strict=True):
+                assert events_of(run)[: len(earlier)] == earlier, (pair, ends)
+                added.update(event["event"] for event in events_of(run)[len(earlier) :])
+                verified(run)
+            claimed = Counter(_EVENTS.get(command) for command, (done, _) in zip(pair, ends, strict=True) if done)
+            assert all(added[kind] == claimed[kind] for kind in _EVENTS.values()), (pair, ends)
+            assert added["issue"] <= 1, (pair, ends)
+            assert ends[1][0] if pair[1] == "verify" else any(done for done, _ in ends), (pair, ends)
+    return len(PAIRS) * rounds
