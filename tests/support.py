@@ -77,6 +77,7 @@ def figures(result):
 
 class QuietDesk:
     source = "operator"
+    is_attended = is_blocked = False
 
     def __init__(self):
         self.said = []

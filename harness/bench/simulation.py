@@ -82,6 +82,8 @@ class SimulatedDesk:
     """The simulated operator answers. Messages still reach the real desk."""
 
     source = "simulator"
+    is_attended = True
+    is_blocked = False
 
     def __init__(self, simulator: Simulator, real: Desk) -> None:
         self._simulator = simulator

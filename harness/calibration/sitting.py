@@ -112,6 +112,8 @@ def _open_journal(folder: Path, start: Start, selection: Selection, changed_case
     with ExitStack() as on_failure:
         journal = on_failure.enter_context(closing(Journal(folder / names.JOURNAL, earlier)))
         journal.note(begun if earlier else tied_to(start.inputs, begun))
+        if start.mended:
+            journal.note(start.mended)
         if cut := Measurements(job, journal.events).cut_connection:
             readings = [event.n for event in of_kind(journal.events[cut.n :], PowerRead)]
             journal.note(Superseded(connection=cut.n, readings=readings, reason="the connection was cut"))

@@ -8,7 +8,7 @@ from harness.archive.folder import SavedRun, changing, open_run, saved_inputs
 from harness.bench.preflight import PREFLIGHT
 from harness.errors import Refusal, cannot_read
 from harness.job.load import Inputs, load_job
-from harness.journal.events import Issued, of_kind
+from harness.journal.events import BenchMended, Issued, of_kind
 from harness.patience import bytes_of
 from harness.result.result import Result
 from harness.result.rules import TODAY, Rules
@@ -20,6 +20,7 @@ class Start(NamedTuple):
     rules: Rules
     folder: Path | None = None  # of the run that is resumed
     last_event: str = ""  # its hash, when the run was found fit to resume
+    mended: BenchMended | None = None  # what this resume changes
 
 
 def new_run(job_file: Path) -> Start:

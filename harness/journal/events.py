@@ -94,6 +94,17 @@ class InstrumentMet(Event):
     own_attenuator: bool | None = None
 
 
+class Mend(TypedDict):
+    key: str  # such as bench.paths[0].gain
+    old: str | float | None
+    new: str | float | None
+
+
+@_stored_as("mended")
+class BenchMended(Event):
+    changes: list[Mend]
+
+
 @_stored_as("mated")
 class Mated(Event):
     sensor: str
@@ -126,6 +137,13 @@ class Answered(Event):
     moment: Moment
     value: float | bool
     source: str
+
+
+@_stored_as("answer_withdrawn")
+class AnswerWithdrawn(Event):
+    question: str
+    moment: Moment
+    value: float | bool
 
 
 @_stored_as("steady")

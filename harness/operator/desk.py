@@ -11,6 +11,14 @@ class Desk(Protocol):
 
     source: str
 
+    @property
+    def is_attended(self) -> bool:
+        """Whether a person answers as the questions come. A pipe's answers were written beforehand."""
+
+    @property
+    def is_blocked(self) -> bool:
+        """Whether a question is waiting to be shown, as after Ctrl-S. Another thread asks this."""
+
     def ask(self, question: str, text: Words, facts: Mapping[str, Any]) -> str:
         """One line. `facts` repeats the figures in the text."""
 

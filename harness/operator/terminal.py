@@ -13,6 +13,8 @@ _LONGEST_LINE = 4096
 
 class Terminal:
     source = "operator"
+    is_attended = False
+    is_blocked = False
 
     def __init__(self, keyboard: BinaryIO | None, screen: TextIO, errors: TextIO) -> None:
         self._keyboard = keyboard

@@ -4,7 +4,7 @@ import pytest
 
 from tests.rig import small_lab
 from tests.runs.test_documents import pages_of
-from tests.support import calibrate, contents, events_of, record_of, result_of, text_of
+from tests.support import QuietDesk, calibrate, contents, events_of, record_of, result_of, text_of
 
 SIGNED = ("--approver", "Người duyệt C", "--number")
 AMENDMENT = ("--by", "Kỹ thuật viên B", "--reason", "Sai tên")
@@ -121,8 +121,9 @@ def test_a_file_held_open_gives_a_clear_message_and_changes_nothing(lab, dlvn355
 
 
 def test_an_unfinished_run_can_be_amended_and_then_resumed(lab, dlvn355):
-    class Present:
-        source, ask, progress = "operator", lambda *_: "y", print
+    class Present(QuietDesk):
+        def ask(self, *_):
+            return "y"
 
     folder = lab.set(answers__operates=None).run()
     assert dlvn355("amend", folder, *AMENDMENT, "record.customer=X")[0] == 0
