@@ -22,8 +22,17 @@ _PLAN = "plan.json"
 Plan = dict[str, tuple[int, str]]  # the size and the hash of each new file
 
 
+def _make_folder(folder: Path) -> None:
+    """With its parent's permissions, so that whoever may write to the run may clear up after a crash."""
+    if not folder.is_dir():
+        _make_folder(folder.parent)
+        folder.mkdir()
+        with suppress(OSError):
+            shutil.copymode(folder.parent, folder)
+
+
 def write_durably(path: Path, data: bytes) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
+    _make_folder(path.parent)
     with patiently(lambda: path.open("wb")) as file:
         file.write(data)
         file.flush()
@@ -31,7 +40,7 @@ def write_durably(path: Path, data: bytes) -> None:
 
 
 def move(source: Path, target: Path) -> None:
-    target.parent.mkdir(parents=True, exist_ok=True)
+    _make_folder(target.parent)
     patiently(partial(source.replace, target))
 
 
@@ -106,18 +115,21 @@ def _is_in_place(folder: Path, name: str, plan: Plan) -> bool:
     return _signature(data[: plan[name][0]] if name == names.JOURNAL else data) == plan[name]  # it may have grown
 
 
-def recover(folder: Path) -> None:
-    """Finishes or undoes a commit that was cut short, even if its process was killed."""
+def recover(folder: Path) -> list[str]:
+    """Finishes or undoes a commit that was cut short, even by a kill. Returns the files of one that it undid."""
+    undone: list[str] = []
     for staging in _stagings(folder):
         plan = _plan_in(staging, folder)
         happened = _is_in_place(folder, names.JOURNAL if names.JOURNAL in plan else manifest.NAME, plan)
         if not happened:
             _undo(folder, staging, plan)
+            undone += plan
         elif staging.name != names.STAGING and (late := staging / "new" / manifest.NAME).exists():
             move(late, folder / manifest.NAME)  # format 1 moved the manifest after the journal
         if plan:
             patiently((staging / _PLAN).unlink)
         shutil.rmtree(staging, ignore_errors=True)
+    return undone
 
 
 def _undo(folder: Path, staging: Path, plan: Plan) -> None:

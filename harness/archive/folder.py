@@ -13,6 +13,7 @@ from harness import interrupts
 from harness.archive import manifest
 from harness.archive.commit import recover, write_durably
 from harness.archive.names import INPUTS, JOURNAL, LOCK, LOG
+from harness.console import say
 from harness.errors import Refusal, cannot_read, cannot_write
 from harness.formats.files import Files
 from harness.job.checks import Check
@@ -22,11 +23,17 @@ from harness.journal.events import SittingBegun, of_kind
 from harness.locks import holder_of, in_use, locked
 from harness.patience import bytes_of, patiently
 from harness.result.rules import VERSIONS, Rules, version_of
-from harness.words import safe_name, words
+from harness.words import Words, safe_name, words
 
 T = TypeVar("T")
 
 _WAIT = 5.0  # s, for another command to finish with the folder
+
+
+_UNDONE = Words(
+    "Một lệnh trước đó bị ngắt và đã được hoàn tác. Giấy nào in từ lệnh đó đều không có giá trị; hãy chạy lại lệnh.",
+    "An earlier command was cut short, and is now undone. Any paper printed from it is void; give the command again.",
+)
 
 
 class SavedRun(NamedTuple):
@@ -65,9 +72,11 @@ def holding(folder: Path, purpose: str) -> Iterator[None]:
     """The right to change a run folder, on whichever PC."""
     with locked(folder / LOCK, folder, purpose, _WAIT):
         try:
-            recover(folder)
+            undone = recover(folder)
         except OSError as error:
             raise cannot_write(error, folder) from None
+        if JOURNAL in undone:
+            say(_UNDONE)
         yield
 
 

@@ -1,7 +1,7 @@
 """SHA256SUMS: the hash of every file in a run folder, in the form that `sha256sum -c` reads."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
 
@@ -26,16 +26,26 @@ def _digest_of(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
+def _leads_elsewhere(folder: Path) -> bool:
+    """A link or a junction. What lies behind it is not the run's."""
+    return folder.resolve().parent != folder.parent.resolve() or folder.is_symlink()
+
+
+def _hashes_under(path: Path, name: str) -> Iterator[tuple[str, str]]:
+    if path.name.lower() in _LITTER or path.name.startswith(_LITTER_PREFIXES):
+        return
+    if path.is_file():
+        yield name, patiently(partial(_digest_of, path))
+    elif path.is_dir() and _leads_elsewhere(path):
+        yield name, digest(b"link")
+    elif path.is_dir():
+        for child in path.iterdir():
+            yield from _hashes_under(child, f"{name}/{child.name}")
+
+
 def hashes_on_disk(folder: Path) -> dict[str, str]:
-    hashes = {}
-    for top in folder.iterdir():
-        if top.name in _OUTSIDE_THE_SEAL:
-            continue
-        for path in top.rglob("*") if top.is_dir() else [top]:
-            litter = path.name.lower() in _LITTER or path.name.startswith(_LITTER_PREFIXES)
-            if path.is_file() and not litter:
-                hashes[path.relative_to(folder).as_posix()] = patiently(partial(_digest_of, path))
-    return hashes
+    tops = [top for top in folder.iterdir() if top.name not in _OUTSIDE_THE_SEAL]
+    return dict(pair for top in tops for pair in _hashes_under(top, top.name))
 
 
 def as_bytes(hashes: Mapping[str, str]) -> bytes:

@@ -3,15 +3,13 @@
 import datetime
 import json
 import unicodedata
-from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from harness.archive import manifest
 from harness.archive.names import INPUTS, JOURNAL, LOCK, RESULT
-from harness.errors import cannot_read
 from harness.locks import holder_of
-from harness.patience import Patience, bytes_of
+from harness.patience import Patience
 from harness.words import Words, words
 
 Factors = dict[tuple[float, float], tuple[float, float]]  # K and U by frequency and level
@@ -20,7 +18,6 @@ _NOT_SEALED = Words("chưa kết thúc, hoặc thiếu tệp", "unfinished, or a
 _ALTERED = Words(
     f"{RESULT} bị hỏng hoặc bị sửa; xem dlvn355 rebuild", f"{RESULT} is damaged or altered; see dlvn355 rebuild"
 )
-_ISSUE = b'"event": "issue"'
 
 
 def same_name(text: str) -> str:
@@ -118,18 +115,3 @@ def read_runs(reports: Path, serial: str | None = None) -> tuple[list[PastRun], 
                 runs.append(run)
             break
     return sorted(runs, key=lambda run: run.date), damaged
-
-
-def certificate_numbers(reports: Path) -> dict[str, Path]:
-    """From the journals, so that a damaged result hides no number. One that cannot be read might hold any."""
-    used: dict[str, Path] = {}
-    for folder in folders_in(reports):
-        try:
-            journal = bytes_of(folder / JOURNAL) if (folder / JOURNAL).is_file() else b""
-        except OSError as error:
-            raise cannot_read(error, folder) from None
-        for line in journal.splitlines() if _ISSUE in journal else []:
-            with suppress(ValueError, KeyError):
-                if _ISSUE in line:
-                    used[same_name(json.loads(line)["number"])] = folder
-    return used

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from harness.archive import manifest, names
 from harness.console import quoted
-from harness.errors import Refusal
+from harness.errors import Refusal, cannot_read
 from harness.journal.events import Event, Issued, SittingBegun, of_kind
 from harness.patience import bytes_of
 from harness.words import Words, words
@@ -27,6 +27,14 @@ class Seal(NamedTuple):
     sealed: dict[str, str] | None  # None if the manifest is missing or changed
     found: dict[str, str]
     problems: dict[str, Words]
+
+
+def sealed_hashes(folder: Path) -> dict[str, str] | None:
+    path = folder / manifest.NAME
+    try:
+        return manifest.parse(bytes_of(path)) if path.exists() else None
+    except OSError as error:
+        raise cannot_read(error, path) from None
 
 
 def examine(folder: Path) -> Seal:

@@ -110,7 +110,7 @@ def verified(folder: Path) -> tuple[SavedRun, Result]:
         if problems:
             raise seal.altered(folder, problems, mendable=True)
     except Refusal:
-        if not was_cut_short(folder):
+        if not (was_cut_short(folder) and (folder / manifest.NAME).exists()):
             raise
         raise Refusal(
             words(

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from harness import __version__, interrupts
-from harness.archive import manifest, names
+from harness.archive import manifest, names, seal
 from harness.archive.commit import commit, written_meanwhile
 from harness.archive.folder import InstrumentLog, create_folder, holding, sound_journal, tied_to
+from harness.archive.set_aside import foreign, setting_aside
 from harness.bench.addresses import real_addresses
 from harness.bench.links import RF_NOT_CONFIRMED, Links
 from harness.bench.open_bench import open_bench
@@ -19,8 +20,8 @@ from harness.documents.bundle import all_documents
 from harness.documents.record import plain_page
 from harness.errors import cannot_write
 from harness.journal.chain import Journal
-from harness.journal.events import FORMAT, PowerRead, SittingBegun, Stopped, Superseded, of_kind
-from harness.locks import on_this_pc
+from harness.journal.events import FORMAT, PowerRead, Rebuilt, SittingBegun, Stopped, Superseded, of_kind
+from harness.locks import on_this_pc, this_account
 from harness.operator.desk import Desk
 from harness.patience import patiently
 from harness.result.measurements import Measurements
@@ -47,6 +48,7 @@ class Sitting:
                 resources.enter_context(on_this_pc(address, address, f"job {self.job.record.number}"))
             self.folder = start.folder or create_folder(reports, start.inputs)
             resources.enter_context(holding(self.folder, "pytest"))
+            self._sealed = seal.sealed_hashes(self.folder) or {}
             self.journal = resources.enter_context(closing(_open_journal(self.folder, start, selection, changed_cases)))
             log = resources.enter_context(closing(InstrumentLog(self.folder)))
             self.simulator = self._simulate(resources)
@@ -87,9 +89,19 @@ class Sitting:
             self.make_safe()
             for stop in filter(None, (why_stopped, None if self.rf_confirmed_off else RF_NOT_CONFIRMED)):
                 self.journal.note(Stopped(vi=stop.vi, en=stop.en))
-            result = self._calibration.result() if self._calibration else Result(self.job, self.journal.events)
-            commit(self.folder, all_documents(result, page))
+            theirs = self._foreign_files()
+            with setting_aside(self.folder, theirs):
+                if theirs:
+                    self.journal.note(Rebuilt(by=this_account(), set_aside=theirs, missing=[]))
+                result = self._calibration.result() if self._calibration else Result(self.job, self.journal.events)
+                commit(self.folder, all_documents(result, page))
             return result
+
+    def _foreign_files(self) -> dict[str, str]:
+        try:
+            return foreign(manifest.hashes_on_disk(self.folder), self._sealed, self.journal.events)
+        except OSError as error:
+            raise cannot_write(error, error.filename or self.folder) from None
 
 
 def _open_journal(folder: Path, start: Start, selection: Selection, changed_cases: Sequence[str]) -> Journal:

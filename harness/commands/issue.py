@@ -6,7 +6,8 @@ from pathlib import Path
 from harness.archive import hindsight, manifest, names
 from harness.archive.commit import commit
 from harness.archive.folder import SavedRun, changing
-from harness.archive.past_runs import certificate_numbers, read_runs, same_name
+from harness.archive.numbers import Used, used_numbers
+from harness.archive.past_runs import read_runs, same_name
 from harness.archive.verify import verified
 from harness.commands.entries import files_after, typed
 from harness.console import say
@@ -76,6 +77,21 @@ def _next_issue(result: Result, number: str, approver: str) -> Issue:
     return issue._replace(replaces=issued[-1].number, changes=tuple(changes))
 
 
+def _warn_of_copies(run: SavedRun, used: list[Used]) -> None:
+    own = {issue.number for issue in of_kind(run.journal.events, Issued)}
+    first_line = run.journal.whole.partition(b"\n")[0]
+    for other in used:
+        if other.first_line == first_line and other.number not in own:
+            say(
+                words(
+                    "CẢNH BÁO: một bản sao của lần chạy này đã được cấp số {number}, trong {path}.",
+                    "WARNING: a copy of this run was issued as {number}, in {path}.",
+                    number=other.number,
+                    path=other.folder,
+                )
+            )
+
+
 def _superseded(folder: Path, place: int, number: str) -> dict[str, bytes]:
     try:
         return {names.superseded(place, number, name): bytes_of(folder / name) for name in names.PAPERS}
@@ -92,13 +108,15 @@ def _certificate(folder: Path, number: str, approver: str) -> list[str]:
         )
     issue, reports = _next_issue(result, number, approver), folder.resolve().parent
     with locked(reports / names.NUMBERS_LOCK, reports, "dlvn355 issue", wait=30):
-        if holder := certificate_numbers(reports).get(same_name(number)):
+        used = list(used_numbers(reports))
+        if holder := next((each.folder for each in used if same_name(each.number) == same_name(number)), None):
             raise _refusal(
                 "số {number} đã được dùng trong {path}. Hãy chọn số khác.",
                 "the number {number} is already used, in {path}. Choose another.",
                 number=number,
                 path=holder,
             )
+        _warn_of_copies(run, used)
         files = dict(zip(names.PAPERS, certificate_and_label(result, issue), strict=True))
         hashes = {name: manifest.digest(data) for name, data in files.items()}
         if issue.replaces:

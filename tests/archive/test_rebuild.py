@@ -1,6 +1,8 @@
+import os
+
 import pytest
 
-from tests.support import contents, events_of, figures, record_of, result_of
+from tests.support import calibrate, contents, events_of, figures, record_of, result_of
 
 ISSUE = ("--approver", "C", "--number")
 
@@ -76,3 +78,32 @@ def test_an_intact_run_is_left_alone(reissued, dlvn355):
     before = contents(reissued)
     assert dlvn355("rebuild", reissued)[0] == 0
     assert contents(reissued) == before
+
+
+@pytest.mark.skipif(os.name == "nt", reason="a link needs a privilege")
+def test_a_link_is_set_aside_and_never_followed(lab, dlvn355):
+    folder, other = lab.run(), lab.run()
+    before = contents(other)
+    (folder / "previous").symlink_to(other)
+    (folder / "here").symlink_to(".")
+    assert dlvn355("rebuild", folder)[0] == dlvn355("verify", folder)[0] == 0
+    assert contents(other) == before
+
+
+def test_a_folder_in_a_derived_files_place(lab, dlvn355):
+    folder = lab.run()
+    (folder / "results.xlsx").unlink()
+    (folder / "results.xlsx").mkdir()
+    (folder / "results.xlsx" / "mine").touch()
+    assert dlvn355("rebuild", folder)[0] == dlvn355("verify", folder)[0] == 0
+
+
+def test_a_resume_keeps_a_persons_files_aside_too(lab, dlvn355):
+    folder = lab.set(answers__operates=None).run()
+    mine = {"results.xlsx": b"saved", "notes.txt": b"noted"}
+    for name, data in mine.items():
+        (folder / name).write_bytes(data)
+    calibrate(folder)
+    assert contents(folder / "set-aside" / "1") == mine
+    assert set(events_of(folder, "rebuild")[0]["set_aside"]) == set(mine)
+    assert dlvn355("verify", folder)[0] == 0

@@ -122,7 +122,7 @@ def test_opening_a_torn_journal_takes_nothing_from_it(lab):
 def as_nobody(code):
     """The imports come first, as that account may not read this Python."""
     first = "from harness import locks; from harness.cli import main; import harness.commands.verify, os, pathlib, sys"
-    more = "import harness.commands.history, harness.documents.drift as d, harness.documents.pages as p, getpass, pwd"
+    more = "import harness.commands.history, harness.documents.drift as d, harness.documents.pages as p, getpass, locale, pwd"
     return execute([sys.executable, "-c", f"{first}; {more}; {code}"])
 
 
@@ -226,3 +226,41 @@ def test_a_workspace_survives_git_with_autocrlf(lab, dlvn355, tmp_path, own):
 def test_a_printed_path_can_be_pasted(path, pasted):
     assert quoted_for_windows(path) == pasted
     assert os.name == "nt" or shlex.split(quoted(pathlib.Path(path))) == [path]
+
+
+def test_a_killed_issue_keeps_its_number_until_it_is_called_void(lab, dlvn355):
+    first, second = lab.run(), lab.run()
+    assert killed_at(3, "issue", first, *ISSUE)
+    assert "already used" in dlvn355("issue", second, *ISSUE)[1]
+    assert "is void" in dlvn355("rebuild", first)[1]
+
+
+def test_a_number_stays_used_when_its_run_is_filed_away_or_loses_its_journal(lab, dlvn355):
+    first, second = lab.run(), lab.run()
+    dlvn355("issue", first, *ISSUE)
+    (lab.reports / "2026").mkdir()
+    first = first.rename(lab.reports / "2026" / "run")
+    assert "already used" in dlvn355("issue", second, *ISSUE)[1]
+    (first / "journal.jsonl").unlink()
+    assert "already used" in dlvn355("issue", second, *ISSUE)[1]
+
+
+def test_issuing_a_copy_of_an_issued_run_warns(lab, dlvn355):
+    first = lab.run()
+    copy = shutil.copytree(first, lab.reports / "copy")
+    assert "WARNING: a copy" not in dlvn355("issue", first, *ISSUE)[1]
+    assert "a copy of this run was issued as 1" in dlvn355("issue", copy, "--number", "2", "--approver", "C")[1]
+
+
+@as_root
+def test_another_accounts_crash_is_cleared_and_its_closed_folder_is_not_called_altered(lab):
+    with tempfile.TemporaryDirectory() as name:
+        run = shutil.copytree(lab.run(), pathlib.Path(name, "run"))
+        for folder in (run.parent, run):
+            folder.chmod(0o777)
+        assert killed_at(3, "amend", run, *AMEND)
+        recover = f"from harness.archive.commit import recover; os.setuid(65534); recover(pathlib.Path('{run}'))"
+        assert as_nobody(recover) == (0, "")
+        assert not (run / ".staging").exists()
+        (run / "inputs").chmod(0o700)
+        assert "Cannot read" in as_nobody(f"os.setuid(65534); main(['verify', '{run}'])")[1]
