@@ -7,7 +7,7 @@ from unittest import mock
 
 from harness.bench.simulation import Simulator, bench_spec
 from harness.calibration.start import new_run
-from harness.sim import operator
+from harness.sim.operator import SimulatedOperator
 from tests.support import PYTEST, ROOT, QuietDesk, calibrate, environment, simulated_lab
 
 SMALL_PLAN = {"frequencies": ["50 MHz", "6 GHz"], "levels": ["10 mW"], "connections": 2, "readings": 2, "sweeps": 1}
@@ -19,6 +19,7 @@ class Person(QuietDesk):
     def __init__(self, simulator):
         super().__init__()
         self.simulator = simulator
+        self.hands = SimulatedOperator(simulator)
         self.answers = {}
         self.asked = []
         self.asked_with_rf_on = []
@@ -28,7 +29,7 @@ class Person(QuietDesk):
         if self.simulator.world.rf_on and not question.startswith(("read.", "set.")):
             self.asked_with_rf_on.append(question)
         answer = self.answers.get(question)
-        return answer() if callable(answer) else answer or operator.answer(self.simulator, question, facts)
+        return answer() if callable(answer) else answer or self.hands.answer(question, facts)
 
 
 class Rig:
@@ -37,6 +38,7 @@ class Rig:
         self.simulator = simulator
         self.world = simulator.world
         self.person = Person(simulator)
+        self.matings = 0
 
     def run(self, folder=None):
         return calibrate(folder or self.lab.job, self.lab.reports, self.person)
@@ -46,6 +48,27 @@ class Rig:
         assert result["cal_factors"]
         truth = self.world.dut.true_k
         return max(abs(each["k"] / truth(each["frequency_hz"], tuned) - 1) for each in result["cal_factors"])
+
+    def holds_the_truth(self, result):
+        """At each point."""
+        truth = self.world.true_factor
+        points = result["cal_factors"]
+        return [
+            abs(each["k"] - truth(each["frequency_hz"], each["level_w"])) <= each["expanded_uncertainty"]
+            for each in points
+        ]
+
+    def slip_at(self, mating, kind):
+        """That slip strikes at the mating with this number; clause 7.2's is the first."""
+        connect = self.world.connect
+
+        def counted(role, port, path=""):
+            self.matings += port == "test" and role != "monitor"
+            if self.matings == mating and port == "test":
+                self.world.faults.add(kind)
+            connect(role, port, path)
+
+        self.world.connect = counted
 
     def overdriven(self):
         return [name for name, sensor in self.world.sensors.items() if sensor.peak_power > sensor.spec.max_power]

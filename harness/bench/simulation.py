@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from harness.bench.addresses import address, instruments_of
+from harness.bench.units import to_dbm
 from harness.instruments.link import Link
 from harness.job.bench_file import MANUAL, InstrumentSettings, RfPath, Sensor, Standard
 from harness.job.data_files import NetworkFile, ReflectionFile
@@ -11,10 +12,10 @@ from harness.job.fields import Correction
 from harness.job.job_file import Job, Simulation
 from harness.metrology.phasor import Curve
 from harness.operator.desk import Desk
-from harness.sim import operator
 from harness.sim.faults import KINDS as FAULTS
+from harness.sim.operator import SimulatedOperator
 from harness.sim.server import TWINS, Simulator
-from harness.sim.spec import BenchSpec, Certified, FaultSpec, PathSpec, SensorSpec, Trace
+from harness.sim.spec import BenchSpec, Certified, FaultSpec, Habits, PathSpec, SensorSpec, Trace
 from harness.words import Words
 
 __all__ = ["FAULTS", "TWINS", "SimulatedDesk", "Simulator", "bench_spec", "move_sensor"]
@@ -74,6 +75,14 @@ def bench_spec(job: Job, sitting: int = 1) -> BenchSpec:
         errors=options.errors,
         sensor_type=options.sensor_type,
         reading_time=options.reading_time,
+        habits=Habits(
+            options.drift,
+            options.creep,
+            options.lag,
+            options.non_linearity,
+            options.pad_heating,
+            to_dbm(options.lowest_level),
+        ),
         faults=[FaultSpec(fault.kind, fault.at_step) for fault in options.faults if sitting == 1],
     )
 
@@ -87,10 +96,11 @@ class SimulatedDesk:
 
     def __init__(self, simulator: Simulator, real: Desk) -> None:
         self._simulator = simulator
+        self._operator = SimulatedOperator(simulator)
         self._real = real
 
     def ask(self, question: str, text: Words, facts: Mapping[str, Any]) -> str:
-        return operator.answer(self._simulator, question, facts)
+        return self._operator.answer(question, facts)
 
     def tell(self, text: Words) -> None:
         self._real.tell(text)

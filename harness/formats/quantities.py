@@ -199,6 +199,14 @@ RELATIVE = Kind(
     lambda value: value >= 0,
     "≥ 0",
 )
+SIGNED_SHARE = Kind(RELATIVE.name, "-3 %", _PERCENT, _between(-0.5, 0.5), "-50 ... 50 %")
+SIGNED_POWER_COEFFICIENT = Kind(
+    Words("hệ số công suất", "a power coefficient"),
+    "0.0001 dB/dB/W",
+    {"db/db/w": Unit()},
+    _between(-0.01, 0.01),
+    "-0.01 ... 0.01 dB/dB/W",
+)
 CAL_FACTOR = Kind(
     Words("hệ số hiệu chuẩn", "a calibration factor"),
     "98.5 %",

@@ -16,6 +16,7 @@ from harness.job.data_files import (
 from harness.job.fields import (
     Count,
     Day,
+    Decibels,
     FrequencySpan,
     Hertz,
     LevelSpan,
@@ -150,6 +151,12 @@ class Simulation(Section):
     errors: YesNo = True
     sensor_type: Name = "A"
     reading_time: Seconds = 0.0
+    drift: Decibels = 0.0
+    creep: Decibels = 0.0
+    lag: Relative = 0.0
+    non_linearity: Annotated[float, one(kinds.SIGNED_SHARE)] = 0.0
+    pad_heating: Annotated[float, one(kinds.SIGNED_POWER_COEFFICIENT)] = 0.0
+    lowest_level: Watts = 1e-14
     faults: tuple[SimulatedFault, ...] = ()
 
 

@@ -30,7 +30,18 @@ LASTING = {
     "noisy_dut": "the DUT's readings scatter by 20 %",
     "sparse_firmware": "commands that no source confirms are refused",
 }
-KINDS = PASSING | LASTING
+# Each strikes the next question that it can apply to, once.
+SLIPS = {
+    "bad_mating": "a sensor is mated badly, and reads 16 % low",
+    "not_moved": "the operator presses Enter, and leaves the sensors where they are",
+    "mixed_up": "the operator connects the other sensor, and then sees the mistake",
+    "pad_comes_off": "the test port's own 6 dB pad comes off with the standard, and stays off",
+    "mistyped": "32 is typed for 23 °C, n for y, or a hand-read value in the wrong unit",
+    "typed_ahead": "Enter is pressed twice",
+    "generator_preset": "someone presets the generator, to 6 GHz with modulation, while a question waits",
+    "meter_preset": "someone presets the meters, and sets an offset, while a question waits",
+}
+KINDS = PASSING | LASTING | SLIPS
 
 
 class Faults:

@@ -5,7 +5,6 @@ from typing import ClassVar
 from harness.sim.scpi import OUT_OF_RANGE, Handler, ScpiError, Twin, number
 
 _FREQUENCIES = (9e3, 20e9)
-_LOWEST_DBM = -110.0
 
 
 class GeneratorTwin(Twin):
@@ -23,7 +22,7 @@ class GeneratorTwin(Twin):
             "FREQ": lambda n, value: self._store("FREQ", self.in_range(number(value), *_FREQUENCIES)),
             "POW": lambda n, value: self._set_level(number(value)),
             "FREQ?": lambda n, end: self._query("FREQ", end, *_FREQUENCIES),
-            "POW?": lambda n, end: self._query("POW", end, _LOWEST_DBM, self.highest_dbm()),
+            "POW?": lambda n, end: self._query("POW", end, self.world.spec.habits.lowest_dbm, self.highest_dbm()),
         }
 
     def leave_untidy(self) -> None:
@@ -34,6 +33,11 @@ class GeneratorTwin(Twin):
             (self.modulation, 1): "1",
         }
         self.changed("OUTP", 1)
+
+    def meddle(self) -> None:
+        self.reset()
+        self.settings |= {("FREQ", 1): "6E9", (self.modulation, 1): "1"}
+        self.changed("FREQ", 1)
 
     def highest_dbm(self) -> float:
         return 20.0
@@ -51,10 +55,10 @@ class GeneratorTwin(Twin):
     def changed(self, header: str, suffix: int) -> None:
         self.world.rf_on = self.is_on("OUTP")
         self.world.frequency = number(self.get("FREQ"))
-        self.world.dbm = self.output_dbm() - 3 * self.is_on(self.modulation)
+        self.world.dbm = self.output_dbm() - (3 if self.is_on(self.modulation) else 0)
 
     def _set_level(self, dbm: float) -> None:
-        dbm = self.in_range(dbm, _LOWEST_DBM, self.highest_dbm())
+        dbm = self.in_range(dbm, self.world.spec.habits.lowest_dbm, self.highest_dbm())
         self._store("POW", round(dbm / self.step_db) * self.step_db)
 
     def _store(self, header: str, value: float) -> None:

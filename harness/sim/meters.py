@@ -28,6 +28,10 @@ class MeterTwin(Twin):
     def leave_untidy(self) -> None:
         self.settings |= {(header, n): "1" for header in (*self.corrections, "INIT:CONT") for n in (1, 2)}
 
+    def meddle(self) -> None:
+        self.reset()
+        self.settings |= {(header, n): "1" for header in self.corrections if "CSET" not in header for n in (1, 2)}
+
     def sensor(self, channel: int) -> Sensor:
         if channel not in self.sensors:
             raise ScpiError(*_MISSING)

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+from harness.sim.generators import GeneratorTwin
+from harness.sim.meters import MeterTwin
 from harness.sim.server import Simulator
 
 _ANSWERS = {
@@ -18,11 +20,46 @@ _ANSWERS = {
 }
 
 
-def answer(simulator: Simulator, question: str, facts: Mapping[str, Any]) -> str:
-    """`facts` are the figures that the question's text shows."""
-    world = simulator.world
-    verb, *subject = question.split(".")
-    with simulator.lock:
+_MISTYPED = {"temperature": "32", "intact": "n", "operates": "n", "cleaned": "n", "warm_up": "7 min"}
+
+
+class SimulatedOperator:
+    """Sits at a keyboard. Does what a question asks only when it is the one that waits for a line."""
+
+    is_terminal = True
+
+    def __init__(self, simulator: Simulator) -> None:
+        self._simulator = simulator
+        self._typed: list[str] = []
+        self._question: tuple[str, Mapping[str, Any]] = ("", {})
+        self._has_mistyped = False
+
+    def see(self, question: str, facts: Mapping[str, Any]) -> None:
+        """`facts` are the figures that the question's text shows."""
+        self._question = question, facts
+
+    def drop_typed_ahead(self) -> None:
+        self._typed.clear()
+
+    def read_line(self) -> bytes:
+        if not self._typed:
+            self._typed.append(self.answer(*self._question))
+            if self._simulator.world.faults.strikes("typed_ahead"):
+                self._typed.append("")
+        return f"{self._typed.pop(0)}\n".encode()
+
+    def answer(self, question: str, facts: Mapping[str, Any]) -> str:
+        with self._simulator.lock:
+            typed = self._act(question, facts)
+            self._meddle()
+            return typed
+
+    def _act(self, question: str, facts: Mapping[str, Any]) -> str:
+        world = self._simulator.world
+        verb, *subject = question.split(".")
+        had_mistyped, self._has_mistyped = self._has_mistyped, False
+        if verb == "confirm":
+            return "n" if had_mistyped else "y"
         if verb == "connect":
             world.connect(subject[0], subject[1], facts["path"])
         elif verb == "set":
@@ -30,5 +67,16 @@ def answer(simulator: Simulator, question: str, facts: Mapping[str, Any]) -> str
             world.note_powers()
         elif verb == "read":
             sensor = world.sensor_for(subject[0], world.path)
-            return f"{world.response(sensor) / sensor.stored_factor(facts['frequency']):.4e} W"
-    return _ANSWERS.get(question, "")
+            unit = "mW" if world.faults.strikes("mistyped") else "W"
+            return f"{world.response(sensor) / sensor.stored_factor(facts['frequency']):.4e} {unit}"
+        elif question in _MISTYPED and world.faults.strikes("mistyped"):
+            self._has_mistyped = True
+            return _MISTYPED[question]
+        return _ANSWERS.get(question, "")
+
+    def _meddle(self) -> None:
+        for slip, kind in (("generator_preset", GeneratorTwin), ("meter_preset", MeterTwin)):
+            if self._simulator.world.faults.strikes(slip):
+                for twin in self._simulator.twins.values():
+                    if isinstance(twin, kind):
+                        twin.meddle()

@@ -60,3 +60,14 @@ def loss_db(frequency: float) -> float:
 def compressed(watts: float) -> float:
     """An amplifier that saturates at 100 W."""
     return watts / math.hypot(1, watts / 100)
+
+
+def bent(watts: float, non_linearity: float) -> float:
+    """A sensor's response over a linear one's. It departs between 1 mW and 30 mW."""
+    share = math.log(max(watts, 1e-3) / 1e-3) / math.log(30)
+    return 1 + non_linearity * min(share, 1)
+
+
+def heated(transmission: float, watts: float, coefficient: float) -> float:
+    """A warm pad's transmission over a cold one's."""
+    return math.pow(transmission, -coefficient * watts)

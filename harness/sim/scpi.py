@@ -75,6 +75,9 @@ class Twin:
     def leave_untidy(self) -> None:
         """Every twin starts as a careless user might have left it."""
 
+    def meddle(self) -> None:
+        """What someone does at its front panel while a question waits."""
+
     def changed(self, header: str, suffix: int) -> None:
         """Called after a setting is written."""
 

@@ -54,6 +54,17 @@ class FaultSpec(NamedTuple):
     step: int = 0  # the number of commands, to all instruments together, that pass before it strikes
 
 
+class Habits(NamedTuple):
+    """How the bench departs from an ideal one. Nobody tells the harness."""
+
+    drift_db: float = 0.0  # of the source and the amplifier, at each mating on a test port
+    creep_db: float = 0.0  # the same, at each reading
+    lag: float = 0.0  # the share of a step that each reading still lacks
+    non_linearity: float = 0.0  # of a sensor at 30 mW and above, against 1 mW and below
+    pad_heating: float = 0.0  # dB/dB/W
+    lowest_dbm: float = -110.0  # of the generator
+
+
 @dataclass(frozen=True)
 class BenchSpec:
     dut: SensorSpec
@@ -65,4 +76,5 @@ class BenchSpec:
     errors: bool = True
     sensor_type: str = "A"
     reading_time: float = 0.0
+    habits: Habits = field(default_factory=Habits)
     faults: Sequence[FaultSpec] = field(default_factory=tuple)

@@ -14,6 +14,8 @@ from harness.sim.spec import BenchSpec, PathSpec, SensorSpec
 _MATING_ERROR = 6e-4
 _MATING_REFLECTION = 3e-4
 _VNA_DIRECTIVITY = 1e-3
+_BAD_MATING = 0.84
+_PORT_PAD_DB = 6.0
 
 
 @dataclass
@@ -25,6 +27,7 @@ class Sensor:
     mating_gain: float = 1.0
     mating_reflection: complex = 0
     last_reading: float = 0.0
+    lagging: float = 0.0  # the last reading without its noise
     peak_power: float = 0.0
 
     def _hidden(self, what: object) -> random.Random:
@@ -71,6 +74,8 @@ class World:
         self.sensors = {each.serial: Sensor(each, str(spec.seed), spec.errors) for each in sensors}
         self.dut = self.sensors[spec.dut.serial]
         self._hidden_phase = random.Random(spec.seed).uniform(0, math.tau)
+        self.gain_change_db = 0.0  # by drift, since the sitting began
+        self._pad_forgotten = self._port_pad_off = False
         self._solved: dict[float, physics.Powers] = {}
 
     def sensor_for(self, role: str, path: PathSpec) -> Sensor:
@@ -82,7 +87,12 @@ class World:
         self.path = next((path for path in self.spec.paths if path.name == path_name), self.path)
         if role == "monitor" and port == "test":
             port = "monitor"
-        if port == "test" and "wrong_sensor" in self.faults:
+        if port == "test":
+            self.gain_change_db += self.spec.habits.drift_db
+            self._port_pad_off = self._pad_comes_off(role)
+        if port == "test" and self.faults.strikes("not_moved"):
+            return
+        if port == "test" and ("wrong_sensor" in self.faults or self.faults.strikes("mixed_up")):
             self.sensor_for(role, self.path).port = "shelf"
             role = "dut" if role == "standard" else "standard"
         for other in self.sensors.values():
@@ -92,11 +102,16 @@ class World:
         sensor.port = port
         self.test_port_matings += port == "test"
         self._pad_forgotten = "no_pad" in self.faults
+        sensor.mating_gain = _BAD_MATING if port == "test" and self.faults.strikes("bad_mating") else 1.0
         if self.spec.errors:
-            sensor.mating_gain = self.random.gauss(1, _MATING_ERROR)
+            sensor.mating_gain *= self.random.gauss(1, _MATING_ERROR)
             sensor.mating_reflection = self._complex_noise(_MATING_REFLECTION)
         self._solved.clear()
         self.note_powers()
+
+    def _pad_comes_off(self, role: str) -> bool:
+        standard_leaves = role == "dut" and self._on("test") is self.sensor_for("standard", self.path)
+        return "pad_comes_off" in self.faults and (self._port_pad_off or standard_leaves)
 
     def _complex_noise(self, deviation: float) -> complex:
         return complex(self.random.gauss(0, deviation), self.random.gauss(0, deviation))
@@ -121,11 +136,25 @@ class World:
             load = sensor.true_reflection(self.frequency) + sensor.mating_reflection if sensor else 1
             shares = physics.solve(self.path, self.frequency, self._hidden_phase, load, self._pad(sensor))
             self._solved[self.frequency] = shares
-        dbm = self.dbm + self.path.gain_db - physics.loss_db(self.frequency)
-        dbm -= 25 * ("loose_cable" in self.faults) + 3 * ("unlevelled" in self.faults)
+        dbm = self.dbm + self.path.gain_db - physics.loss_db(self.frequency) + self.gain_change_db
+        dbm -= sum(loss for fault, loss in (("loose_cable", 25), ("unlevelled", 3)) if fault in self.faults)
         watts = 10 ** (dbm / 10 - 3)
         watts = physics.compressed(watts) if self.path.gain_db > 0 else watts
-        return physics.Powers(*(watts * share for share in self._solved[self.frequency]))
+        port, sensor_power, monitor = (watts * share for share in self._solved[self.frequency])
+        if self._port_pad_off:
+            port, sensor_power = (each * 10 ** (_PORT_PAD_DB / 10) for each in (port, sensor_power))
+        if self.path.pad and 0 < sensor_power < port / 2:  # the sensor is behind its pad
+            sensor_power *= physics.heated(sensor_power / port, port, self.spec.habits.pad_heating)
+        return physics.Powers(port, sensor_power, monitor)
+
+    def true_factor(self, frequency: float, level: float, tuned: bool = False) -> float:
+        """The DUT's K at a level. Only tests may ask."""
+        return self.dut.true_k(frequency, tuned) * self._linearity(self.dut, level)
+
+    def _linearity(self, sensor: Sensor, watts: float) -> float:
+        """The DUT bends the other way, so that the two errors cannot cancel."""
+        bend = self.spec.habits.non_linearity
+        return physics.bent(watts, -bend if sensor is self.dut else bend)
 
     def incident(self, sensor: Sensor) -> float:
         powers = self._powers()
@@ -144,7 +173,13 @@ class World:
         on_test_port = sensor.port == "test"
         if on_test_port and "stuck_sensor" in self.faults:
             return sensor.last_reading
-        watts = self.incident(sensor) * sensor.true_k(self.frequency) * sensor.mating_gain
+        if on_test_port and self.rf_on:
+            self.gain_change_db += self.spec.habits.creep_db
+        watts = self.incident(sensor)
+        watts *= sensor.true_k(self.frequency) * sensor.mating_gain * self._linearity(sensor, watts)
+        watts = sensor.lagging = watts + (
+            self.spec.habits.lag * (sensor.lagging - watts) if sensor.spec.instrument else 0
+        )
         if on_test_port and "dead_sensor" in self.faults:
             watts = 0.0
         noise = 0.2 if sensor is self.dut and "noisy_dut" in self.faults else self.spec.noise
