@@ -56,5 +56,7 @@ HUMIDITY = Limit(Words("Độ ẩm", "Humidity"), upper=80, unit="%RH")
 WARM_UP = Limit(Words("Thời gian cấp điện", "Warm-up"), lower=3600, unit="min", scale=1 / 60)
 # Clause 7.3.2: not in the text. A factor outside it usually means a wrong set-up.
 PLAUSIBLE_CAL_FACTOR = Limit(Words("Hệ số hiệu chuẩn", "Calibration factor"), 0.5, 1.5, "%", 100)
+# Clause 7.3.2, with no monitor: the source's change from one connection to the next. More is the bench's fault.
+SOURCE_DRIFT = Limit(Words("Độ trôi của nguồn", "The source's drift"), -0.3, 0.3, "dB")
 # Clause 9
 EXPANDED_UNCERTAINTY = Limit(Words("Độ KĐBĐ mở rộng", "Expanded uncertainty"), upper=0.5, unit="dB")

@@ -22,7 +22,7 @@ from harness.journal.chain import Contents, read_journal, too_new
 from harness.journal.events import SittingBegun, of_kind
 from harness.locks import holder_of, in_use, locked
 from harness.patience import bytes_of, patiently
-from harness.result.rules import VERSIONS, Rules, version_of
+from harness.result.rules import VERSIONS, Rules, rules_of, version_of
 from harness.words import Words, safe_name, words
 
 T = TypeVar("T")
@@ -161,7 +161,7 @@ def saved_inputs(folder: Path, journal: Contents, rules: Rules, more_checks: Seq
 def open_run(folder: Path) -> SavedRun:
     """Under the rules that it was made by."""
     journal = sound_journal(folder)
-    return SavedRun(folder, saved_inputs(folder, journal, VERSIONS[version_of(journal.events)]), journal)
+    return SavedRun(folder, saved_inputs(folder, journal, rules_of(journal.events)), journal)
 
 
 class InstrumentLog:

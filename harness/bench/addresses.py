@@ -1,9 +1,13 @@
 """Which instruments a job names, and when two names mean one instrument."""
 
 import re
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 
+from harness.bench.guardian import guardians_lock
 from harness.job.bench_file import MANUAL, InstrumentSettings, Sensor
 from harness.job.job_file import Job
+from harness.locks import on_this_pc
 
 
 def address(instrument: InstrumentSettings) -> str:
@@ -36,3 +40,14 @@ def instruments_of(job: Job) -> list[InstrumentSettings]:
 def real_addresses(job: Job) -> set[str]:
     """A simulated job has a bench of its own."""
     return set() if job.simulation else {address(each) for each in instruments_of(job)}
+
+
+@contextmanager
+def claimed(job: Job, purpose: str) -> Iterator[None]:
+    """The right to speak to the job's instruments. It waits for the guardian of a run that has just died."""
+    with ExitStack() as locks:
+        for name in sorted(real_addresses(job)):
+            locks.enter_context(on_this_pc(name, name, purpose))
+            with guardians_lock(name, purpose):
+                pass
+        yield

@@ -2,12 +2,16 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
+from pathlib import Path
 from typing import Any
 
 from harness.bench.addresses import address
+from harness.bench.dead_man import DeadMansSwitch
+from harness.bench.guardian import Orders
 from harness.instruments.link import Link, Log
 from harness.instruments.registry import driver_class
 from harness.job.bench_file import InstrumentSettings
+from harness.operator.desk import Desk
 from harness.words import Words
 
 RF_NOT_CONFIRMED = Words(
@@ -21,12 +25,14 @@ SIMULATOR_SIGNATURE = "dlvn355-simulator"
 class Links:
     """It outlives a bench that fails to open, so that whatever was reached is still left safe."""
 
-    def __init__(self, visa_library: str, log: Log, redirects: Mapping[str, str]) -> None:
+    def __init__(self, visa_library: str, log: Log, log_file: Path, redirects: Mapping[str, str]) -> None:
         """`redirects` maps the job's addresses to the simulator's."""
         self.before_closing = ExitStack()
+        self.has_generator = False
         self.switch_rf_off: Callable[[], bool] = lambda: True  # never raises; True if RF is known to be off
         self._library = "@py" if redirects else visa_library
         self._log = log
+        self._log_file = log_file
         self._redirects = redirects
         self._links: dict[str, Link] = {}
 
@@ -39,6 +45,25 @@ class Links:
 
     def driver(self, kind: str, settings: InstrumentSettings) -> Any:
         return driver_class(settings.driver or "")(self.to(kind, settings))
+
+    def dead_mans_switch(self, generator: InstrumentSettings, desk: Desk) -> DeadMansSwitch | None:
+        """A job's own simulator lives and dies with this process, so it needs none."""
+        if self._redirects:
+            return None
+        orders = Orders(
+            address=address(generator),
+            driver=generator.driver or "",
+            resource=generator.resource or "",
+            library=self._library,
+            timeout=generator.timeout,
+            log=str(self._log_file),
+        )
+        switch = DeadMansSwitch(orders, self._busy_until, lambda: desk.is_blocked)
+        self.before_closing.callback(switch.close)
+        return switch
+
+    def _busy_until(self) -> float:
+        return max(link.busy_until for link in list(self._links.values()))
 
     @property
     def rehearsal(self) -> Link | None:

@@ -1,12 +1,13 @@
 """Opens the instruments that a sitting needs. The generator comes first, so that RF is off before all else."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from harness import interrupts
+from harness.bench import guard
 from harness.bench.addresses import reads_the_room
 from harness.bench.hands import Hands
 from harness.bench.links import SIMULATOR_SIGNATURE, Links
@@ -16,8 +17,9 @@ from harness.bench.retry import retried
 from harness.bench.rf_bench import RfBench
 from harness.bench.sensors import LiveSensor, title
 from harness.bench.source import RfSource
+from harness.bench.trust import CountingDesk, Trust
 from harness.bench.units import to_dbm
-from harness.errors import BenchFault
+from harness.errors import BenchFault, WrongSetup
 from harness.instruments import roles
 from harness.instruments.link import LinkLost
 from harness.job.bench_file import MANUAL, InstrumentSettings, RfPath, Sensor
@@ -25,6 +27,7 @@ from harness.job.job_file import Job
 from harness.journal.events import InstrumentMet, Note
 from harness.operator.desk import Desk
 from harness.operator.questions import Operator
+from harness.words import words
 
 
 class Needs(NamedTuple):
@@ -59,10 +62,17 @@ class OpenBench(NamedTuple):
 
 
 def open_bench(
-    job: Job, needs: Needs, links: Links, desk: Desk, note: Note, kept: Mapping[str, float | bool]
+    job: Job,
+    needs: Needs,
+    links: Links,
+    desk: Desk,
+    note: Note,
+    kept: Mapping[str, float | bool],
+    same_as: Sequence[InstrumentMet],
 ) -> OpenBench:
-    """`kept` holds the answers of an earlier sitting that still stand."""
-    opener = _Opener(job, links, desk, note)
+    """`kept` holds the answers of an earlier sitting that still stand. The instruments must be those of `same_as`."""
+    desk = CountingDesk(desk)
+    opener = _Opener(job, links, desk, note, same_as)
     source = opener.source(needs)
     vna = opener.vna(needs.vna_frequencies) if needs.vna_frequencies else None
     dut = opener.sensor("dut", job.dut) if needs.dut else None
@@ -91,8 +101,28 @@ def _met(role: str, settings: InstrumentSettings, identity: roles.Identity) -> I
 class _Opener(NamedTuple):
     job: Job
     links: Links
-    desk: Desk
+    desk: CountingDesk
     note: Note
+    same_as: Sequence[InstrumentMet]
+
+    def _identify(self, role: str, settings: InstrumentSettings, driver: roles.Instrument) -> InstrumentMet:
+        met = _met(role, settings, retried(driver.identify, self.note))
+        earlier = [each.identity for each in self.same_as if (each.role, each.driver) == (role, met.driver)]
+        if earlier and met.identity not in earlier:
+            raise WrongSetup(
+                words(
+                    "Tại {resource} là '{now}', nhưng lần chạy này đã dùng '{then}'. Hãy sửa địa chỉ, "
+                    "hoặc chạy lại từ đầu.",
+                    "'{now}' answers at {resource}, but this run used '{then}'. Mend the address, or start a new run.",
+                    resource=settings.resource,
+                    now=met.identity,
+                    then=earlier[-1],
+                )
+            )
+        return met
+
+    def _trust(self, kind: str, settings: InstrumentSettings) -> Trust | None:
+        return None if settings.driver == MANUAL else Trust(self.desk, self.links.to(kind, settings))
 
     def source(self, needs: Needs) -> RfSource | None:
         settings, links = self.job.bench.generator, self.links
@@ -101,20 +131,26 @@ class _Opener(NamedTuple):
         driver = ManualGenerator(self.desk) if settings.driver == MANUAL else links.driver("generator", settings)
         links.switch_rf_off = lambda: not needs.dut  # until it answers, nothing is known of it
         try:
-            identity = retried(driver.identify, self.note)
+            met = self._identify("generator", settings, driver)
         except LinkLost as lost:
             if needs.dut:
                 raise
             self.desk.tell(lost.words)  # this run needs no RF, so the generator may be unplugged
             return None
-        source = RfSource(driver)
+        links.switch_rf_off, links.has_generator = RfSource(driver).shut_down, settings.driver != MANUAL
+        guarded = needs.dut and settings.driver != MANUAL
+        switch = links.dead_mans_switch(settings, self.desk) if guarded else None
+        source = RfSource(driver, self._trust("generator", settings), switch)
         links.switch_rf_off = source.shut_down
         interrupts.emergency_stops.append(source.shut_down)
         links.before_closing.callback(interrupts.emergency_stops.remove, source.shut_down)
         source.off()
-        self.note(_met("generator", settings, identity))
+        self.note(met)
         if needs.dut:
             retried(partial(source.configure, self.job.plan.measured_frequencies), self.note)
+            floor = (guard.weakest_setting(self.job), guard.harmless_anywhere(self.job))
+            retried(partial(source.find_floor, *floor), self.note)
+            guard.require_harmless_floor(self.job, source.lowest)
             for path in needs.paths:
                 for level in self.job.levels_on(path):
                     source.require(to_dbm(level) - (path.gain or 0))
@@ -131,29 +167,29 @@ class _Opener(NamedTuple):
         def configure(met: InstrumentMet) -> InstrumentMet:
             return replace(met, state=configure_vna(vna, settings, frequencies))
 
-        identity = retried(vna.identify, self.note)
+        met = self._identify("vna", settings, vna)
         self.links.before_closing.callback(release)
-        self._set_up(_met("vna", settings, identity), configure)
+        self._set_up(met, configure)
         return vna
 
     def sensor(self, role: str, spec: Sensor) -> LiveSensor:
         settings = spec.live_meter
         by_hand = settings.driver == MANUAL
         meter = ManualMeter(self.desk, role, title(role, spec)) if by_hand else self.links.driver("meter", settings)
-        sensor = LiveSensor(role, spec, settings, meter)
+        sensor = LiveSensor(role, spec, settings, meter, self._trust("meter", settings))
 
         def configure(met: InstrumentMet) -> InstrumentMet:
             sensor.configure()
             return sensor.described(met)
 
-        self._set_up(_met(role, settings, retried(meter.identify, self.note)), configure)
+        self._set_up(self._identify(role, settings, meter), configure)
         return sensor
 
     def hygrometer(self) -> roles.Hygrometer | None:
         if not (settings := self.job.bench.hygrometer):
             return None
         hygrometer: roles.Hygrometer = self.links.driver("hygrometer", settings)
-        self.note(_met("hygrometer", settings, retried(hygrometer.identify, self.note)))
+        self.note(self._identify("hygrometer", settings, hygrometer))
         return hygrometer
 
     def _set_up(self, met: InstrumentMet, configure: Callable[[InstrumentMet], InstrumentMet]) -> None:

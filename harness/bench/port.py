@@ -1,227 +1,257 @@
-"""One sensor on a test port. Every reading is journalled, then judged against what the generator gave."""
+"""One sensor on a test port. Each setting passes the guard; each reading is journalled, and then judged."""
 
 import math
 import time
-from typing import NamedTuple
+from collections.abc import Mapping
+from functools import cache
 
+from harness.bench import guard
+from harness.bench.forecast import Forecaster
+from harness.bench.guard import Objection
+from harness.bench.retry import TRIES
 from harness.bench.rf_bench import RfBench
+from harness.bench.sample import Sample
 from harness.bench.sensors import LiveSensor
+from harness.bench.settling import FINE, ROUGH, Settling, still_creeps
+from harness.bench.trust import Disturbed
 from harness.bench.units import to_db, to_dbm, to_watts
-from harness.errors import BenchFault
 from harness.job.bench_file import RfPath
 from harness.job.data_files import Point
 from harness.journal.events import PowerRead
 from harness.metrology.ratio import Reading
-from harness.words import Words, figure, hertz, watts, words
+from harness.words import Words
 
-# How far a reading may lie beyond what the path's gain predicts, in dB. A DUT's factor is not known yet.
-_BELOW = {"standard": 0.0, "dut": 7.0}
-_ABOVE = {"standard": 1.0, "dut": 6.0}
-_MONITOR_BELOW = 20.0
-_MONITOR_ABOVE = 1.0  # room for the monitor's own factor and mismatch
-_LEAST_FOLLOWED = 0.4  # of a step in dB; an amplifier compresses
-_SMALLEST_TELLING_STEP = 0.25  # dB; below it noise could hide the step
 _FEWEST_DIGITS = 10  # steps of a hand-read display; a lower reading tells nothing
-_SENSOR_RANGE = 1e-4  # a sensor reads well down to this share of its max_power
+_MOST_REPEATS = 40
+_HAND_READING = 120.0  # s that RF may stay on for a person to read a display
+_UNIT_SLIP = 100.0  # times more or less than was due
+_HALF = 3.0  # dB
 
-_NOT_FOLLOWING = Words(
-    "số chỉ không theo máy tạo sóng. Hãy kiểm tra đầu đo, cáp và bộ khuếch đại",
-    "the reading does not follow the generator. Check the sensor, the cables and the amplifier",
-)
-_TOO_LOW = Words(
-    "số chỉ không theo máy tạo sóng, hoặc thấp hơn mức mà 'gain' và 'gain_spread' cho phép. Hãy kiểm tra đầu đo và "
-    "cáp; nếu sửa hai khóa đó thì cần chạy lại từ đầu",
-    "the reading does not follow the generator, or is lower than the path's 'gain' and 'gain_spread' allow. "
-    "Check the sensor and the cables; a change to those keys needs a new run",
-)
-_BELOW_MONITOR = Words(
-    "đầu đo giám sát thấy công suất lớn hơn. Hãy kiểm tra chỗ nối của chuẩn, bộ suy giảm và 'coupling'",
-    "the monitor sees more power than that. Check the standard's connectors, its pad, and 'coupling'",
-)
-_TOO_HIGH = Words(
-    "số chỉ cao hơn mức mà 'gain' cho phép. Hãy kiểm tra 'gain', bộ suy giảm và cổng đang dùng",
-    "the reading is higher than the path's 'gain' allows. Check 'gain', the pad and the port in use",
-)
-_WOULD_OVERDRIVE = Words(
-    "mức tiếp theo sẽ vượt 'max_power'. Hãy kiểm tra chỗ nối của đầu đo chuẩn",
-    "the next setting would pass its 'max_power'. Check how the standard was connected",
+
+_UNLIKELY = Words(
+    "Số chỉ này không hợp lý. Hãy xem lại các chữ số và đơn vị, rồi nhập lại.",
+    "That reading is unlikely. Check its digits and its unit, and type it again.",
 )
 
 
-class Implausible(BenchFault):
-    """A reading that no sound set-up gives."""
+class Absent(guard.Implausible):
+    """The first weak reading shows that a sensor is not on its port."""
 
-
-class Sample(NamedTuple):
-    frequency: float
-    dbm: float
-    reading: Reading
-    incident: float  # W at the test port, as far as this sensor can tell
-    events: list[int]  # the journal's numbers of the reading, and of the monitor's
-    faint: bool  # even a sound set-up shows too few digits on this hand-read display
-
-    @property
-    def digit(self) -> float:
-        """What the last digit of a hand-read display is worth, in dB."""
-        return to_db(1 + self.reading.resolution / self.reading.power) if self.reading.power > 0 else 0.0
+    def __init__(self, sensor: LiveSensor, stop: guard.Implausible) -> None:
+        super().__init__(stop.words)
+        self.sensor = sensor
 
 
 class Port:
-    def __init__(self, bench: RfBench, path: RfPath, sensor: LiveSensor) -> None:
+    def __init__(self, bench: RfBench, path: RfPath, sensor: LiveSensor, levelled: Mapping[Point, Sample]) -> None:
+        """`levelled` holds the standard's readings from its last sweep."""
         self.bench = bench
         self.source = bench.source
         self.path = path
         self.sensor = sensor
         self.monitor = bench.monitors.get(path.name) if bench.monitored_path is path else None
         self.gain = path.gain or 0.0
-        self.last: Sample | None = None
         self.events: list[int] = []
-        self._settings: dict[float, Sample] = {}  # at the present frequency
-        self._frequency = self._k = self._limit = 0.0
-
-    @property
-    def has_followed(self) -> bool:
-        """Whether the sensor has been seen to follow a step at the present frequency."""
-        return bool(self._settings) and max(self._settings) - min(self._settings) >= _SMALLEST_TELLING_STEP
+        self.forecaster = Forecaster(path, levelled)
+        self._levelled = levelled
+        self._sensors = [each for each in (sensor, self.monitor) if each]
+        self._settling = {each: Settling() for each in self._sensors if not each.by_hand}
+        self._factor_and_limit = cache(self._find_factor_and_limit)
 
     def forget(self) -> None:
         """Earlier readings prove nothing once a connector may have been touched."""
-        self._settings, self.last = {}, None
+        self.forecaster = Forecaster(self.path, self._levelled)
+        self._settling = {each: Settling() for each in self._settling}
 
     def restore(self) -> None:
-        """After a lost link, when any instrument may have forgotten its settings."""
+        """After a lost link or a pause, when any instrument may have forgotten its settings."""
         self.source.configure()
-        for sensor in filter(None, (self.sensor, self.monitor)):
-            sensor.configure()
+        for sensor in self._sensors:
             sensor.zero()
+        self.forget()
+
+    def sample(self, point: Point, dbm: float) -> Sample:
+        """A roughly settled reading at this setting, which is reached from below where that is needed."""
+        dbm = self._settable(dbm)
+        while (lower := self._stepping_stone(point, dbm)) is not None:
+            self._accepted(self._settled(point, lower))
+        return self._accepted(self._settled(point, dbm))
+
+    def counted(self, first: Sample, count: int) -> list[Sample]:
+        """That many settled readings at the setting of `first`, which was the last reading."""
+        samples = [first]
+        if self._remaining > FINE:
+            samples = [self._accepted(self._settled(first.point, first.dbm, FINE))]
+        may_creep = any(each.follows_large_step for each in self._settling.values()) and not self.sensor.by_hand
+        for taken in range(1, count + _MOST_REPEATS):
+            values = [sample.reading.normalised for sample in samples[-count:]]
+            if taken >= count and not (may_creep and still_creeps(values)):
+                break
+            samples.append(self._accepted(self._read(first.point, first.dbm)))
+        self.source.confirm_output()
+        return samples[-count:]
 
     def greet(self, point: Point) -> Sample:
         """The first RF of a mating: too weak to harm any sensor of this job, on any port."""
-        job = self.bench.job
-        self._move_to(point.frequency)
-        weakest = min(job.dut.sensor.max_power, *(path.standard.max_power for path in job.paths))
-        power = min(point.level / 2, max(point.level / 100, self._limit * _SENSOR_RANGE), weakest / 10)
+        job, (_, limit) = self.bench.job, self._factor_and_limit(point.frequency)
+        power = guard.first_power(job, point.level, limit)
         setting = self._settable(to_dbm(power) - self.gain)
-        strongest = max(path.gain or 0.0 for path in job.bench.paths)
-        if (on_any_port := self._settable(to_dbm(weakest / 2) - strongest)) < setting:
-            trial = self._read(point, on_any_port)
-            if trial.incident > 4 * power:
-                raise self._stop(self.sensor, trial, trial.reading.power, _TOO_HIGH)
-        sample, half_the_level = self._read(point, setting), self._settable(to_dbm(point.level / 2) - self.gain)
+        if (on_any_port := self._settable(guard.harmless_anywhere(job))) < setting:
+            self._probe(point, on_any_port, 4 * power)
+        sample = self._read(point, setting)
+        if not 10 * power <= point.level <= limit / 10:  # too close to trust a reading that may lag
+            sample = self._settled_from(sample, ROUGH)
+        half_the_level = self._settable(to_dbm(point.level / 2) - self.gain)
         while sample.faint and sample.dbm < half_the_level:
             sample = self._read(point, min(sample.dbm + 10, half_the_level))
-        return self._accept(sample)
+        return self._accepted(sample, is_first=True)
 
-    def sample(self, point: Point, dbm: float) -> Sample:
-        self._move_to(point.frequency)
-        dbm = self._settable(dbm)
-        self._approach(point, dbm)
-        return self._accept(self._read(point, dbm))
-
-    def _accept(self, sample: Sample) -> Sample:
-        self._judge(sample)
-        self._settings[sample.dbm] = self.last = sample
-        return sample
+    def _probe(self, point: Point, dbm: float, at_most: float) -> None:
+        """The sensor may be on another path's port, behind more gain."""
+        sample = self._read(point, dbm)
+        if sample.incident > at_most and (sample := self._once_more(sample)).incident > at_most:
+            raise Objection(guard.TOO_HIGH).stop(self.sensor.title, sample)
+        self.forget()
 
     def _settable(self, dbm: float) -> float:
-        return round(max(dbm, self.source.lowest), 2)
+        """In steps of 0.02 dB, as some generators round to those."""
+        return max(round(round(dbm * 50) / 50, 2), self.source.lowest)
 
-    def _move_to(self, frequency: float) -> None:
-        if frequency != self._frequency:
-            self._frequency, self._settings = frequency, {}
-            if self.sensor.role == "standard":
-                standard = self.path.standard
-                self._k, self._limit = standard.at(frequency).k, standard.max_power_at_port(frequency)
-            else:
-                self._k, self._limit = 1.0, self.bench.job.dut.sensor.max_power
+    def _find_factor_and_limit(self, frequency: float) -> tuple[float, float]:
+        """The sensor's reading over the power at the port, and the most power there that it survives."""
+        if self.sensor.role == "standard":
+            return self.path.standard.at(frequency).k, self.path.standard.max_power_at_port(frequency)
+        return 1.0, self.bench.job.dut.sensor.max_power
 
-    def _approach(self, point: Point, dbm: float) -> None:
-        """Where the path's gain alone does not prove a setting harmless, a lower one must predict it."""
+    def _stepping_stone(self, point: Point, dbm: float) -> float | None:
+        """A lower setting to read first, or None if the last reading clears this one."""
+        last = self.forecaster.last or self.greet(point)
+        forecast, (_, limit) = self.forecaster.of(point, dbm, last), self._factor_and_limit(point.frequency)
+        here = last.point.frequency == point.frequency
+        if here and dbm <= last.dbm:
+            return None
+        if not here and self._is_unproven(point, dbm, limit, last):
+            return self._settable(to_dbm(limit) - self.gain - _HALF)
+        at_the_level = dbm + to_db(point.level / forecast.port)
+        if not guard.is_far_from_harm(forecast.port, limit) and forecast.basis.incident < point.level / 10:
+            lower = self._settable(min(dbm, at_the_level) - _HALF)  # a weak reading predicts poorly
+            if not here or lower > last.dbm:
+                return lower
         monitor_limit = (self.path.monitor.max_power if self.monitor and self.path.monitor else None) or math.inf
-        harmless = to_dbm(self._limit) - self.gain - 0.5
-        if dbm > harmless and max(self._settings, default=-math.inf) < self._settable(harmless - 3):
-            self.sample(point, harmless - 3)
-        if self._settings and dbm > (known := max(self._settings)):
-            nearest, rise = self._settings[known], 10 ** ((dbm - known) / 10)
-            if dbm > harmless and nearest.incident * rise > self._limit:
-                # An amplifier compresses, so a prediction from nearer by may clear the setting.
-                if (step := to_db(point.level / nearest.incident)) < _SMALLEST_TELLING_STEP:
-                    raise self._stop(self.sensor, nearest, nearest.reading.power, _WOULD_OVERDRIVE)
-                self.sample(point, known + step)
-                self._approach(point, dbm)
-            elif self.monitor and (monitor := nearest.reading.monitor) and monitor * rise > monitor_limit:
-                raise self._stop(self.monitor, nearest, monitor, _WOULD_OVERDRIVE)
+        if guard.may_be_set(forecast.port, point.level, limit) and forecast.monitor <= monitor_limit:
+            return None
+        # An amplifier compresses, so a reading from nearer by may yet clear the setting.
+        nearer = self._settable(min(at_the_level, dbm + to_db(monitor_limit / (forecast.monitor or 1)) - 0.1))
+        if nearer < dbm and (not here or nearer - last.dbm >= guard.SMALLEST_TELLING_STEP):
+            return nearer
+        raise self._stop(Objection(guard.WOULD_OVERDRIVE, forecast.monitor > monitor_limit), last)
+
+    def _is_unproven(self, point: Point, dbm: float, limit: float, last: Sample) -> bool:
+        """Past what `gain` proves harmless, a standard that was loose at this frequency would have hidden power."""
+        beyond_the_gain = dbm > to_dbm(limit) - self.gain
+        met_before = (self.sensor.role, point) in self.bench.points_met
+        return beyond_the_gain and not met_before and not self.forecaster.monitor_vouches_for(point, last)
+
+    @property
+    def _remaining(self) -> float:
+        return max((each.remaining for each in self._settling.values()), default=0.0)
+
+    def _settled(self, point: Point, dbm: float, within: float = ROUGH) -> Sample:
+        return self._settled_from(self._read(point, dbm), within)
+
+    def _settled_from(self, sample: Sample, within: float) -> Sample:
+        for _ in range(_MOST_REPEATS):
+            if self._remaining <= within or self._is_dangerous(sample):
+                return sample
+            sample = self._read(sample.point, sample.dbm)
+        raise Objection(guard.UNSETTLED).stop(self.sensor.title, sample)
+
+    def _is_dangerous(self, sample: Sample) -> bool:
+        return sample.incident > self._factor_and_limit(sample.point.frequency)[1]
+
+    def _once_more(self, sample: Sample) -> Sample:
+        """A reading that makes no sense may be a slip of the hand, or a sensor that still lags."""
+        if any(each.by_hand for each in self._sensors):
+            self.bench.operator.desk.tell(_UNLIKELY)
+        return self._settled(sample.point, sample.dbm)
+
+    def _objection(self, sample: Sample) -> Objection | None:
+        return (
+            guard.against_the_gain(sample, self.sensor.role, self.path)
+            or guard.against_earlier_settings(sample, self.forecaster.at(sample.point.frequency))
+            or guard.against_the_monitor(sample, self.sensor.role, self.path)
+            or self._frozen(sample)
+        )
+
+    def _accepted(self, sample: Sample, *, is_first: bool = False) -> Sample:
+        objection = self._objection(sample)
+        may_wait = self.sensor.by_hand or not self._is_dangerous(sample)
+        if (objection and may_wait) or self._monitor_is_far_off(sample):
+            sample = self._once_more(sample)
+            objection = self._objection(sample)
+        if objection:
+            stop = self._stop(objection, sample)
+            if is_first and objection.why is guard.TOO_LOW:
+                raise Absent(self._whose(objection), stop)
+            raise stop
+        self.forecaster.add(sample)
+        return sample
+
+    def _monitor_is_far_off(self, sample: Sample) -> bool:
+        if not (self.monitor and self.monitor.by_hand and sample.reading.monitor and sample.incident > 0):
+            return False
+        due = sample.incident * self.path.monitor_share(sample.point.frequency)
+        return not 1 / _UNIT_SLIP < sample.reading.monitor / due < _UNIT_SLIP
+
+    def _frozen(self, sample: Sample) -> Objection | None:
+        """On a bench with any noise, the same digits at a new setting mean a frozen sensor."""
+        last = self.forecaster.last
+        if last is None or self.sensor.by_hand:
+            return None
+        same_reading = sample.reading.power == last.reading.power
+        if (sample.point.frequency, sample.dbm) == (last.point.frequency, last.dbm):
+            self.bench.has_shown_noise |= not same_reading
+            return None
+        return Objection(guard.NOT_FOLLOWING) if same_reading and self.bench.has_shown_noise else None
+
+    def _whose(self, objection: Objection) -> LiveSensor:
+        return self.monitor if objection.to_the_monitor and self.monitor else self.sensor
+
+    def _stop(self, objection: Objection, sample: Sample) -> guard.Implausible:
+        return objection.stop(self._whose(objection).title, sample)
 
     def _read(self, point: Point, dbm: float) -> Sample:
-        if self.source.emit(point.frequency, dbm) and self.path.settling:
-            time.sleep(self.path.settling)
-        values, events = [], []
-        for sensor in filter(None, (self.sensor, self.monitor)):
-            power, resolution = sensor.read(point.frequency)
-            values.append((power, resolution))
-            number = self.bench.note(
-                PowerRead(
-                    sensor=sensor.role,
-                    frequency_hz=point.frequency,
-                    generator_dbm=dbm,
-                    watts=power,
-                    resolution_w=resolution or None,
-                )
-            )
-            events.append(number)
-            self.events.append(number)
-        due = (to_watts(dbm + self.gain) * share for share in (self._k, self.path.monitor_share(point.frequency)))
-        faint = any(
-            0 < step > max(value, most) / _FEWEST_DIGITS for (value, step), most in zip(values, due, strict=False)
+        """With no judgement."""
+        for _ in range(TRIES):
+            is_new = self.source.emit(point.frequency, dbm)
+            if is_new and self.path.settling:
+                with self.source.excused(self.path.settling):
+                    time.sleep(self.path.settling)
+            taken = [self._journalled(sensor, point.frequency, dbm, is_new) for sensor in self._sensors]
+            self.source.require_undisturbed()
+            if not any(each.by_hand for each in self._sensors) or self.source.survived_the_question():
+                return self._sample_of(point, dbm, taken)
+        raise Disturbed
+
+    def _journalled(self, sensor: LiveSensor, frequency: float, dbm: float, is_new: bool) -> PowerRead:
+        with self.source.excused(_HAND_READING if sensor.by_hand else 0):
+            power, resolution = sensor.read(frequency)
+        event = PowerRead(
+            sensor=sensor.role, frequency_hz=frequency, generator_dbm=dbm, watts=power, resolution_w=resolution or None
         )
-        power, resolution = values[0]
-        reading = Reading(power, values[1][0] if self.monitor else None, resolution)
-        return Sample(point.frequency, dbm, reading, power / self._k, events, faint)
+        self.events.append(self.bench.note(event))
+        if sensor in self._settling:
+            self._settling[sensor].add(power, new_setting=is_new)
+        return event
 
-    def _judge(self, sample: Sample) -> None:
-        role, power = self.sensor.role, sample.reading.power
-        highest = to_watts(sample.dbm + self.gain)
-        excess = to_db(sample.incident / highest)
-        if excess > _ABOVE[role] + sample.digit:
-            raise self._stop(self.sensor, sample, power, _TOO_HIGH)
-        if excess < -abs(self.path.gain_spread) - _BELOW[role]:
-            raise self._stop(self.sensor, sample, power, _TOO_LOW)
-        if not self._follows(sample):
-            raise self._stop(self.sensor, sample, power, _NOT_FOLLOWING)
-        if self.monitor and (monitor := sample.reading.monitor) is not None:
-            coupling = to_db(self.path.monitor_share(sample.frequency))
-            if to_db(monitor / highest) - coupling < -_MONITOR_BELOW - abs(self.path.gain_spread):
-                raise self._stop(self.monitor, sample, monitor, _NOT_FOLLOWING)
-            # The monitor sees power that the standard does not: levelling on it would climb too far.
-            if role == "standard" and to_db(monitor / sample.incident) - coupling > _MONITOR_ABOVE + sample.digit:
-                raise self._stop(self.sensor, sample, power, _BELOW_MONITOR)
-
-    def _follows(self, sample: Sample) -> bool:
-        for earlier in self._settings.values():
-            step = sample.dbm - earlier.dbm
-            if (
-                abs(step) >= _SMALLEST_TELLING_STEP + sample.digit + earlier.digit
-                and to_db(sample.incident / earlier.incident) / step < _LEAST_FOLLOWED
-            ):
-                return False
-        if self.last is None or self.sensor.by_hand:
-            return True
-        same_reading = sample.reading.power == self.last.reading.power
-        if (sample.frequency, sample.dbm) == (self.last.frequency, self.last.dbm):
-            self.bench.has_shown_noise |= not same_reading
-            return True
-        # On a bench with any noise, the same digits at a new setting mean a frozen sensor.
-        return not (same_reading and self.bench.has_shown_noise)
-
-    def _stop(self, sensor: LiveSensor, sample: Sample, power: float, why: Words) -> Implausible:
-        return Implausible(
-            words(
-                "Dừng: {sensor} chỉ {power} tại {f} khi máy tạo sóng ở {dbm}; {why}.",
-                "Stopped: {sensor} reads {power} at {f} with the generator at {dbm}; {why}.",
-                sensor=sensor.title,
-                power=watts(power),
-                f=hertz(sample.frequency),
-                dbm=figure(sample.dbm, "dBm"),
-                why=why,
+    def _sample_of(self, point: Point, dbm: float, taken: list[PowerRead]) -> Sample:
+        own, (factor, _) = taken[0], self._factor_and_limit(point.frequency)
+        faint = False
+        if any(each.resolution_w for each in taken):
+            due = [to_watts(dbm + self.gain) * share for share in (factor, self.path.monitor_share(point.frequency))]
+            faint = any(
+                (each.resolution_w or 0) > max(each.watts, most) / _FEWEST_DIGITS
+                for each, most in zip(taken, due, strict=False)
             )
-        )
+        reading = Reading(own.watts, taken[1].watts if self.monitor else None, own.resolution_w or 0.0)
+        return Sample(point, dbm, reading, own.watts / factor, self.events[-len(taken) :], faint)

@@ -1,6 +1,7 @@
 """Checks of a job that is about to run: drivers, meters, and that no sensor can be overdriven."""
 
 from harness.bench.addresses import address, instruments_of, reads_the_room, sensors_of
+from harness.bench.guard import OVERSHOOT
 from harness.bench.sensors import NO_CORRECTION
 from harness.errors import Fault, Place
 from harness.formats.schema import Loading, Section
@@ -11,7 +12,6 @@ from harness.job.checks import Check
 from harness.job.job_file import Job
 from harness.words import Words, watts
 
-OVERSHOOT = 1.1  # the most by which levelling may pass a level
 _ALWAYS_WITH_TABLE = ("keysight_u2000", "rs_nrp")
 
 

@@ -4,7 +4,7 @@ from functools import partial
 from typing import NamedTuple
 
 from harness.bench.hands import Hands
-from harness.bench.power_sweep import REMEASUREMENTS
+from harness.bench.mating import REMEASUREMENTS
 from harness.bench.retry import retried
 from harness.bench.units import to_dbm
 from harness.errors import BenchFault
@@ -35,6 +35,7 @@ class Reflectometer(NamedTuple):
         )
         self.hands.connect("dut", "vna", job.paths[0], text)
         for _ in range(REMEASUREMENTS):
+            retried(partial(configure_vna, self.vna, job.bench.vna, frequencies), self.note)  # a question has passed
             taken = [self._sweep(frequencies) for _ in range(job.plan.sweeps)]
             events = [event for event, _ in taken]
             columns = zip(*(values for _, values in taken), strict=True)

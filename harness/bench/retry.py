@@ -3,24 +3,30 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+from harness.bench.trust import Disturbed
 from harness.instruments.link import LinkLost
 from harness.journal.events import LinkDropped, Note
 
 T = TypeVar("T")
 
 TRIES = 3
+_DISTURBANCES = 8  # each first try of a query that is refused is one
 
 
 def retried(step: Callable[[], T], note: Note, restore: Callable[[], object] = lambda: None) -> T:
     """`restore` runs before each new try, as the instrument may have lost its settings."""
-    tries = 0
+    losses = disturbances = 0
     while True:
         try:
-            if tries:
+            if losses or disturbances:
                 restore()
             return step()
+        except Disturbed:
+            disturbances += 1
+            if disturbances == _DISTURBANCES:
+                raise
         except LinkLost as lost:
-            tries += 1
-            if tries == TRIES:
+            losses += 1
+            if losses == TRIES:
                 raise
             note(LinkDropped(message=lost.words.en))

@@ -1,14 +1,21 @@
 """The generator and the sensors of a power measurement, and how a sensor gets onto its port."""
 
+from harness.bench import prompts
 from harness.bench.addresses import address
 from harness.bench.hands import Hands
-from harness.bench.retry import retried
+from harness.bench.retry import TRIES, retried
+from harness.bench.sample import Sample
 from harness.bench.sensors import LiveSensor
 from harness.bench.source import RfSource
+from harness.instruments.meter import ZERO_FAILED
+from harness.instruments.scpi import InstrumentError
 from harness.job.bench_file import RfPath
+from harness.job.data_files import Point
 from harness.job.job_file import Job
 from harness.journal.events import CalibratedOnReference, Note, Zeroed
-from harness.words import Words, figure, words
+from harness.words import Words, words
+
+_QUESTIONABLE = "-231"  # what a meter reports when it finds no reference
 
 
 class RfBench:
@@ -33,36 +40,23 @@ class RfBench:
         self.monitors = monitors
         self.monitored_path: RfPath | None = None
         self.has_shown_noise = False
+        self.points_met: set[tuple[str, Point]] = set()  # by each role, in this sitting
+        self.trial: list[Sample] = []  # clause 7.2's readings, until the first connection
         self._calibrated: set[object] = set()
 
     def zero(self, sensor: LiveSensor) -> None:
-        """Sets the meter up again first: another path may share its channel, or someone may have touched it."""
         self.source.off()
-        retried(sensor.configure, self.note)
         if sensor.by_hand:
+            sensor.configure()
             return
         self.operator.desk.progress(str(words("Đang chỉnh không {s}", "Zeroing {s}", s=sensor.title)))
-        retried(sensor.zero, self.note, sensor.configure)
+        retried(sensor.zero, self.note)
         self.note(Zeroed(sensor=sensor.role))
 
-    def mate(self, sensor: LiveSensor, path: RfPath) -> None:
+    def mate(self, sensor: LiveSensor, path: RfPath, stage: Words | None = None) -> None:
         """Puts a sensor on its port, zeroed, after the 50 MHz reference if it needs that."""
         self._calibrate_once(sensor, path)
-        by_hand = words(
-            "; trên máy đo: tắt mọi hiệu chỉnh, chỉnh không, hệ số hiệu chuẩn 100 % (hệ số tham chiếu {rcf})",
-            "; on its meter: every correction off, zero it, cal factor 100 % (reference cal factor {rcf})",
-            rcf=figure(sensor.reference_factor * 100, "%"),
-        )
-        text = words(
-            "Nối {sensor}{pad} vào {port} của tuyến '{path}'{by_hand}",
-            "Connect {sensor}{pad} to the {port} of path '{path}'{by_hand}",
-            sensor=sensor.title,
-            pad=Words(", QUA BỘ SUY GIẢM của nó,", ", BEHIND ITS PAD,") if sensor.padded else "",
-            port=Words("cổng giám sát", "monitor port") if sensor.role == "monitor" else Words("cổng đo", "test port"),
-            path=path.name,
-            by_hand=by_hand if sensor.by_hand else "",
-        )
-        self.hands.connect(sensor.role, "test", path, text)
+        self.hands.connect(sensor.role, "test", path, prompts.onto_the_port(sensor, path, stage))
         self.zero(sensor)
 
     def ready_monitor(self, path: RfPath) -> None:
@@ -78,13 +72,15 @@ class RfBench:
         meter = sensor.spec.meter
         if not meter or not sensor.info.needs_reference or (key := (address(meter), meter.channel)) in self._calibrated:
             return
-        text = words(
-            "Nối {sensor} trực tiếp (không qua bộ suy giảm) vào ngõ ra chuẩn 50 MHz của máy đo",
-            "Connect {sensor} directly (no pad or attenuator) to its meter's 50 MHz reference",
-            sensor=sensor.title,
-        )
-        self.hands.connect(sensor.role, "reference", path, text)
-        retried(sensor.configure, self.note)
-        retried(sensor.calibrate, self.note, sensor.configure)
+        for asked in range(1, TRIES + 1):
+            self.hands.connect(sensor.role, "reference", path, prompts.onto_the_reference(sensor))
+            try:
+                retried(sensor.calibrate, self.note)
+                break
+            except InstrumentError as error:
+                not_there = _QUESTIONABLE in error.words.en or ZERO_FAILED.en in error.words.en
+                if asked == TRIES or not not_there:
+                    raise
+                self.operator.desk.tell(error.words)
         self.note(CalibratedOnReference(sensor=sensor.role, factor=sensor.reference_factor))
         self._calibrated.add(key)

@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 
-from harness.bench.addresses import address, instruments_of, real_addresses
+from harness.bench.addresses import address, claimed, instruments_of
 from harness.bench.links import RF_NOT_CONFIRMED
 from harness.bench.source import RfSource
 from harness.errors import BenchFault
 from harness.instruments.link import Link
 from harness.instruments.registry import driver_class
 from harness.job.job_file import Job
-from harness.locks import on_this_pc
 from harness.words import Words
 
 
@@ -18,8 +17,7 @@ def roll_call(job: Job, show: Callable[[str], None]) -> list[Words]:
     """Returns every fault, so that one call shows all the cables to mend."""
     faults = []
     with ExitStack() as resources:
-        for name in sorted(real_addresses(job)):
-            resources.enter_context(on_this_pc(name, name, "dlvn355 check"))
+        resources.enter_context(claimed(job, "dlvn355 check"))
         redirects, library = {}, job.bench.visa_library
         if job.simulation:
             from harness.bench import simulation  # only a simulated job loads the simulator

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from harness.bench.manual import ManualMeter
+from harness.bench.trust import Trust
 from harness.errors import WrongSetup
 from harness.formats.quantities import fold
 from harness.instruments.roles import REFERENCE_FREQUENCY, MeterSetup, PowerMeter, SensorInfo
@@ -29,7 +30,9 @@ def title(role: str, spec: Sensor) -> Words:
 
 
 class LiveSensor:
-    def __init__(self, role: str, spec: Sensor, settings: MeterSettings, meter: PowerMeter) -> None:
+    def __init__(
+        self, role: str, spec: Sensor, settings: MeterSettings, meter: PowerMeter, trust: Trust | None
+    ) -> None:
         self.role = role
         self.spec = spec
         self.title = title(role, spec)
@@ -37,6 +40,7 @@ class LiveSensor:
         self.by_hand = isinstance(meter, ManualMeter)
         self._settings = settings
         self._meter = meter
+        self._trust = trust  # None for a meter that a person reads
         self._tuned_to: float | None = None
 
     @property
@@ -51,6 +55,12 @@ class LiveSensor:
         return isinstance(self.spec, Standard) and self.spec.pad is not None
 
     def configure(self) -> None:
+        if self._trust:
+            self._trust.establish(self._set_up)
+        else:
+            self._set_up()
+
+    def _set_up(self) -> None:
         self.info = self._meter.configure(MeterSetup(self._settings.channel, self._settings.averages, self.padded))
         self._tuned_to = None if self.by_hand and self.correction else REFERENCE_FREQUENCY  # a person must be told
         if self.info.serial and self.spec.serial and fold(self.info.serial) != fold(self.spec.serial):
@@ -82,18 +92,27 @@ class LiveSensor:
         return 1.0 if self.info.has_table else self.spec.reference_factor
 
     def zero(self) -> None:
+        """Sets the meter up again first: another path may share its channel, or someone may have touched it."""
+        self.configure()
         self._meter.zero()
+        if self._trust:
+            self._trust.require_same_link()
 
     def calibrate(self) -> None:
-        self._meter.zero()
+        self.zero()
         self._meter.calibrate(self.reference_factor)
 
     def read(self, frequency: float) -> tuple[float, float]:
         """Watts, and the resolution in watts (0 unless it is read by hand)."""
+        if self._trust and not self._trust.holds:
+            self._trust.require_same_link()  # or it would need a new zero too
+            self.configure()
         self._tune(frequency if self.correction is Correction.APPLIED else REFERENCE_FREQUENCY)
         power = self._meter.read()
         if isinstance(self._meter, ManualMeter):
             return power, self._settings.resolution or self._meter.last_digit
+        if self._trust:
+            self._trust.require_same_link()
         return power, 0.0
 
     def _tune(self, frequency: float) -> None:

@@ -3,10 +3,11 @@
 import math
 from typing import NamedTuple
 
-from harness.bench.port import Implausible, Port, Sample
-from harness.bench.power_sweep import Sweeper, relative_scatter
+from harness.bench.guard import Implausible
+from harness.bench.mating import Mating, relative_scatter
 from harness.bench.rf_bench import RfBench
-from harness.bench.units import to_db, to_dbm
+from harness.bench.sample import Sample
+from harness.bench.units import to_dbm
 from harness.errors import BenchFault
 from harness.instruments.roles import REFERENCE_FREQUENCY
 from harness.job.data_files import Point
@@ -41,18 +42,17 @@ def try_dut(bench: RfBench) -> Trial:
     frequency = min(job.plan.frequencies, key=lambda f: abs(math.log(f / REFERENCE_FREQUENCY)))
     point = Point(frequency, job.plan.levels[0])
     path = job.path_of[point.level]
-    bench.mate(dut, path)
-    port = Port(bench, path, dut)
+    mating = Mating(bench, path, dut, {}, Words("Kiểm tra kỹ thuật", "Technical inspection"))
+    port = mating.port
 
     def at_half_the_level() -> Sample:
         """Nothing is levelled yet, so neither the gain nor the first reading is trusted alone."""
-        assert port.last
-        predicted = port.last.dbm + to_db(point.level / port.last.incident)
-        return port.sample(point, min(to_dbm(point.level) - port.gain, predicted) - 3)
+        first = port.forecaster.last or port.greet(point)
+        return port.sample(point, min(to_dbm(point.level) - port.gain, first.setting_for(point.level)) - 3)
 
     try:
         with port.source.session():
-            samples = Sweeper(port, _READINGS).measure(point, at_half_the_level, lambda _: None)
+            samples = bench.trial = mating.measure(point, _READINGS, at_half_the_level)
     except Implausible as error:
         bench.operator.desk.tell(error.words)
         return Trial(trouble=error.words)

@@ -4,9 +4,11 @@ from harness.bench.open_bench import Needs
 from harness.bench.power_sweep import Work
 from harness.job.data_files import Point
 from harness.job.job_file import QUESTIONS, Job
-from harness.journal.events import Answered, Event, FoundSteady, of_kind
+from harness.journal.events import Answered, BenchMended, Event, FoundSteady, InstrumentMet, SittingBegun, of_kind
+from harness.operator.desk import Desk
 from harness.result.clauses import findings, reads_dut_remotely
 from harness.result.measurements import Measurements
+from harness.result.opening import OPENING
 from harness.result.selection import Selection
 
 
@@ -46,12 +48,26 @@ def needs_trial(job: Job, events: list[Event]) -> bool:
 def needs(job: Job, selection: Selection, events: list[Event]) -> Needs:
     measured = Measurements(job, events)
     work = connections(job, selection, measured)
+    vna_frequencies = frequencies(job, selection, measured)
     return Needs(
         paths=[path for path in job.paths if any(each.path is path for each in work)],
         dut=bool(work) or ("technical" in selection and needs_trial(job, events)),
-        vna_frequencies=frequencies(job, selection, measured),
-        room="conditions" in selection or "verdict" in selection,
+        vna_frequencies=vna_frequencies,
+        room="conditions" in selection or "verdict" in selection or bool(work or vna_frequencies),
     )
+
+
+def opens_in_full(job: Job, selection: Selection, events: list[Event], desk: Desk) -> bool:
+    """Only a first subset on a pipe goes without, as its script holds no answers for them."""
+    resumed = len(of_kind(events, SittingBegun)) > 1
+    needs_nobody = not set(person_needed(job)) & set(OPENING)
+    return resumed or needs_nobody or desk.is_attended or "verdict" in selection
+
+
+def instruments_to_match(events: list[Event]) -> list[InstrumentMet]:
+    """A changed address must lead to the same instrument."""
+    changes = [change for mended in of_kind(events, BenchMended) for change in mended.changes]
+    return of_kind(events, InstrumentMet) if any(change["key"].endswith("resource") for change in changes) else []
 
 
 def kept_answers(job: Job, events: list[Event]) -> dict[str, float | bool]:

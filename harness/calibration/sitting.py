@@ -10,21 +10,21 @@ from harness.archive import manifest, names, seal
 from harness.archive.commit import commit, written_meanwhile
 from harness.archive.folder import InstrumentLog, create_folder, holding, sound_journal, tied_to
 from harness.archive.set_aside import foreign, setting_aside
-from harness.bench.addresses import real_addresses
+from harness.bench.addresses import claimed
 from harness.bench.links import RF_NOT_CONFIRMED, Links
 from harness.bench.open_bench import open_bench
 from harness.calibration import remaining
+from harness.calibration.ledger import what_a_resume_drops
 from harness.calibration.start import Start
 from harness.calibration.steps import Calibration
 from harness.documents.bundle import all_documents
 from harness.documents.record import plain_page
 from harness.errors import cannot_write
 from harness.journal.chain import Journal
-from harness.journal.events import FORMAT, PowerRead, Rebuilt, SittingBegun, Stopped, Superseded, of_kind
-from harness.locks import on_this_pc, this_account
+from harness.journal.events import FORMAT, Rebuilt, SittingBegun, Stopped, of_kind
+from harness.locks import this_account
 from harness.operator.desk import Desk
 from harness.patience import patiently
-from harness.result.measurements import Measurements
 from harness.result.result import Result
 from harness.result.selection import Selection
 from harness.words import Words
@@ -44,15 +44,19 @@ class Sitting:
         self.rf_confirmed_off = True
         self._desk = desk
         with ExitStack() as resources:
-            for address in sorted(real_addresses(self.job)):
-                resources.enter_context(on_this_pc(address, address, f"job {self.job.record.number}"))
+            resources.enter_context(claimed(self.job, f"job {self.job.record.number}"))
             self.folder = start.folder or create_folder(reports, start.inputs)
             resources.enter_context(holding(self.folder, "pytest"))
             self._sealed = seal.sealed_hashes(self.folder) or {}
             self.journal = resources.enter_context(closing(_open_journal(self.folder, start, selection, changed_cases)))
             log = resources.enter_context(closing(InstrumentLog(self.folder)))
             self.simulator = self._simulate(resources)
-            self._links = Links(self.job.bench.visa_library, log, self.simulator.resources if self.simulator else {})
+            self._links = Links(
+                self.job.bench.visa_library,
+                log,
+                self.folder / names.LOG,
+                self.simulator.resources if self.simulator else {},
+            )
             self._resources = resources.pop_all()
         self._is_safe = False
         self._calibration: Calibration | None = None
@@ -70,9 +74,15 @@ class Sitting:
     def open_bench(self) -> Calibration:
         job, events = self.job, self.journal.events
         needs, kept = remaining.needs(job, self.selection, events), remaining.kept_answers(job, events)
-        bench = open_bench(job, needs, self._links, self._desk, self.journal.note, kept)
+        bench = open_bench(
+            job, needs, self._links, self._desk, self.journal.note, kept, remaining.instruments_to_match(events)
+        )
         self._calibration = Calibration(job, self.selection, self.folder, self.journal, bench)
         return self._calibration
+
+    @property
+    def has_generator(self) -> bool:
+        return self._links.has_generator
 
     def make_safe(self) -> None:
         """RF off, before any file is written. It never raises, and does nothing the second time."""
@@ -126,8 +136,7 @@ def _open_journal(folder: Path, start: Start, selection: Selection, changed_case
         journal.note(begun if earlier else tied_to(start.inputs, begun))
         if start.mended:
             journal.note(start.mended)
-        if cut := Measurements(job, journal.events).cut_connection:
-            readings = [event.n for event in of_kind(journal.events[cut.n :], PowerRead)]
-            journal.note(Superseded(connection=cut.n, readings=readings, reason="the connection was cut"))
+        for drop in what_a_resume_drops(job, journal.events):
+            journal.note(drop)
         on_failure.pop_all()
     return journal

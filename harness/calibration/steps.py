@@ -10,6 +10,7 @@ from harness.bench.power_sweep import PowerSweep
 from harness.bench.retry import retried
 from harness.bench.trial import Trial, try_dut
 from harness.calibration import remaining
+from harness.calibration.ledger import JournalLedger
 from harness.job.data_files import Point
 from harness.job.job_file import Job
 from harness.journal.chain import Journal
@@ -20,6 +21,7 @@ from harness.journal.events import (
     Moment,
     PreviousRunFound,
     RecordedTaken,
+    SittingBegun,
     StandardsJudged,
     of_kind,
 )
@@ -27,11 +29,19 @@ from harness.metrology import monte_carlo
 from harness.result import clauses
 from harness.result.figures import Figures
 from harness.result.measurements import Measurements
+from harness.result.opening import OPENING
 from harness.result.remarks import dut_setup
 from harness.result.result import Result
 from harness.result.selection import Selection
+from harness.words import Words
 
 _CROSS_CHECK_SEED = 355
+
+
+_ONLY_A_LOOK = Words(
+    "Phần này được đo khi chưa ghi điều kiện môi trường, nên chỉ để tham khảo; --resume sẽ đo lại.",
+    "This part is measured without the conditions, so it is only a look; --resume measures it again.",
+)
 
 
 class Room(NamedTuple):
@@ -64,6 +74,19 @@ class Calibration:
                     self.operator.accept(question, moment, value, "hygrometer")
         return Room(*(self.operator.answer(question, moment) for question in clauses.ROOM))
 
+    def open_for_measuring(self) -> None:
+        """Clauses 5 and 6 before the first reading of this sitting, whichever tests were selected."""
+        if not (self.bench.rf or self.bench.reflectometer):
+            return
+        if remaining.opens_in_full(self.job, self.selection, self.journal.events, self.operator.desk):
+            sitting = self.journal.events[of_kind(self.journal.events, SittingBegun)[-1].n :]
+            if not any(answer.question in clauses.ROOM for answer in of_kind(sitting, Answered)):
+                self.room("start")
+            for question in OPENING:
+                self.operator.answer(question)
+        else:
+            self.operator.desk.tell(_ONLY_A_LOOK)
+
     def try_dut(self) -> Trial:
         """Clause 7.2."""
         rf = self.bench.rf
@@ -82,11 +105,10 @@ class Calibration:
 
     def sweep_power(self) -> Figures:
         """Clause 7.3.2, at every selected point."""
-        measured = Measurements(self.job, self.journal.events)
-        work = remaining.connections(self.job, self.selection, measured)
-        if work and self.bench.rf:
+        ledger = JournalLedger(self.job, self.selection, self.journal, self.operator.desk)
+        if self.bench.rf and ledger.remaining():
             self._figures = None
-            PowerSweep(self.bench.rf, work).run()
+            PowerSweep(self.bench.rf, ledger).run()
         elif self.job.recorded_readings:
             self._take_recorded("readings")
         return self._current_figures()

@@ -50,9 +50,24 @@ def readings(result: Result) -> Sheet:
     plan, measurements = result.job.plan, result.figures.measurements
     powers = [(column, "mW") for column in (*data_files.RESOLUTIONS, *data_files.RESOLUTIONS.values())]
     return _sheet(
-        [(data_files.FREQUENCY, "MHz"), (data_files.LEVEL, "mW"), (data_files.CONNECTION, ""), *powers],
+        [
+            (data_files.FREQUENCY, "MHz"),
+            (data_files.LEVEL, "mW"),
+            (data_files.CONNECTION, ""),
+            *powers,
+            (data_files.SOURCE_DRIFT, "%"),
+        ],
         (
-            [*point, connection.number, std.power, dut.power, std.monitor, dut.monitor, *_resolutions(std, dut)]
+            [
+                *point,
+                connection.number,
+                std.power,
+                dut.power,
+                std.monitor,
+                dut.monitor,
+                *_resolutions(std, dut),
+                connection.drift or None,
+            ]
             for point in sorted(plan.with_references(result.figures.selection.points))
             for connection in measurements.connections(point)
             for std, dut in zip(connection.standard, connection.dut, strict=True)

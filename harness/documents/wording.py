@@ -44,6 +44,7 @@ _SOURCES = {
     Source.RATIO: Words("Tỉ số công suất", "Power ratio"),
     Source.STANDARD: Words("Hệ số hiệu chuẩn của chuẩn", "Standard's factor"),
     Source.INTERPOLATION: Words("Nội suy hệ số của chuẩn", "Interpolation of the standard"),
+    Source.SOURCE_DRIFT: Words("Độ trôi của nguồn", "Drift of the source"),
     Source.PAD: Words("Bộ suy giảm", "Pad"),
     Source.PAD_MISMATCH: Words("Ghép nối bộ suy giảm - chuẩn", "Mismatch, pad to standard"),
     Source.STANDARD_MISMATCH: Words("Ghép nối nguồn - chuẩn", "Mismatch, source to standard"),

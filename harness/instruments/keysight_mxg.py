@@ -30,6 +30,7 @@ class KeysightMxg(ScpiGenerator):
     frequency_header = "FREQ"
     level_header = "POW"
     output_header = "OUTP:STAT"
+    plain_cw = _PLAIN_CW
 
     def configure(self) -> tuple[float, float]:
         self.reset()

@@ -31,6 +31,8 @@ class Link:
         self.last_command = ""
         self.identity = ""  # the reply to *IDN?, once a driver has accepted it
         self.was_reset = False
+        self.openings = 0  # after each, the instrument may have been restarted
+        self.busy_until = 0.0  # by time.monotonic: the end of the last exchange, or the time-out of this one
         self.knows: dict[str, bool] = {}  # whether it answered each optional query that was tried
         self.lock = threading.RLock()  # Windows handles a closing console in another thread
         self._library = library
@@ -90,11 +92,15 @@ class Link:
                         why=str(error).strip().partition("\n")[0] or type(error).__name__,
                     )
                 ) from error
+            finally:
+                self.busy_until = time.monotonic()
 
     def _open(self) -> None:
         import pyvisa  # slow to import, and recorded jobs need none
 
         self.close()
+        self.openings += 1
+        self.busy_until = time.monotonic() + self.timeout
         self._log(f"{self.name} open {self.resource}")
         # The manager is shared by the whole process, so it is never closed.
         manager = pyvisa.ResourceManager(self._library)
@@ -137,9 +143,11 @@ class Link:
 
     def _write(self, command: str) -> None:
         self._log(f"{self.name} > {command}")
+        self.busy_until = time.monotonic() + self.timeout
         self._session.write(command)
 
     def _read(self, timeout: float) -> str:
+        self.busy_until = time.monotonic() + timeout
         if self._socket is not None:
             _await_data(self._socket, timeout)
         if timeout != self._session_timeout:

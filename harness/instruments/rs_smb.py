@@ -13,6 +13,7 @@ class RsSmb(ScpiGenerator):
     frequency_header = "SOUR:FREQ:CW"
     level_header = "SOUR:POW:POW"  # at the connector, whatever the offset
     output_header = "OUTP"
+    plain_cw = (("SOUR:POW:OFFS", "0"), ("SOUR:MOD:ALL:STAT", "OFF"))
 
     def configure(self) -> tuple[float, float]:
         self.reset()
@@ -26,10 +27,12 @@ class RsSmb(ScpiGenerator):
         return -math.inf, self.number("SOUR:POW:LIM?")
 
     def set_level(self, dbm: float) -> None:
-        """The read-back includes the offset, so it shows too that this is still 0."""
         self.send(f"{self.level_header} {dbm:.2f}")
-        reply = self.try_ask("POW?") or self.ask(f"{self.level_header}?")
-        self.confirm(self.level_header, f"{dbm:.2f}", reply, tolerance=0.021)
+        self.confirm(self.level_header, f"{dbm:.2f}", self.level_reply(), tolerance=0.021)
+
+    def level_reply(self) -> str:
+        """This read-back includes the offset, so it shows too that this is still 0."""
+        return self.try_ask("POW?") or super().level_reply()
 
     def check(self) -> None:
         """There is no unlevelled bit: warnings come through the two error lists."""

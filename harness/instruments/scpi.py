@@ -30,7 +30,7 @@ def _is_absent(entry: str) -> bool:
     return -199 <= (_code(entry) or 0) <= -100
 
 
-def _agree(sent: str, reply: str, tolerance: float) -> bool:
+def agree(sent: str, reply: str, tolerance: float) -> bool:
     wanted, got = (text.strip("\"' ").upper() for text in (sent, reply))
     try:
         a, b = (_BOOLEANS[text] if text in _BOOLEANS else float(text) for text in (wanted, got))
@@ -168,7 +168,7 @@ class Scpi:
         return default if reply is None else self.parse(reply)
 
     def confirm(self, header: str, value: str, reply: str | None, tolerance: float = 0) -> None:
-        if reply is not None and not _agree(value, reply, tolerance):
+        if reply is not None and not agree(value, reply, tolerance):
             raise self.fault(
                 words(
                     "đã đặt {header} {value} nhưng đọc lại được {reply}",

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +34,7 @@ RESOLUTIONS = {
     column: Column((f"{column.heads[0]} resolution",), kinds.RESOLUTION, False, True)
     for column in (STANDARD, DUT, STANDARD_MONITOR, DUT_MONITOR)
 }
+SOURCE_DRIFT = Column(("Source drift", "Độ trôi của nguồn"), kinds.SIGNED_SHARE, False, True)
 CAL_FACTOR = Column(("Cal factor", "Hệ số hiệu chuẩn", "Calibration factor", "CF", "K"), kinds.CAL_FACTOR)
 UNCERTAINTY = Column(("Uncertainty", "Độ KĐBĐ", "Độ không đảm bảo đo", "Expanded uncertainty", "U"), kinds.UNCERTAINTY)
 REFLECTION = Column(("Reflection", "Hệ số phản xạ", "Reflection coefficient", "Rho", "Γ"), kinds.REFLECTION)
@@ -125,6 +127,7 @@ class ReadingsFile:
         return self.rows[found.frequency][found.level] if found else []
 
 
+@lru_cache(maxsize=256)
 def _nine_digits(frequency: float) -> float:
     return float(f"{frequency:.9e}")
 
@@ -256,27 +259,28 @@ def _one_spelling(levels: list[float]) -> list[float]:
 
 
 def read_readings(file: InputFile) -> ReadingsFile:
-    table = read_table(file, (FREQUENCY, LEVEL, CONNECTION, *RESOLUTIONS, *RESOLUTIONS.values()), (FREQUENCY, LEVEL))
+    table = read_table(
+        file, (FREQUENCY, LEVEL, CONNECTION, *RESOLUTIONS, *RESOLUTIONS.values(), SOURCE_DRIFT), (FREQUENCY, LEVEL)
+    )
     levels = _one_spelling(table.numbers(LEVEL))
     pairs = zip(_readings(table, STANDARD, STANDARD_MONITOR), _readings(table, DUT, DUT_MONITOR), strict=True)
-    keys = zip(table.numbers(FREQUENCY), levels, table.optional(CONNECTION), strict=True)
-    grouped: dict[tuple[float, float, float | None], list[tuple[Reading, Reading]]] = defaultdict(list)
-    first_lines: dict[tuple[float, float, float | None], int] = {}
-    for line, key, pair in zip(table.lines, keys, pairs, strict=True):
-        grouped[key].append(pair)
-        first_lines.setdefault(key, line)
-    merged: dict[Point, dict[int, list[tuple[Reading, Reading]]]] = defaultdict(lambda: defaultdict(list))
+    points = map(Point, map(_nine_digits, table.numbers(FREQUENCY)), levels)
+    grouped: dict[Point, dict[int, list[tuple[Reading, Reading, float]]]] = defaultdict(lambda: defaultdict(list))
     lines: dict[Point, int] = {}
-    for key, group in grouped.items():
-        point = Point(_nine_digits(key[0]), key[1])
-        merged[point][1 if key[2] is None else int(key[2])] += group
-        lines.setdefault(point, first_lines[key])
+    for line, point, number, pair, drift in zip(
+        table.lines, points, table.optional(CONNECTION), pairs, table.optional(SOURCE_DRIFT), strict=True
+    ):
+        grouped[point][1 if number is None else int(number)].append((*pair, drift or 0.0))
+        lines.setdefault(point, line)
     rows: dict[float, dict[float, list[Connection]]] = defaultdict(dict)
-    for point, by_number in merged.items():
-        rows[point.frequency][point.level] = [
-            Connection(number, *zip(*group, strict=True)) for number, group in sorted(by_number.items())
-        ]
+    for point, by_number in grouped.items():
+        rows[point.frequency][point.level] = [_connection(*each) for each in sorted(by_number.items())]
     return ReadingsFile(file, table.simulated, dict(rows), lines)
+
+
+def _connection(number: int, rows: list[tuple[Reading, Reading, float]]) -> Connection:
+    standard, dut, drifts = zip(*rows, strict=True)
+    return Connection(number, standard, dut, max(drifts, key=abs))  # it may be written once
 
 
 def read_logo(file: InputFile) -> InputFile:

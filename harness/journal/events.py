@@ -189,6 +189,14 @@ class PointMeasured(Event):
     readings: list[list[int]]  # each the sensor's reading, then the monitor's if there is one
 
 
+@_stored_as("revisit")
+class Revisited(Event):
+    """The DUT, read again just as in clause 7.2, one connection later. The two differ by the source's drift."""
+
+    before: list[int]
+    after: list[int]
+
+
 @_stored_as("connection_finished")
 class ConnectionFinished(Event):
     pass
@@ -207,6 +215,7 @@ class Superseded(Event):
     readings: list[int]
     reason: str
     connection: int | None = None  # the event that began it, if a whole connection is dropped
+    standard_at_fault: bool | None = None  # then its readings say nothing of the source either
 
 
 @_stored_as("doubt")

@@ -34,6 +34,7 @@ class Source(StrEnum):
     STANDARD_MISMATCH = "standard_mismatch"
     DUT_MISMATCH = "dut_mismatch"
     RESOLUTION = "resolution"
+    SOURCE_DRIFT = "source_drift"
     EXTRA = "extra"
 
 

@@ -14,7 +14,7 @@ from harness.metrology.budget import (
 )
 from harness.metrology.mismatch import mismatch_factor, mismatch_uncertainty
 from harness.metrology.phasor import Phasor
-from harness.metrology.ratio import Connection, mean_ratio, power_ratios, resolution_lines
+from harness.metrology.ratio import Connection, drift_lines, mean_ratio, power_ratios, resolution_lines
 from harness.metrology.standard import StandardPoint
 
 
@@ -39,6 +39,7 @@ class Comparison(NamedTuple):
             Line(Source.STANDARD_MISMATCH, u_standard, Distribution.U_SHAPED, exponent=-1),
             Line(Source.DUT_MISMATCH, mismatch_uncertainty(self.source, self.dut), Distribution.U_SHAPED),
             *resolution_lines(self.connections),
+            *drift_lines(self.connections),
         ]
 
 

@@ -29,6 +29,7 @@ class Connection(NamedTuple):
     number: int
     standard: Sequence[Reading]
     dut: Sequence[Reading]
+    drift: float = 0.0  # the source's relative change from the standard's readings to the DUT's
 
 
 def mean_normalised(readings: Sequence[Reading]) -> float:
@@ -39,8 +40,14 @@ def power_ratios(connections: Sequence[Connection]) -> Floats:
     """Paired readings for one connection; else one ratio each, as its readings share a mating error."""
     if len(connections) == 1:
         pairs = zip(connections[0].dut, connections[0].standard, strict=True)
-        return np.array([dut.normalised / standard.normalised for dut, standard in pairs])
-    return np.array([mean_normalised(each.dut) / mean_normalised(each.standard) for each in connections])
+        return np.array([dut.normalised / standard.normalised / (1 + connections[0].drift) for dut, standard in pairs])
+    return np.array([mean_normalised(c.dut) / mean_normalised(c.standard) / (1 + c.drift) for c in connections])
+
+
+def drift_lines(connections: Sequence[Connection]) -> list[Line]:
+    """The true change lies between none and twice the one that was corrected for."""
+    half_width = math.fsum(abs(each.drift) for each in connections) / len(connections)
+    return [rectangular(Source.SOURCE_DRIFT, half_width, exponent=-1)] if half_width else []
 
 
 def mean_and_deviation(values: Floats) -> tuple[float, float]:

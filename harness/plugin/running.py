@@ -27,6 +27,9 @@ from harness.workspace import changed_cases
 _INTERRUPTED = Words("Lần chạy bị ngắt.", "The run was interrupted.")
 
 
+_BEFORE_MEASURING = MARKERS[: MARKERS.index("technical")]
+
+
 @dataclass
 class _Progress:
     """How far the job in hand has come. A stop may strike before any of its parts exists."""
@@ -34,6 +37,7 @@ class _Progress:
     job: int
     terminal: Terminal
     begun: bool = False
+    opened: bool = False
     sitting: Sitting | None = None
     page: RecordPage | None = None
     calibration: Calibration | None = None
@@ -109,9 +113,19 @@ class Running:
             self._begin(progress, item.session)
         if progress.stop:
             pytest.skip("the run has stopped")
-        marker, failed = item.stash[CASE].marker, progress.failed_clause
+        marker = item.stash[CASE].marker
+        if marker not in _BEFORE_MEASURING and progress.calibration and not progress.failed_clause:
+            self._open_for_measuring(progress, progress.calibration)
+        failed = progress.failed_clause
         if failed and marker != "verdict" and (not marker or MARKERS.index(marker) > MARKERS.index(failed)):
             pytest.skip(f"clause {NUMBERS[failed]} is not met")
+
+    @staticmethod
+    def _open_for_measuring(progress: _Progress, calibration: Calibration) -> None:
+        if not progress.opened:
+            progress.opened = True
+            calibration.open_for_measuring()
+            progress.failed_clause = calibration.failed_clause()
 
     def _begin(self, progress: _Progress, session: pytest.Session) -> None:
         progress.begun = True

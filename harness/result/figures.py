@@ -12,6 +12,7 @@ from harness.metrology.phasor import Phasor
 from harness.metrology.standard import StandardPoint
 from harness.metrology.swr import Reflection, swr, swr_uncertainty
 from harness.result.measurements import Measurements
+from harness.result.rules import Rules
 from harness.result.selection import Selection
 
 
@@ -28,9 +29,9 @@ class Swr(NamedTuple):
 
 
 class Figures:
-    def __init__(self, job: Job, events: list[Event]) -> None:
+    def __init__(self, job: Job, events: list[Event], rules: Rules | None = None) -> None:
         self._job = job
-        self.measurements = Measurements(job, events)
+        self.measurements = Measurements(job, events, rules)
         self.selection = Selection.so_far(job, events)
         self.reflection = cache(self.measurements.reflection)
         self._on_path: dict[tuple[str, float], tuple[StandardPoint, Phasor]] = {}

@@ -1,6 +1,9 @@
 """The readings that count: those of finished connections, or of the job's recorded tables."""
 
+import math
 from collections import defaultdict
+from statistics import fmean
+from typing import NamedTuple
 
 from harness.job.data_files import Point
 from harness.job.job_file import Job
@@ -16,37 +19,87 @@ from harness.journal.events import (
     Superseded,
     numbered,
 )
+from harness.limits import SOURCE_DRIFT
 from harness.metrology.phasor import Phasor
 from harness.metrology.ratio import Connection, Reading
 from harness.metrology.swr import Reflection, mean_reflection
+from harness.result.rules import Rules, rules_of
+
+# A smaller drift than this share of the standard's own uncertainty cannot be told from the scatter of matings.
+_NEGLIGIBLE = 1 / 5
+
+
+class Finished(NamedTuple):
+    begun: ConnectionBegun
+    points: dict[Point, Connection]
 
 
 class Measurements:
-    def __init__(self, job: Job, events: list[Event]) -> None:
+    def __init__(self, job: Job, events: list[Event], rules: Rules | None = None) -> None:
         self._job = job
         self._events = events
-        self._live: dict[Point, dict[int, Connection]] = defaultdict(dict)
         self._sweeps: dict[float, list[Phasor]] = {}
         self._recorded: set[str] = set()
         self.cut_connection: ConnectionBegun | None = None  # begun, and neither finished nor superseded
+        self.drifted: list[ConnectionBegun] = []  # finished, but the source moved too far for them to count
+        self.drift_unseen: set[Point] = set()
+        self._live: dict[Point, dict[int, Connection]] = defaultdict(dict)
+        self.begun_at: dict[tuple[Point, int], ConnectionBegun] = {}  # for each connection's number at each point
+        changes = (rules or rules_of(events)).source_drift(job, events)
+        for finished in self._read(events):
+            self._take_connection(finished, changes.get(finished.begun.n))
+        for point, connections in self._live.items():
+            self._forget_negligible_drift(point, connections)
+
+    def _read(self, events: list[Event]) -> list[Finished]:
+        finished: dict[int, Finished] = {}
+        sweeps: dict[int, list[ReflectionSwept]] = {}
         points: dict[Point, dict[str, list[Reading]]] = {}
         for event in events:
             match event:
+                case PowerRead():
+                    pass  # the commonest, so it is ruled out first
                 case ConnectionBegun():
                     self.cut_connection, points = event, defaultdict(dict)
                 case PointMeasured():
                     point = Point(event.frequency_hz, event.level_w)
                     points[point][event.sensor] = [self._reading(*numbers) for numbers in event.readings]
                 case ConnectionFinished() if self.cut_connection:
-                    number, self.cut_connection = self.cut_connection.number, None
-                    for point, sensors in points.items():
-                        self._live[point][number] = Connection(number, sensors["standard"], sensors["dut"])
+                    begun, self.cut_connection = self.cut_connection, None
+                    pairs = {p: Connection(begun.number, each["standard"], each["dut"]) for p, each in points.items()}
+                    finished[begun.n] = Finished(begun, pairs)
                 case Superseded() if event.connection:
-                    self.cut_connection = None
+                    finished.pop(event.connection, None)
+                    if self.cut_connection and self.cut_connection.n == event.connection:
+                        self.cut_connection = None
+                case Superseded() if event.readings:
+                    sweeps.pop(event.readings[0], None)
                 case ReflectionFinished():
-                    self._take_sweeps([numbered(events, number, ReflectionSwept) for number in event.sweeps])
+                    sweeps[event.sweeps[0]] = [numbered(events, number, ReflectionSwept) for number in event.sweeps]
                 case RecordedTaken():
                     self._recorded.add(event.what)
+        for each in sweeps.values():
+            self._take_sweeps(each)
+        return list(finished.values())
+
+    def _take_connection(self, finished: Finished, changes: dict[Point, float] | None) -> None:
+        """`changes` is None where drift does not matter. The DUT was read half a connection after the standard."""
+        if changes is not None:
+            if any(10 * math.log10(changes.get(point, 1)) not in SOURCE_DRIFT for point in finished.points):
+                self.drifted.append(finished.begun)
+                return
+            self.drift_unseen |= finished.points.keys() - changes.keys()
+        for point, connection in finished.points.items():
+            drift = math.sqrt(changes.get(point, 1)) - 1 if changes else 0.0
+            self._live[point][connection.number] = connection._replace(drift=drift)
+            self.begun_at[point, connection.number] = finished.begun
+
+    def _forget_negligible_drift(self, point: Point, connections: dict[int, Connection]) -> None:
+        drift = fmean(each.drift for each in connections.values())
+        if drift:
+            certified = self._job.path_of[point.level].standard.at(point.frequency).lines[0].uncertainty
+            if abs(drift) < certified * _NEGLIGIBLE:
+                connections.update({number: each._replace(drift=0.0) for number, each in connections.items()})
 
     def _reading(self, number: int, monitor_number: int | None = None) -> Reading:
         own = numbered(self._events, number, PowerRead)

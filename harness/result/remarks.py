@@ -8,6 +8,7 @@ from harness.job.job_file import QUESTIONS, Job, in_scope
 from harness.journal.events import (
     MEASURING,
     Answered,
+    BenchMended,
     Doubted,
     Event,
     InstrumentMet,
@@ -189,6 +190,13 @@ def _about_the_figures(figures: Figures) -> Iterator[Words]:
         yield words(
             "Có ít hơn {n} lần nối tại {at}.", "There are fewer than {n} connections at {at}.", n=most, at=_names(fewer)
         )
+    if unseen := sorted(figures.measurements.drift_unseen):
+        yield words(
+            "Không có đầu đo giám sát, và không có hai lần nối liên tiếp, "
+            "nên không thấy được độ trôi của nguồn tại {at}.",
+            "With no monitor and no two connections in a row, the source's drift could not be seen at {at}.",
+            at=_names(unseen),
+        )
     exact = [
         point
         for point, factor in figures.cal_factors.items()
@@ -218,6 +226,12 @@ def _about_the_work(events: list[Event]) -> Iterator[Words]:
                 when=Words("ở cuối", "at the end") if "start" in moments else Words("ở đầu", "at the start"),
                 n=number,
             )
+    for change in (change for mended in of_kind(events, BenchMended) for change in mended.changes):
+        yield words(
+            "Khi tiếp tục lần chạy, {key} được đổi từ {old} thành {new}.",
+            "When the run was resumed, {key} was changed from {old} to {new}.",
+            **change,
+        )
     doubts = [event.words for event in of_kind(events, Doubted) if not event.measured_again]
     for doubt in doubts[:_MOST_DOUBTS]:
         yield words("Người thực hiện đã chấp nhận: {d}.", "The operator accepted: {d}.", d=doubt)

@@ -7,11 +7,13 @@ from harness.job.data_files import DataFile, Point
 from harness.job.job_file import Job
 from harness.journal.events import Amended, Concluded, CrossChecked, Event, InstrumentMet, last_of, of_kind
 from harness.limits import EXPANDED_UNCERTAINTY
+from harness.metrology.budget import COVERAGE_FACTOR, Source, combined, decibels
+from harness.metrology.cal_factor import CalFactor
 from harness.metrology.verdict import Verdict, decide, due_date
 from harness.result.clauses import NUMBERS, days_of_work, failed_own_tests, findings, last_measurement
 from harness.result.figures import Figures
 from harness.result.remarks import Remark, remarks
-from harness.result.rules import VERSIONS, Rules, version_of
+from harness.result.rules import Rules, rules_of
 from harness.words import Words, hertz, watts, words
 
 # What `dlvn355 amend` may correct. The date, the model and the serial decide what was calibrated, and when.
@@ -22,30 +24,50 @@ AMENDABLE = (
 _LAB_CLAUSES = ("standards", "conditions", "preparation")
 
 
+_UNOPENED = Words(
+    "Có số đọc được lấy trước khi ghi điều kiện môi trường và thời gian cấp điện của phiên đo; --resume sẽ đo lại.",
+    "Some readings were taken before their sitting's conditions and warm-up; --resume measures them again.",
+)
+DRIFTED = Words(
+    "Nguồn trôi quá nhiều trong một lần nối, nên lần nối đó phải đo lại.",
+    "The source drifted too far during a connection, so that one must be measured again.",
+)
+_SPOILT = Words(
+    "U vượt giới hạn chỉ vì nguồn bị trôi: đó là lỗi của bàn đo.",
+    "U is beyond its limit only because the source drifted: that is the bench's fault.",
+)
+
+
+def _sound_but_for_drift(factor: CalFactor) -> bool:
+    others = [line for line in factor.lines if line.source is not Source.SOURCE_DRIFT]
+    return decibels(COVERAGE_FACTOR * combined(others)) in EXPANDED_UNCERTAINTY
+
+
 class Result:
     def __init__(
         self, job: Job, events: list[Event], figures: Figures | None = None, rules: Rules | None = None
     ) -> None:
         """`figures` may be passed on while nothing new has been measured. The rules are the run's own by default."""
-        self.rules = rules or VERSIONS[version_of(events)]
+        self.rules = rules or rules_of(events)
         self.job = job
         self.events = list(events)
-        self.figures = figures or Figures(job, events)
+        self.figures = figures or Figures(job, events, self.rules)
         self.findings = findings(job, events)
         self.days = days_of_work(job, events)
-        self.too_uncertain = [
-            point
-            for point, factor in self.figures.cal_factors.items()
-            if factor.expanded_uncertainty_db not in EXPANDED_UNCERTAINTY
-        ]
+        self.unopened = bool(self.rules.unopened_work(events))
+        factors = self.figures.cal_factors
+        self.too_uncertain = [p for p in factors if factors[p].expanded_uncertainty_db not in EXPANDED_UNCERTAINTY]
+        self.spoilt_by_drift = bool(self.too_uncertain) and all(
+            _sound_but_for_drift(factors[p]) for p in self.too_uncertain
+        )
         conclusion = last_of(events, Concluded)
         self.concluded = conclusion is not None and conclusion.n > last_measurement(events)
         self.failed_own_tests = failed_own_tests(events)
         breached = {marker for marker, finding in self.findings.items() if finding.breaches}
         self.is_final = bool(breached) or (self.concluded and not self.missing)
         self.verdict = decide(
-            lab_at_fault=not breached.isdisjoint(_LAB_CLAUSES),
-            dut_at_fault=bool(breached or self.too_uncertain),
+            lab_at_fault=self.spoilt_by_drift or not breached.isdisjoint(_LAB_CLAUSES),
+            dut_at_fault=bool(breached or (self.too_uncertain and not self.unopened)),
             complete=not self.missing,
         )
 
@@ -55,6 +77,8 @@ class Result:
         plan, figures = self.job.plan, self.figures
         selected = figures.selection.keys
         lacking = [NUMBERS[m] for m, finding in self.findings.items() if finding.met is None or not selected.get(m)]
+        if self.unopened and "5" not in lacking:
+            lacking.append("5")
         if len(figures.swr) < len(plan.frequencies):
             lacking.append("7.3.1")
         for marker, clause in (("cal_factor", "7.3.2"), ("uncertainty", "8")):
@@ -133,7 +157,13 @@ class Result:
             words("Phép thử riêng của phòng thí nghiệm không đạt: {t}.", "The lab's own test failed: {t}.", t=test)
             for test in self.failed_own_tests[:5]
         ]
+        if self.spoilt_by_drift:
+            found.append(_SPOILT)
         if self.verdict is Verdict.INCOMPLETE:
+            if self.unopened:
+                found.append(_UNOPENED)
+            if self.figures.measurements.drifted:
+                found.append(DRIFTED)
             clauses = ", ".join(self.missing)
             found.append(words("Chưa có đủ kết quả của mục {n}.", "Results are lacking for clause {n}.", n=clauses))
         return found

@@ -3,24 +3,34 @@
 To change what is refused or computed, add a version. Never edit one that was released.
 """
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from harness.job import checks
+from harness.job.job_file import Job
 from harness.journal.events import Event, SittingBegun, of_kind
+from harness.result import drift, opening
 
 
 @dataclass(frozen=True)
 class Rules:
     version: int
     checks: tuple[checks.Check, ...]  # what refuses a job
+    source_drift: Callable[[Job, list[Event]], drift.Changes]
+    unopened_work: Callable[[list[Event]], Sequence[Event]]
 
 
-FIRST = Rules(1, checks.CHECKS)
+FIRST = Rules(1, checks.CHECKS, drift.never_looked, opening.any_order)
+SECOND = Rules(2, checks.CHECKS, drift.changes_seen, opening.unopened_work)
 
-TODAY = FIRST
-VERSIONS = {rules.version: rules for rules in (FIRST,)}
+TODAY = SECOND
+VERSIONS = {rules.version: rules for rules in (FIRST, SECOND)}
 
 
 def version_of(events: list[Event]) -> int:
     """The last sitting's: an unfinished run that is resumed earns its verdict under the rules of that day."""
     return of_kind(events, SittingBegun)[-1].rules
+
+
+def rules_of(events: list[Event]) -> Rules:
+    return VERSIONS[version_of(events)]

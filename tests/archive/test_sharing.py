@@ -122,7 +122,7 @@ def test_opening_a_torn_journal_takes_nothing_from_it(lab):
 def as_nobody(code):
     """The imports come first, as that account may not read this Python."""
     first = "from harness import locks; from harness.cli import main; import harness.commands.verify, os, pathlib, sys"
-    more = "import harness.commands.history, harness.documents.drift as d, harness.documents.pages as p, getpass, locale, pwd"
+    more = "import harness.commands.history, harness.documents.drift, getpass, locale, pwd"
     return execute([sys.executable, "-c", f"{first}; {more}; {code}"])
 
 

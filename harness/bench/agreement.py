@@ -1,0 +1,62 @@
+"""Whether a mating agrees with earlier ones."""
+
+import math
+from collections.abc import Sequence
+from statistics import median
+from typing import NamedTuple
+
+from harness.bench.mating import Doubt, relative_scatter
+from harness.bench.sample import Sample
+from harness.bench.units import to_db, to_watts
+from harness.job.bench_file import RfPath
+from harness.job.data_files import Point, point_name
+from harness.job.job_file import Job
+from harness.limits import SOURCE_DRIFT
+from harness.metrology.ratio import Connection, mean_normalised
+from harness.words import Words, figure, words
+
+
+class Response(NamedTuple):
+    """A sensor's mean reading at one point, over the monitor's or else over the generator's setting."""
+
+    value: float
+    blur: float  # relative: what noise and a hand-read digit could explain
+
+    @classmethod
+    def of(cls, samples: list[Sample]) -> "Response":
+        first = samples[0]
+        value = mean_normalised([sample.reading for sample in samples])
+        noise = 4 * relative_scatter(samples) / math.sqrt(len(samples))
+        blur = noise + first.reading.resolution / first.reading.power
+        return cls(value if first.reading.monitor else value / to_watts(first.dbm), blur)
+
+
+def tolerance(job: Job, *responses: Response) -> float:
+    """Matings may differ twice as much as readings may scatter."""
+    return 2 * job.plan.scatter_limit + sum(response.blur for response in responses)
+
+
+def differs(now: float, earlier: float, tolerated: float) -> bool:
+    return abs(math.log(now / earlier)) > tolerated
+
+
+def standard_has_moved(job: Job, path: RfPath, now: Response, earlier: Response) -> bool:
+    """With no monitor, a smaller change is taken for drift, and corrected."""
+    if path.monitor:
+        return differs(now.value, earlier.value, tolerance(job, now, earlier))
+    return to_db(now.value / earlier.value) not in SOURCE_DRIFT
+
+
+def usual_ratio(others: Sequence[Connection]) -> float:
+    return median(mean_normalised(each.dut) / mean_normalised(each.standard) for each in others)
+
+
+def disagreement(title: Words, point: Point, change: float) -> Doubt:
+    text = words(
+        "Tại {point}, {sensor} lệch {change} so với lần nối trước; có thể chỗ nối chưa tốt",
+        "At {point}, {sensor} differs by {change} from the earlier connections; it may be mated badly",
+        point=point_name(point),
+        sensor=title,
+        change=figure((change - 1) * 100, "%", "+.1f"),
+    )
+    return Doubt("disagreement", text)

@@ -1,0 +1,70 @@
+"""How far a sensor's last reading may still lie from its final value.
+
+A meter's filter is waited for, but the sensor itself lags: an E4419B settles only to 99 % of a step. So the lag is
+measured at the first large step of each mating, and each later step is judged by it.
+"""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+ROUGH = 0.015  # settled enough to set a level by
+FINE = 2e-4  # settled enough to count
+_USUAL_LAG = 0.01
+_SLUGGISH = 0.1  # such a sensor may still show the last setting, so one reading proves nothing
+_LARGE_STEP = 0.25
+_CREEP = 5e-4
+
+
+def _relative(change: float, value: float) -> float:
+    return abs(change / value) if value else math.inf if change else 0.0
+
+
+class Settling:
+    def __init__(self) -> None:
+        self._lag: float | None = None  # the share of a step that a reading lacks
+        self._before: float | None = None  # the last reading at the previous setting
+        self._values: list[float] = []
+
+    def add(self, value: float, *, new_setting: bool) -> None:
+        if new_setting and self._values:
+            self._before, self._values = self._values[-1], []
+        self._values.append(value)
+        if len(self._values) == 2 and self._before is not None and self.follows_large_step:
+            first, second = self._values
+            self._lag = min(_relative(second - first, first - self._before), 0.9)
+
+    @property
+    def follows_large_step(self) -> bool:
+        return self._before is None or _relative(self._values[-1] - self._before, self._values[-1]) > _LARGE_STEP
+
+    @property
+    def remaining(self) -> float:
+        """Relative to the reading. Infinite until more is known."""
+        series = self._values if self._before is None else [self._before, *self._values]
+        steps = [later - earlier for earlier, later in pairwise(series)]
+        if any(earlier * later <= 0 for earlier, later in pairwise(steps)) and not self._was_stale(steps):
+            return 0.0  # it has turned, so what moves it now is noise
+        if not steps:
+            return math.inf
+        step = _relative(steps[-1], series[-1])
+        if self._before is None:
+            return step
+        if len(self._values) == 1 and (self.follows_large_step if self._lag is None else self._lag > _SLUGGISH):
+            return math.inf
+        lag = _USUAL_LAG if self._lag is None else self._lag
+        if steps[0] < 0:
+            lag = max(lag, _USUAL_LAG)  # it was measured on a rise, and a fall is slower
+        return step * lag / (1 - lag)
+
+    @staticmethod
+    def _was_stale(steps: list[float]) -> bool:
+        """The first reading at the setting still showed the last one, and only the second has moved."""
+        return len(steps) == 2 and abs(steps[1]) > 10 * abs(steps[0])
+
+
+def still_creeps(values: Sequence[float]) -> bool:
+    """A slow tail hides from any two readings, but not from a row of them."""
+    steps = [later - earlier for earlier, later in pairwise(values)]
+    one_way = len(steps) >= 2 and (min(steps) > 0 or max(steps) < 0)
+    return one_way and _relative(values[-1] - values[0], values[-1]) > _CREEP
