@@ -58,3 +58,24 @@ WARM_UP = Limit(Words("Thời gian cấp điện", "Warm-up"), lower=3600, unit=
 PLAUSIBLE_CAL_FACTOR = Limit(Words("Hệ số hiệu chuẩn", "Calibration factor"), 0.5, 1.5, "%", 100)
 # Clause 9
 EXPANDED_UNCERTAINTY = Limit(Words("Độ KĐBĐ mở rộng", "Expanded uncertainty"), upper=0.5, unit="dB")
+
+# Clauses 5 to 7.2, by the question
+_LIMITS = {"temperature": TEMPERATURE, "humidity": HUMIDITY, "warm_up": WARM_UP}
+WRONG_ANSWER = {
+    "condensation": Words("Có ngưng tụ hơi nước; không cho phép", "There is condensation; none is allowed"),
+    "cleaned": Words("DUT chưa được làm sạch", "The DUT was not cleaned"),
+    "intact": Words("DUT bị hư hỏng", "The DUT is damaged"),
+    "markings": Words("Ký, nhãn hiệu không đầy đủ hoặc không rõ", "The markings are incomplete or illegible"),
+    "operates": Words("DUT không ổn định hoặc chỉ thị không rõ", "The DUT is unsteady or indicates unclearly"),
+}
+# These are about the DUT, and fail it. A breach of the others is the lab's, and makes the run invalid.
+ABOUT_THE_DUT = ("intact", "markings", "operates")
+
+
+def breach_by(question: str, value: float | bool) -> Words | None:
+    """What is wrong, if this answer breaches its clause."""
+    if question in _LIMITS and value not in _LIMITS[question]:
+        return _LIMITS[question].explain(value)
+    if question in WRONG_ANSWER and value == (question == "condensation"):
+        return WRONG_ANSWER[question]
+    return None

@@ -13,9 +13,10 @@ from harness.limits import (
     STANDARD_UNCERTAINTY,
     TEMPERATURE,
     WARM_UP,
+    WRONG_ANSWER,
 )
 from harness.operator.questions import Operator
-from harness.result.clauses import WRONG_ANSWER, StandardInUse
+from harness.result.clauses import StandardInUse
 from harness.result.figures import Figures
 
 __all__ = [

@@ -172,6 +172,14 @@ _SECONDS = {
     **_spellings("min mins minute minutes phut ph", Unit(convert=lambda minutes: minutes * 60)),
     **_spellings("h hr hrs hour hours gio tieng", Unit(convert=lambda hours: hours * 3600)),
 }
+_HOURS = r"([0-9]{1,3}) ?(?:h|hrs?|hours?|g|gio|tieng) ?"
+_MINUTES = r" ?(?:m|mins?|minutes?|p|ph|phut|'|’)"
+# Bare minutes have two digits, as `1h5` may mean 1.5 h. A clock has one for its hours, as `45:00` may mean 45 min.
+_HOURS_AND_MINUTES = re.compile(rf"{_HOURS}([0-5][0-9]|[0-9](?={_MINUTES}))(?:{_MINUTES})?")
+_CLOCK = re.compile(r"0?([0-9]):([0-5][0-9])(?::([0-5][0-9]))?")
+_AND_A_HALF = re.compile(rf"{_HOURS}ruoi")
+_ONE_LETTER = re.compile(r"([0-9.,]+) ?([gmp'’])")
+_UNCLEAR_TIME = re.compile(r"[0-9.,]+ ?(?::|[a-z]{2,}|[gh]) ?[0-9:]+")
 _POWER = Words("công suất", "power")
 
 NUMBER = Kind(Words("một số", "a plain number"), "2", _BARE)
@@ -244,10 +252,29 @@ def yes_or_no(text: str) -> bool:
     return answer
 
 
-def duration(text: str) -> float:
-    """Seconds, also from `1 h 15 min`."""
+def delay(text: str) -> float:
+    """Seconds, also from `1 h 15 min`. Every unit is spelt out: `0:05` or `500 m` could be meant as far less."""
     parts = re.fullmatch(r"(\s*[0-9]+\s*[^\W\d]{1,5})\s*([0-9]+\s*[^\W\d]+\s*)", text[:_LONGEST])
     return sum(map(DURATION, parts.groups())) if parts else DURATION(text)
+
+
+def duration(text: str) -> float:
+    """Seconds, of a time that people count in hours and minutes: also `1h30`, `1g30p`, `1:30` and `90p`."""
+    plain = " ".join(unaccented(text).casefold().split()) if len(text) <= _LONGEST else ""
+    if parts := _HOURS_AND_MINUTES.fullmatch(plain) or _CLOCK.fullmatch(plain):
+        hours, minutes, *seconds = (int(part) for part in parts.groups("0"))
+        return hours * 3600.0 + minutes * 60 + sum(seconds)
+    if parts := _AND_A_HALF.fullmatch(plain):
+        return int(parts[1]) * 3600.0 + 1800
+    if parts := _ONE_LETTER.fullmatch(plain):
+        return DURATION(parts[1], "h" if parts[2] == "g" else "min")
+    if _UNCLEAR_TIME.fullmatch(plain):
+        raise bad_value(
+            "'{text}' không rõ nghĩa. Hãy ghi đủ đơn vị, ví dụ: 45 phút, 1 giờ 5 phút.",
+            "'{text}' is ambiguous. Give each unit, for example: 45 min, 1 h 5 min.",
+            text=text.strip(),
+        )
+    return delay(text)
 
 
 def indication(text: str) -> tuple[float, float]:

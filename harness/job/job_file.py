@@ -130,7 +130,7 @@ class Answers(Section):
     humidity: Annotated[float, one(kinds.HUMIDITY)] | None = None
     condensation: YesNo | None = None
     cleaned: YesNo | None = None
-    warm_up: Seconds | None = None
+    warm_up: Annotated[float, one(kinds.duration)] | None = None
     intact: YesNo | None = None
     markings: YesNo | None = None
     operates: YesNo | None = None

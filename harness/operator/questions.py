@@ -7,7 +7,8 @@ from harness import interrupts
 from harness.formats import quantities as kinds
 from harness.job.bench_file import RfPath
 from harness.job.job_file import Job
-from harness.journal.events import Answered, Doubted, Mated, Moment, Note
+from harness.journal.events import Answered, AnswerWithdrawn, Doubted, Mated, Moment, Note
+from harness.limits import ABOUT_THE_DUT, breach_by
 from harness.operator.desk import Desk
 from harness.words import Words, words
 
@@ -35,6 +36,20 @@ _QUESTIONS: dict[str, tuple[Words, Callable[[str], float | bool]]] = {
 }
 
 
+def _is_it_so(question: str, typed: str, breach: Words) -> Words:
+    if question in ABOUT_THE_DUT:
+        outcome = Words("DUT sẽ KHÔNG ĐẠT", "The DUT's verdict would be 'fail'")
+    else:
+        outcome = Words("Lần chạy sẽ KHÔNG HỢP LỆ", "The run would be 'invalid'")
+    return words(
+        "Bạn đã gõ '{typed}'. {breach}. {outcome}, và không sửa lại được. Giữ câu trả lời này? (y: giữ, n: gõ lại)",
+        "You typed '{typed}'. {breach}. {outcome}, for good. Keep this answer? (y: keep, n: type it again)",
+        typed=" ".join(typed.split())[:80],
+        breach=breach,
+        outcome=outcome,
+    )
+
+
 class Operator:
     def __init__(
         self, job: Job, desk: Desk, note: Note, kept: Mapping[str, float | bool], before_question: Callable[[], None]
@@ -53,9 +68,21 @@ class Operator:
         if (question, moment) not in self._known:
             value, source = self._job.answer(question), "file"
             if value is None:
-                value, source = self.ask(question, *_QUESTIONS[question]), self.desk.source
+                value, source = self._typed_answer(question, moment), self.desk.source
             self.accept(question, moment, value, source)
         return self._known[question, moment]
+
+    def _typed_answer(self, question: str, moment: Moment) -> float | bool:
+        """An answer in the journal counts for good, so a person confirms one that would end the run."""
+        text, parse = _QUESTIONS[question]
+        while True:
+            typed, value = self.ask(question, text, lambda line: (line, parse(line)))
+            breach = breach_by(question, value) if self.desk.is_attended else None
+            if not breach:
+                return value
+            if self.ask("confirm", _is_it_so(question, typed, breach), kinds.yes_or_no, about=question, value=value):
+                return value
+            self._note(AnswerWithdrawn(question=question, moment=moment, value=value))
 
     def accept(self, question: str, moment: Moment, value: float | bool, source: str) -> None:
         self._note(Answered(question=question, moment=moment, value=value, source=source))

@@ -16,20 +16,11 @@ from harness.journal.events import (
     StandardsJudged,
     of_kind,
 )
-from harness.limits import HUMIDITY, STANDARD_UNCERTAINTY, TEMPERATURE, WARM_UP
+from harness.limits import STANDARD_UNCERTAINTY, breach_by
 from harness.words import Words, hertz, words
 
 ROOM = ("temperature", "humidity", "condensation")
 NUMBERS = {"standards": "4", "conditions": "5", "preparation": "6", "visual": "7.1", "technical": "7.2"}
-
-_LIMITS = {"temperature": TEMPERATURE, "humidity": HUMIDITY, "warm_up": WARM_UP}
-WRONG_ANSWER = {
-    "condensation": Words("Có ngưng tụ hơi nước; không cho phép", "There is condensation; none is allowed"),
-    "cleaned": Words("DUT chưa được làm sạch", "The DUT was not cleaned"),
-    "intact": Words("DUT bị hư hỏng", "The DUT is damaged"),
-    "markings": Words("Ký, nhãn hiệu không đầy đủ hoặc không rõ", "The markings are incomplete or illegible"),
-    "operates": Words("DUT không ổn định hoặc chỉ thị không rõ", "The DUT is unsteady or indicates unclearly"),
-}
 
 
 class Finding(NamedTuple):
@@ -99,13 +90,8 @@ def _standards(job: Job, events: list[Event]) -> Finding:
 
 def _answered(answers: list[Answered], *questions: str) -> Finding:
     """Every answer counts, whichever sitting gave it."""
-    breaches = []
-    for answer in answers:
-        question, value = answer.question, answer.value
-        if question in _LIMITS and question in questions and value not in _LIMITS[question]:
-            breaches.append(_LIMITS[question].explain(value))
-        elif question in WRONG_ANSWER and question in questions and value == (question == "condensation"):
-            breaches.append(WRONG_ANSWER[question])
+    found = (breach_by(answer.question, answer.value) for answer in answers if answer.question in questions)
+    breaches = [breach for breach in found if breach]
     return Finding(list(dict.fromkeys(breaches)), set(questions) <= {answer.question for answer in answers})
 
 
