@@ -2,13 +2,37 @@
 
 import os
 import sys
+from collections.abc import Generator
 from contextlib import ExitStack, suppress
-from typing import BinaryIO, TextIO
+from typing import TextIO
 
 import pytest
 
 from harness.console import PLAIN_LETTERS
+from harness.operator.keyboard import open_keyboard
 from harness.operator.terminal import Terminal
+from harness.operator.windows import kept_awake
+
+
+class _TakingTurns:
+    """pytest writes to the same screen directly, so what the terminal still holds must come out first."""
+
+    def __init__(self, terminal: Terminal) -> None:
+        self._terminal = terminal
+
+    @pytest.hookimpl(wrapper=True, tryfirst=True)
+    def pytest_runtest_logreport(self) -> Generator[None]:
+        self._terminal.flush()
+        yield
+
+    @pytest.hookimpl(wrapper=True, tryfirst=True)
+    def pytest_sessionfinish(self) -> Generator[None]:
+        self.last_flush()
+        yield
+
+    def last_flush(self) -> None:
+        with suppress(KeyboardInterrupt):  # there is nothing left to stop
+            self._terminal.flush()
 
 
 def open_terminal(config: pytest.Config, resources: ExitStack) -> Terminal:
@@ -17,10 +41,12 @@ def open_terminal(config: pytest.Config, resources: ExitStack) -> Terminal:
     if capture:
         capture.suspend_global_capture(in_=True)
     try:
-        keyboard: BinaryIO | None = None
-        with suppress(OSError):
-            keyboard = resources.enter_context(os.fdopen(os.dup(0), "rb"))
-        return Terminal(keyboard, _copy(1, resources), _copy(2, resources))
+        resources.enter_context(kept_awake())
+        terminal = Terminal(resources.enter_context(open_keyboard(0)), _copy(1, resources), _copy(2, resources))
+        turns = _TakingTurns(terminal)
+        config.pluginmanager.register(turns)
+        resources.callback(turns.last_flush)
+        return terminal
     finally:
         if capture:
             capture.resume_global_capture()

@@ -1,0 +1,60 @@
+"""Output through a thread of its own, so that Ctrl-S or a full pipe never holds up a sweep."""
+
+import math
+import threading
+import time
+import weakref
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from typing import TextIO
+
+_BACKLOG = 100  # texts
+_POLL = 0.1  # s; on Windows, Ctrl-C does not end a wait
+
+# A text to write, a queue to answer once all before it is written, or None to end the thread.
+# Ctrl-C can strike anywhere, and a SimpleQueue has no lock that it could leave held.
+_Order = str | SimpleQueue[None] | None
+
+
+def _write_all(orders: SimpleQueue[_Order], stream: TextIO, closed: threading.Event) -> None:
+    while (order := orders.get()) is not None:
+        if not isinstance(order, str):
+            order.put(None)
+            continue
+        try:
+            stream.write(order)
+            stream.flush()
+        except (OSError, ValueError):
+            closed.set()
+
+
+class Screen:
+    def __init__(self, stream: TextIO) -> None:
+        self._orders: SimpleQueue[_Order] = SimpleQueue()
+        self._closed = threading.Event()
+        arguments = (self._orders, stream, self._closed)
+        threading.Thread(target=_write_all, args=arguments, name="screen", daemon=True).start()
+        weakref.finalize(self, self._orders.put, None)
+
+    @property
+    def is_closed(self) -> bool:
+        return self._closed.is_set()
+
+    @property
+    def is_backed_up(self) -> bool:
+        return self._orders.qsize() >= _BACKLOG
+
+    def write(self, text: str) -> None:
+        """Returns at once."""
+        self._orders.put(text)
+
+    def wait(self, seconds: float = math.inf) -> bool:
+        """Whether all that was handed over has been written, within that time."""
+        done: SimpleQueue[None] = SimpleQueue()
+        self._orders.put(done)
+        deadline = time.monotonic() + seconds
+        while time.monotonic() < deadline:
+            with suppress(Empty):
+                done.get(timeout=_POLL)
+                return not self.is_closed
+        return False
