@@ -6,13 +6,15 @@ from typing import NamedTuple
 from harness.archive import manifest, names, seal
 from harness.archive.folder import SavedRun, changing, open_run, saved_inputs
 from harness.bench.preflight import PREFLIGHT
-from harness.errors import Refusal, cannot_read
-from harness.job.load import Inputs, load_job
-from harness.journal.events import BenchMended, Issued, of_kind
+from harness.errors import Fault, InputError, Refusal, cannot_read
+from harness.job import mending
+from harness.job.job_file import Job
+from harness.job.load import Inputs, load_job, rechecked
+from harness.journal.events import BenchMended, Issued, Mend, of_kind
 from harness.patience import bytes_of
-from harness.result.result import Result
+from harness.result.result import AMENDABLE, Result
 from harness.result.rules import TODAY, Rules
-from harness.words import words
+from harness.words import Words, words
 
 
 class Start(NamedTuple):
@@ -27,15 +29,18 @@ def new_run(job_file: Path) -> Start:
     return Start(load_job(job_file, (*TODAY.checks, *PREFLIGHT)), TODAY)
 
 
-def resumed_run(folder: Path, *, only_cross_check: bool = False) -> Start:
-    """A finished run stays as it is, except that a cross-check may be added until it is issued."""
+def resumed_run(folder: Path, job_file: Path | None = None, *, only_cross_check: bool = False) -> Start:
+    """A finished run stays as it is, except that a cross-check may be added until it is issued.
+
+    `job_file` is the run's job with its bench mended. The mends of earlier sittings hold without it.
+    """
     with changing(folder, "pytest"):
         run = open_run(folder)
         sealed = _is_sealed(run)
     result = Result(run.inputs.job, run.journal.events)
     handed_out = of_kind(result.events, Issued) or (folder / names.CERTIFICATE).exists()
     finished = result.is_final and sealed and not run.journal.torn
-    if (handed_out and result.is_final) or (finished and not only_cross_check):
+    if (handed_out and result.is_final) or (finished and (job_file or not only_cross_check)):
         raise Refusal(
             words(
                 "{path} đã kết thúc với kết luận '{verdict}': không còn gì để tiếp tục. Hãy bắt đầu lần chạy mới.",
@@ -45,7 +50,39 @@ def resumed_run(folder: Path, *, only_cross_check: bool = False) -> Start:
             )
         )
     rules = result.rules if finished else TODAY
-    return Start(saved_inputs(folder, run.journal, rules, PREFLIGHT), rules, folder.resolve(), result.events[-1].hash)
+    saved = saved_inputs(folder, run.journal, rules)
+    mends = [mend for event in of_kind(result.events, BenchMended) for mend in event.changes]
+    changes = _changes(_with(saved.job, mends), new_run(job_file).inputs.job, folder) if job_file else []
+    inputs = rechecked(saved._replace(job=_with(saved.job, mends + changes)), PREFLIGHT)
+    mended = BenchMended(changes=changes) if changes else None
+    return Start(inputs, rules, folder.resolve(), result.events[-1].hash, mended)
+
+
+def _with(job: Job, mends: list[Mend]) -> Job:
+    return mending.mended(job, ((mend["key"], mend["new"]) for mend in mends))
+
+
+def _changes(saved: Job, given: Job, folder: Path) -> list[Mend]:
+    found = list(mending.differences(saved, given))
+    if faults := [Fault(each.place, _not_mendable(each.key, folder)) for each in found if not each.is_mendable]:
+        raise InputError(faults)
+    return [Mend(key=each.key, old=each.old, new=each.new) for each in found]
+
+
+def _not_mendable(key: str, folder: Path) -> Words:
+    if key in AMENDABLE:
+        other_way = Words("rồi sửa bằng: dlvn355 amend", "and correct it with: dlvn355 amend")
+    else:
+        other_way = Words("hoặc bắt đầu lần chạy mới.", "or start a new run.")
+    return words(
+        "'{key}' khác với bản mà lần chạy đã lưu, mà --resume chỉ cho đổi {keys}. Hãy để lại như trong {path}, {other}",
+        "'{key}' differs from the run's saved job, and --resume may change only {keys}. "
+        "Put it back as in {path}, {other}",
+        key=key,
+        keys=", ".join(mending.MENDABLE),
+        path=folder / names.INPUTS,
+        other=other_way,
+    )
 
 
 def _is_sealed(run: SavedRun) -> bool:

@@ -26,6 +26,15 @@ def load_job(path: Path, checks: Sequence[Check] = CHECKS, files: Files | None =
             size(job, loading)
     except InputError as error:
         raise InputError(loading.faults + error.faults) from None
+    return _checked(job, checks, loading)
+
+
+def rechecked(inputs: Inputs, checks: Sequence[Check]) -> Inputs:
+    """For a job that was changed after it was read."""
+    return _checked(inputs.job, checks, Loading(inputs.files))
+
+
+def _checked(job: Job, checks: Sequence[Check], loading: Loading) -> Inputs:
     for check in checks:
         with loading.check():
             check(job, loading)

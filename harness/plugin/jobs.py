@@ -29,15 +29,17 @@ class Jobs:
 
     def _load(self, config: pytest.Config) -> list[Start]:
         option = config.option
-        if option.resume and option.job:
+        if option.resume and len(option.job or ()) > 1:
             raise Refusal(
                 words(
-                    "--resume dùng bản sao công việc của lần chạy đó. Hãy bỏ --job.",
-                    "--resume uses the run's own copy of its job. Leave out --job.",
+                    "--resume chỉ nhận một --job: công việc của lần chạy đó, đã sửa địa chỉ hoặc 'gain'.",
+                    "--resume takes one --job at most: that run's own, with a mended address or 'gain'.",
                 )
             )
         if option.resume:
-            return [resumed_run(Path(option.resume), only_cross_check=option.markexpr.strip() == "cross_check")]
+            job_file = Path(option.job[0]) if option.job else None
+            only_cross_check = option.markexpr.strip() == "cross_check"
+            return [resumed_run(Path(option.resume), job_file, only_cross_check=only_cross_check)]
         starts, faults = [], []
         for name in option.job or [self.workspace / DEMO_JOB]:
             try:
