@@ -6,6 +6,7 @@ from typing import Any
 import pytest
 
 from harness.console import tolerate_any_letter
+from harness.plugin.needed import require_plugins
 
 _MARKERS = {
     "standards": "clause 4: the standard system",
@@ -29,7 +30,11 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         metavar="JOB.yaml",
         help="the job to run; repeat for several (default: the demo)",
     )
-    group.addoption("--resume", metavar="RUN", help="finish an interrupted or partial run, in its own folder")
+    group.addoption(
+        "--resume",
+        metavar="RUN",
+        help="finish an interrupted or partial run, in its own folder; with --job, on a mended bench",
+    )
     group.addoption("--reports", metavar="DIR", help="where run folders go (default: reports/)")
     group.addoption("--cross-check", action="store_true", help="add the Monte Carlo cross-check to the run")
 
@@ -61,13 +66,15 @@ def pytest_configure(config: pytest.Config) -> None:
     if config.option.help or config.option.markers or not _runs_cases(config, workspace / "cases"):
         return
     tolerate_any_letter()
+    require_plugins(config)
     # Imported here, so that --help and the project's own tests do not wait for them.
     from harness.plugin.collection import Collection
+    from harness.plugin.failures import Failures
     from harness.plugin.jobs import Jobs
     from harness.plugin.running import Running
     from harness.plugin.summary import Summary
 
     jobs = Jobs(config, workspace)
     summary = Summary(config)
-    for plugin in (Collection(jobs), Running(config, jobs, summary), summary):
+    for plugin in (Collection(jobs), Failures(), Running(config, jobs, summary), summary):
         config.pluginmanager.register(plugin, f"dlvn355-{type(plugin).__name__.lower()}")

@@ -42,6 +42,7 @@ def _rank(marker: str) -> float:
 class Collection:
     def __init__(self, jobs: Jobs) -> None:
         self._jobs = jobs
+        self._collected: dict[pytest.Item, int] = {}
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_pycollect_makeitem(self, name: str, obj: object) -> list[pytest.Item] | None:
@@ -70,7 +71,7 @@ class Collection:
 
     @pytest.hookimpl(wrapper=True)
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> Generator[None]:
-        written = {item: place for place, item in enumerate(items)}
+        self._collected = {item: place for place, item in enumerate(items)}
         for item in items:
             if "calibration" in getattr(item, "fixturenames", ()):
                 params = getattr(getattr(item, "callspec", None), "params", {})
@@ -79,14 +80,18 @@ class Collection:
                 item.stash[CASE] = Case(params.get(_JOB, 0), marker, key)
         yield
 
-        def order(item: pytest.Item) -> tuple[int, float, int]:
-            case = item.stash.get(CASE, None)
-            return (case.job, _rank(case.marker), written[item]) if case else (-1, 0, written[item])
+    def _order(self, item: pytest.Item) -> tuple[int, float, str, int]:
+        place = self._collected.get(item, len(self._collected))
+        if case := item.stash.get(CASE, None):
+            return case.job, _rank(case.marker), str(item.path), place  # --lf collects the files out of order
+        return -1, 0, "", place
 
-        items.sort(key=order)  # last, so that no other plugin can shuffle the procedure
-
-    def pytest_collection_finish(self) -> None:
+    @pytest.hookimpl(wrapper=True, tryfirst=True)
+    def pytest_collection_finish(self, session: pytest.Session) -> Generator[None]:
+        """After --ff, --nf and any other plugin have shuffled the tests, and before an xdist worker lists them."""
+        session.items.sort(key=self._order)
         gc.freeze()  # the jobs and the tests last to the end; walking them again costs a tenth of a large run
+        yield
 
     @pytest.hookimpl(optionalhook=True, tryfirst=True)
     def pytest_xdist_make_scheduler(self, config: pytest.Config, log: Any) -> Any:

@@ -16,6 +16,8 @@ from harness.metrology.verdict import Verdict
 from harness.result.result import Result
 from harness.words import Words
 
+_RF_IS_OFF = Words("RF đã tắt", "RF is off")
+
 
 class Outcome(TypedDict):
     """Plain types only, as it travels from an xdist worker."""
@@ -37,6 +39,8 @@ def outcome(
     lines += [f"  {line}" for note in notes for line in (note.vi, note.en)]
     if rf_may_be_on:
         lines += [RF_NOT_CONFIRMED.vi, RF_NOT_CONFIRMED.en]
+    elif stops and getattr(sitting, "has_generator", False):
+        lines.append(f"  {_RF_IS_OFF}")
     if result and result.simulated:
         lines.append(f"  {wording.SIMULATED}")
     if folder and not (result and result.is_final):
