@@ -6,13 +6,14 @@ from pathlib import Path
 from harness.archive import hindsight, manifest, names
 from harness.archive.commit import commit
 from harness.archive.folder import SavedRun, changing
-from harness.archive.past_runs import certificate_numbers, read_runs, same_name
+from harness.archive.past_runs import PastRun, certificate_numbers, read_runs, same_name
 from harness.archive.verify import verified
 from harness.commands.entries import files_after, typed
 from harness.console import say
 from harness.documents.certificate import Issue, certificate_and_label
 from harness.errors import Refusal, cannot_read
-from harness.journal.events import Amended, Issued, of_kind
+from harness.journal.chain import read_journal
+from harness.journal.events import MEASURING, Amended, Answered, Event, Issued, of_kind
 from harness.locks import locked
 from harness.metrology.verdict import Verdict
 from harness.patience import bytes_of
@@ -83,6 +84,37 @@ def _superseded(folder: Path, place: int, number: str) -> dict[str, bytes]:
         raise cannot_read(error, folder) from None
 
 
+def _last_time(events: list[Event], kinds: tuple[type[Event], ...]) -> float:
+    last = next((event for event in reversed(events) if isinstance(event, kinds)), events[0])
+    return datetime.datetime.fromisoformat(last.time).timestamp()
+
+
+def _came_after(failed: PastRun, result: Result) -> bool:
+    """Within a day, by when the work was done: paperwork or a cross-check may have come at any time."""
+    if failed.date != result.date:
+        return failed.date > result.date
+    try:
+        events = read_journal(failed.folder / names.JOURNAL).events
+        return _last_time(events, (*MEASURING, Answered)) >= _last_time(result.events, MEASURING)
+    except (OSError, Refusal, IndexError, ValueError):
+        return True  # it may have
+
+
+def _warn(result: Result, reports: Path) -> None:
+    for other in read_runs(reports, result.job.dut.serial)[0]:
+        if other.verdict == Verdict.FAIL and not other.simulated and _came_after(other, result):
+            print(
+                words("CẢNH BÁO: số sê-ri này không đạt sau đó", "WARNING: this serial has since failed"), other.folder
+            )
+    if result.due and result.due < datetime.date.today():
+        overdue = words(
+            "CẢNH BÁO: hạn hiệu chuẩn lại, {due}, đã qua. Đầu đo cần được hiệu chuẩn lại.",
+            "WARNING: the due date, {due}, has already passed. The sensor needs a new calibration.",
+            due=result.due,
+        )
+        say(overdue)
+
+
 def _certificate(folder: Path, number: str, approver: str) -> list[str]:
     run, result = _passed(folder)
     if result.simulated:
@@ -105,11 +137,7 @@ def _certificate(folder: Path, number: str, approver: str) -> list[str]:
             files |= _superseded(folder, len(of_kind(result.events, Issued)), issue.replaces)
         issued = Issued(number=number, approver=approver, replaces=issue.replaces, papers=hashes)
         commit(folder, files | files_after(run, result, issued))
-    for later in read_runs(reports, result.job.dut.serial)[0]:
-        if later.verdict == Verdict.FAIL and not later.simulated and later.date > result.date:
-            print(
-                words("CẢNH BÁO: số sê-ri này không đạt sau đó", "WARNING: this serial has since failed"), later.folder
-            )
+    _warn(result, reports)
     return list(names.PAPERS)
 
 
