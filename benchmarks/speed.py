@@ -14,6 +14,7 @@ from harness.bench.power_sweep import PowerSweep
 from harness.metrology import monte_carlo
 from harness.metrology.cal_factor import cal_factor
 from tests.metrology.test_against_gtc import Drawn
+from tests.rig import serving
 from tests.support import DEMO, DLVN355, EXAMPLES, PYTEST, Lab, calibrate, result_of, simulated_lab
 
 REPEATS = 5
@@ -90,22 +91,35 @@ def budget(folder):
     tracemalloc.stop()
 
 
-def sweeps(folder):
-    """18 points, 3 connections and 5 readings of each sensor, on meters that take 50 ms a reading."""
-    lab, spent, run = (
-        simulated_lab(folder, reading_time="50 ms").set(plan__connections=3, plan__readings=5),
-        [],
-        PowerSweep.run,
-    )
+def _sweep_time(lab):
+    spent, run = [], PowerSweep.run
 
     def timed(sweep):
         start = time.perf_counter()
         run(sweep)
         spent.append(time.perf_counter() - start)
 
-    with mock.patch.object(PowerSweep, "run", timed):
-        assert result_of(lab.run())["verdict"] == "pass"
-    yield "The sweeps over their planned readings' own time", spent[0] / (18 * 3 * 5 * 2 * 0.05), 1.15, "×"
+    with mock.patch.object(PowerSweep, "run", timed), serving(lab) as rig:
+        assert result_of(rig.run().folder)["verdict"] == "pass"
+    return spent[0]
+
+
+def sweeps(folder):
+    """18 points, 3 connections and 5 readings of each sensor, on meters that take 50 ms a reading."""
+    frequencies = [f"{f} MHz" for f in (10, 50, 300, 1000, 2000, 3000, 4000, 5000, 6000)]
+    for path, example, levels, meters in (
+        ("plain", "live", ["1 mW", "10 mW"], 1),
+        ("amplifier", "high-power", ["1 W", "30 W"], 2),
+    ):
+        for lag in ("0 %", "1 %"):
+            lab = simulated_lab(folder / path / lag, example, reading_time="50 ms", lag=lag)
+            spent = _sweep_time(lab.set(plan={"frequencies": frequencies, "levels": levels}))
+            yield (
+                f"Sweeps over their planned readings' time: {path} path, lag {lag}",
+                spent / (540 * meters * 0.05),
+                1.15,
+                "×",
+            )
 
 
 BENCHMARKS = {each.__name__: each for each in (demo, large_job, commands, budget, sweeps)}

@@ -40,7 +40,7 @@ def trial(folder, trouble, step, example="live"):
             world.faults.on_step = lambda now: now == step and signal.raise_signal(signal.SIGINT)
         else:
             world.faults.add(trouble, step)
-        rig.person.answers["remeasure"] = "y"
+        rig.person.answers["remeasure"], rig.person.is_attended = "y", True
         first = rig.run()
         world.faults.on_step = lambda now: None
 

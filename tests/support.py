@@ -94,7 +94,7 @@ class QuietDesk:
         pass
 
 
-def _procedure(calibration):
+def procedure(calibration):
     """The steps of `cases/`, without pytest's second of start-up."""
     operator = calibration.operator
 
@@ -125,7 +125,7 @@ def calibrate(job_or_run, reports=None, desk=None):
     try:
         with interrupts.handled():
             try:
-                _procedure(sitting.open_bench())
+                procedure(sitting.open_bench())
             except (BenchFault, KeyboardInterrupt) as error:
                 sitting.stop = error
             finally:

@@ -99,7 +99,8 @@ class Port:
         if (on_any_port := self._settable(guard.harmless_anywhere(job))) < setting:
             self._probe(point, on_any_port, 4 * power)
         sample = self._read(point, setting)
-        if not 10 * power <= point.level <= limit / 10:  # too close to trust a reading that may lag
+        has_room = 10 * power <= point.level <= limit / 10 and not self.monitor
+        if not has_room:  # to be wrong by a lag
             sample = self._settled_from(sample, ROUGH)
         half_the_level = self._settable(to_dbm(point.level / 2) - self.gain)
         while sample.faint and sample.dbm < half_the_level:

@@ -39,7 +39,7 @@ def outcome(
     lines += [f"  {line}" for note in notes for line in (note.vi, note.en)]
     if rf_may_be_on:
         lines += [RF_NOT_CONFIRMED.vi, RF_NOT_CONFIRMED.en]
-    elif stops and sitting.has_generator:
+    elif stops and sitting and sitting.has_generator:
         lines.append(f"  {_RF_IS_OFF}")
     if result and result.simulated:
         lines.append(f"  {wording.SIMULATED}")

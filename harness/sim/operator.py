@@ -16,7 +16,6 @@ _ANSWERS = {
     "intact": "y",
     "markings": "y",
     "operates": "y",
-    "remeasure": "n",
 }
 
 
@@ -29,6 +28,7 @@ class SimulatedOperator:
     is_terminal = True
 
     def __init__(self, simulator: Simulator) -> None:
+        self.remeasures = False
         self._simulator = simulator
         self._typed: list[str] = []
         self._question: tuple[str, Mapping[str, Any]] = ("", {})
@@ -60,6 +60,8 @@ class SimulatedOperator:
         had_mistyped, self._has_mistyped = self._has_mistyped, False
         if verb == "confirm":
             return "n" if had_mistyped else "y"
+        if verb == "remeasure":
+            return "y" if self.remeasures else "n"
         if verb == "connect":
             world.connect(subject[0], subject[1], facts["path"])
         elif verb == "set":

@@ -1,11 +1,14 @@
 """Drift, lag, meddling and slips of the hand: K ± U holds the truth, or there is no pass."""
 
+from collections import Counter
+
 import pytest
 
 from harness.errors import WrongSetup
+from tests import unkind_trial
 from tests.bench.test_hidden_truth import with_drivers
 from tests.rig import serving, small_lab
-from tests.support import Lab, events_of, figures, result_of
+from tests.support import Lab, calibrate, events_of, figures, result_of
 
 
 def three_connections(folder, example="live", **simulation):
@@ -200,3 +203,27 @@ def test_a_hand_read_value_in_the_wrong_unit_is_asked_again(tmp_path, nth):
         result = result_of(rig.run().folder)
         assert (result["verdict"], rig.world.test_port_matings) == ("pass", 4)
         assert rig.worst_error(result) < 5e-4
+
+
+@pytest.mark.parametrize("first", range(0, 40, 10))
+def test_a_sample_of_the_benchmarks_benches(tmp_path, first):
+    total = sum((unkind_trial.trial(tmp_path / str(seed), seed) for seed in range(first, first + 10)), Counter())
+    assert total["held"] >= 0.85 * total["points"] > 0
+    assert not total["troubled"]
+
+
+@pytest.mark.parametrize("question", ["temperature", "intact", "operates"])
+def test_a_mistyped_answer_and_a_double_enter_cost_seconds(tmp_path, question):
+    with serving(small_lab(tmp_path)) as rig:
+        terminal, see = unkind_trial.WatchedTerminal(rig), rig.person.hands.see
+
+        def slipping(asked, facts):
+            rig.world.faults.add("typed_ahead")
+            if asked == question and rig.person.asked.count(asked) == (2 if asked == "temperature" else 1):
+                rig.world.faults.add("mistyped")
+            see(asked, facts)
+
+        rig.person.hands.see = slipping
+        folder = calibrate(rig.lab.job, rig.lab.reports, terminal).folder
+        assert (result_of(folder)["verdict"], rig.world.test_port_matings) == ("pass", 5)
+        assert [event["question"] for event in events_of(folder, "answer_withdrawn")] == [question]

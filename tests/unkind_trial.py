@@ -1,0 +1,88 @@
+"""One seeded bench and operator, drawn from all of the simulator's habits and slips."""
+
+import io
+import random
+from collections import Counter
+
+from harness.operator.terminal import Terminal
+from harness.sim.faults import SLIPS
+from tests.rig import serving
+from tests.support import calibrate, result_of, simulated_lab
+
+PATHS = ("plain", "monitored", "amplifier", "amplifier with no monitor")
+_MEGAHERTZ = (50, 300, 1000, 2000, 4000, 6000)
+
+
+class WatchedTerminal(Terminal):
+    """The real terminal, with the simulated operator at its keyboard."""
+
+    def __init__(self, rig):
+        super().__init__(rig.person.hands, io.StringIO(), io.StringIO())
+        self.person, self.world = rig.person, rig.world
+
+    def ask(self, question, text, facts):
+        self.person.asked.append(question)
+        assert not self.world.rf_on or question.startswith(("read.", "set.")), "a question with RF on"
+        self.person.hands.see(question, facts)
+        return super().ask(question, text, facts)
+
+
+def _habits(rng, sound):
+    """A sound bench stays within its data sheets, and its operator never slips."""
+    drift = rng.uniform(-0.01, 0.01) if sound else rng.choice([0.01, 0.05, 0.15, 0.6]) * rng.uniform(-1, 1)
+    return {
+        "drift": f"{drift:.4f} dB",
+        "creep": f"{rng.uniform(-1, 1) * (1e-4 if sound else 1e-3):.6f} dB",
+        "lag": f"{rng.uniform(0, 1) if sound else rng.choice([0.1, 1, 5, 30]):.3f} %",
+        "non_linearity": f"{rng.uniform(-3, 3):.2f} %",
+        "pad_heating": f"{rng.uniform(-1e-4, 1e-4):.7f} dB/dB/W",
+        "lowest_level": "-110 dBm" if sound else f"{rng.choice([-110, -110, -110, -30, -20])} dBm",
+        "faults": [
+            {"kind": kind, "at_step": rng.randrange(1500)}
+            for kind in ([] if sound else rng.sample([*SLIPS, *SLIPS, "no_pad"], rng.randrange(4)))
+        ],
+    }
+
+
+def _lab(folder, rng, seed, path, sound):
+    amplified = path.startswith("amplifier")
+    lab = simulated_lab(folder, "high-power", seed=seed, **_habits(rng, sound))
+    lab.set(
+        plan={
+            "frequencies": [f"{f} MHz" for f in rng.sample(_MEGAHERTZ, 2)],
+            "levels": rng.sample(["1 W", "10 W", "30 W"] if amplified else ["1 mW", "10 mW", "30 mW"], 2),
+            "connections": rng.choice([2, 3, 3]),
+            "readings": 3,
+            "sweeps": 1,
+        },
+        dut__sensor__max_power="36 W" if amplified else "100 mW",
+        dut__meter__driver=rng.choice(["keysight_epm"] * 9 + ["manual"]),
+    )
+    monitor = {"max_power": "300 mW", "coupling": "-30 dB", "meter": {"driver": "keysight_epm", "resource": "monitor"}}
+    stated = [{"name": "Linearity", "half_width": "3 %", "distribution": "rectangular"}]
+    heating = {"name": "Pad heating", "half_width": "2.1 %", "distribution": "rectangular"}
+    lab.set("bench.yaml", paths__0__extra_uncertainties=stated, paths__1__extra_uncertainties=[*stated, heating])
+    if path == "monitored":
+        lab.set("bench.yaml", paths__0__monitor=monitor, paths__0__source_reflection="coupler.s3p")
+    elif path == "amplifier with no monitor":
+        lab.set("bench.yaml", paths__1__monitor=None, paths__1__source_reflection="0.03")
+    return lab
+
+
+def trial(folder, seed):
+    """Counts what happened. Raises AssertionError if a promise was broken."""
+    rng = random.Random(seed)
+    path, sound = PATHS[seed % len(PATHS)], rng.random() < 0.4
+    with serving(_lab(folder, rng, seed, path, sound)) as rig:
+        rig.person.hands.remeasures = True
+        run = calibrate(rig.lab.job, rig.lab.reports, WatchedTerminal(rig))
+        result, asked = result_of(run.folder), rig.person.asked
+        assert not rig.overdriven(), "a sensor was overdriven"
+        assert not rig.world.rf_on, "RF was left on"
+        assert result["verdict"] in ("pass", "incomplete"), f"a sound DUT is {result['verdict']}"
+        passed = result["verdict"] == "pass"
+        held = rig.holds_the_truth(result) if passed else []
+        matings = sum(question in ("connect.standard.test", "connect.dut.test") for question in asked)
+        questioned = bool({"remeasure", "confirm"} & set(asked)) or matings > 2 * run.job.plan.connections + 1
+        troubled = sound and (questioned or not passed)
+    return Counter(benches=1, passes=passed, points=len(held), held=sum(held), sound=sound, troubled=troubled)
