@@ -13,10 +13,11 @@ pytestmark = pytest.mark.standards
 def test_certificates_are_valid_on_each_day_of_work(standards_in_use):
     for standard in standards_in_use:
         assert standard.last_day_of_work <= standard.valid_until, standard.validity
+        assert not standard.expired_equipment, standard.expired_equipment[0]
 
 
 def test_standards_are_good_enough_at_every_point(standards_in_use, measured):
-    """U ≤ 0.3 dB, with the pad's uncertainty if there is a pad."""
+    """U ≤ 0.3 dB, with the pad, the linearity, the drift and the heating that the job states."""
     for standard in standards_in_use:
         measured(standard_uncertainty_db=standard.uncertainty_db)
         assert standard.uncertainty_db in STANDARD_UNCERTAINTY, standard.uncertainty

@@ -81,3 +81,8 @@ def breach_by(question: str, value: float | bool) -> Words | None:
     if question in WRONG_ANSWER and value == (question == "condensation"):
         return WRONG_ANSWER[question]
     return None
+
+
+def holds(span: tuple[float, float], value: float) -> bool:
+    """Inclusive, as every limit is."""
+    return value in Limit(_FREQUENCY, *span)

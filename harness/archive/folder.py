@@ -155,7 +155,9 @@ def sound_journal(folder: Path) -> Contents:
 def saved_inputs(folder: Path, journal: Contents, rules: Rules, more_checks: Sequence[Check] = ()) -> Inputs:
     """The job from the run's own copies, as these rules read it."""
     first = of_kind(journal.events, SittingBegun)[0]
-    return load_job(folder / INPUTS / (first.job or ""), (*rules.checks, *more_checks), Files(first.links))
+    return load_job(
+        folder / INPUTS / (first.job or ""), (*rules.checks, *more_checks), Files(first.links), rules.readers
+    )
 
 
 def open_run(folder: Path) -> SavedRun:

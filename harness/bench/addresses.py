@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from harness.bench.guardian import guardians_lock
-from harness.job.bench_file import MANUAL, InstrumentSettings, Sensor
+from harness.job.instruments import MANUAL, InstrumentSettings, Sensor
 from harness.job.job_file import Job
 from harness.locks import on_this_pc
 

@@ -10,7 +10,7 @@ from harness.bench.dead_man import DeadMansSwitch
 from harness.bench.guardian import Orders
 from harness.instruments.link import Link, Log
 from harness.instruments.registry import driver_class
-from harness.job.bench_file import InstrumentSettings
+from harness.job.instruments import InstrumentSettings
 from harness.operator.desk import Desk
 from harness.words import Words
 

@@ -22,7 +22,8 @@ from harness.bench.units import to_dbm
 from harness.errors import BenchFault, WrongSetup
 from harness.instruments import roles
 from harness.instruments.link import LinkLost
-from harness.job.bench_file import MANUAL, InstrumentSettings, RfPath, Sensor
+from harness.job.bench_file import RfPath
+from harness.job.instruments import MANUAL, InstrumentSettings, Sensor
 from harness.job.job_file import Job
 from harness.journal.events import InstrumentMet, Note
 from harness.operator.desk import Desk

@@ -7,8 +7,8 @@ from harness.errors import Fault, Place
 from harness.formats.schema import Loading, Section
 from harness.instruments import roles
 from harness.instruments.registry import driver_class, drivers_for
-from harness.job.bench_file import MANUAL, InstrumentSettings
 from harness.job.checks import Check
+from harness.job.instruments import MANUAL, InstrumentSettings
 from harness.job.job_file import Job
 from harness.words import Words, watts
 
@@ -131,8 +131,9 @@ def _power(job: Job, loading: Loading) -> None:
     for path in job.paths:
         top = max(job.levels_on(path)) * margin
         with loading.check():
-            standard, pad = path.standard, path.standard.pad
-            shares = [pad.at(f, 21)[0].magnitude ** 2 for f in frequencies if pad.covers(f)] if pad else [1.0]
+            standard = path.standard
+            file = standard.certificate.table if standard.is_feedthrough else standard.pad
+            shares = [standard.share_at_sensor(f) for f in frequencies if not file or file.covers(f)]
             name = Words("Đầu đo chuẩn", "The standard")
             _survives(name, top * max(shares, default=0), standard.max_power, standard.place("max_power"), loading)
         with loading.check():

@@ -9,7 +9,7 @@ from harness.bench.retry import retried
 from harness.bench.units import to_dbm
 from harness.errors import BenchFault
 from harness.instruments.roles import Vna
-from harness.job.bench_file import VnaSettings
+from harness.job.instruments import VnaSettings
 from harness.job.job_file import Job
 from harness.journal.events import Note, ReflectionFinished, ReflectionSwept, Superseded
 from harness.words import Words, figure, hertz, words

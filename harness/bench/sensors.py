@@ -7,8 +7,9 @@ from harness.bench.trust import Trust
 from harness.errors import WrongSetup
 from harness.formats.quantities import fold
 from harness.instruments.roles import REFERENCE_FREQUENCY, MeterSetup, PowerMeter, SensorInfo
-from harness.job.bench_file import MeterSettings, Sensor, Standard
 from harness.job.fields import Correction
+from harness.job.instruments import MeterSettings, Sensor
+from harness.job.standard import Standard
 from harness.journal.events import InstrumentMet
 from harness.words import Words, words
 

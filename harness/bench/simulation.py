@@ -6,10 +6,12 @@ from typing import Any
 from harness.bench.addresses import address, instruments_of
 from harness.bench.units import to_dbm
 from harness.instruments.link import Link
-from harness.job.bench_file import MANUAL, InstrumentSettings, RfPath, Sensor, Standard
+from harness.job.bench_file import RfPath
 from harness.job.data_files import NetworkFile, ReflectionFile
 from harness.job.fields import Correction
+from harness.job.instruments import MANUAL, InstrumentSettings, Sensor
 from harness.job.job_file import Job, Simulation
+from harness.job.standard import Standard
 from harness.metrology.phasor import Curve
 from harness.operator.desk import Desk
 from harness.sim.faults import KINDS as FAULTS
@@ -51,7 +53,7 @@ def _path(path: RfPath) -> PathSpec:
     return PathSpec(
         path.name,
         path.gain or 0.0,
-        _terms(path.source_reflection),
+        _terms(path.source_reflection or 0.0),
         _sensor(standard, standard.max_power),
         _terms(standard.pad) if standard.pad else None,
         (standard.pad_uncertainty or 0.0) / 2,

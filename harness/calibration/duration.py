@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from harness.bench.addresses import sensors_of
-from harness.job.bench_file import MANUAL, Sensor
+from harness.job.instruments import MANUAL, Sensor
 from harness.job.job_file import Job
 from harness.result.clauses import reads_dut_remotely
 

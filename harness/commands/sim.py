@@ -17,7 +17,7 @@ from harness.console import print_table, quoted
 from harness.errors import Refusal
 from harness.formats.files import InputFile
 from harness.formats.schema import Section
-from harness.job.bench_file import InstrumentSettings
+from harness.job.instruments import InstrumentSettings
 from harness.job.job_file import Job
 from harness.words import Words, words
 from harness.workspace import REHEARSAL_JOB, shipped

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
@@ -215,6 +215,8 @@ SIGNED_POWER_COEFFICIENT = Kind(
     _between(-0.01, 0.01),
     "-0.01 ... 0.01 dB/dB/W",
 )
+POWER_COEFFICIENT = replace(SIGNED_POWER_COEFFICIENT, accepts=_between(0, 0.01), demand="0 ... 0.01 dB/dB/W")
+LOSS = Kind(Words("suy hao", "a loss"), "30 dB", GAIN.units, _between(0, 100), "0 ... 100 dB")
 CAL_FACTOR = Kind(
     Words("hệ số hiệu chuẩn", "a calibration factor"),
     "98.5 %",

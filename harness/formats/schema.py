@@ -5,7 +5,7 @@ checked. A job with any fault is never returned, so nothing outside this package
 """
 
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from difflib import get_close_matches
@@ -14,9 +14,11 @@ from typing import Any, NoReturn, TypeVar
 from pydantic import (
     BaseModel,
     ConfigDict,
+    Discriminator,
     Field,
     GetCoreSchemaHandler,
     GetJsonSchemaHandler,
+    Tag,
     ValidationError,
     ValidationInfo,
     field_validator,
@@ -33,6 +35,9 @@ from harness.formats.yaml_tree import Items, Keys, Node, Text, TreeReader
 from harness.words import Words, words
 
 T = TypeVar("T")
+
+Reader = Callable[[InputFile], Any]
+StandIns = Mapping[Reader, Reader]  # for each of today's readers of data files, an older one
 
 _DECIMAL_COMMA = Words(
     " Trong [ ] và { }, dấu phẩy thập phân tách số làm hai: hãy dùng dấu chấm hoặc dấu nháy.",
@@ -62,8 +67,9 @@ BROKEN: Any = _Broken()
 class Loading:
     """The state of reading one job."""
 
-    def __init__(self, files: Files) -> None:
+    def __init__(self, files: Files, stand_ins: StandIns | None = None) -> None:
         self.files = files
+        self._stand_ins = stand_ins or {}
         self.faults: list[Fault] = []
         self.trees = TreeReader(self.faults)
         self._data: dict[tuple[str, object], Any] = {}
@@ -81,7 +87,7 @@ class Loading:
         file = self.files.follow(text(reference), reference.file, reference.place)
         if (key := (file.name, reader)) not in self._data:
             self._data[key] = BROKEN  # a faulty file is read and reported once
-            self._data[key] = reader(file)
+            self._data[key] = self._stand_ins.get(reader, reader)(file)
         found: T = self._data[key]
         return found
 
@@ -177,6 +183,14 @@ def several(kind: Kind, *, span: bool = False) -> Read:
 
 def file_of(reader: Callable[[InputFile], object]) -> Read:
     return Read(lambda node, loading: loading.data(scalar(node), reader), {"type": "string"})
+
+
+def _shape(node: object) -> str:
+    return "bands" if isinstance(node, Items) else "one"
+
+
+# For a key that holds either one figure or a list of bands.
+ONE, BANDS, BY_SHAPE = Tag("one"), Tag("bands"), Discriminator(_shape)
 
 
 class Section(BaseModel):

@@ -5,11 +5,12 @@ from collections.abc import Callable
 from harness.errors import Place
 from harness.formats import bounds
 from harness.formats.files import too_large
-from harness.formats.schema import Loading
-from harness.job.bench_file import RfPath, Sensor
+from harness.formats.schema import Loading, Section
+from harness.job.bench_file import RfPath
 from harness.job.data_files import DataFile, NetworkFile, Point, ReadingsFile, point_name
-from harness.job.job_file import Job, holds
-from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL
+from harness.job.instruments import Sensor
+from harness.job.job_file import Job
+from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL, holds
 from harness.metrology.budget import DIVISORS
 from harness.metrology.ratio import Connection, power_ratios
 from harness.words import Figure, figure, hertz, listing, watts
@@ -101,15 +102,46 @@ def _path_names(job: Job, loading: Loading) -> None:
         )
 
 
+def _together(section: Section, first: str, second: str, loading: Loading) -> None:
+    if (getattr(section, first) is None) != (getattr(section, second) is None):
+        loading.fault(
+            section.place(first),
+            "'{a}' và '{b}' phải đi cùng nhau. Hãy thêm khóa còn thiếu.",
+            "'{a}' and '{b}' go together. Add the one that is missing.",
+            a=first,
+            b=second,
+        )
+
+
+def _keys_of_its_kind(path: RfPath, loading: Loading) -> None:
+    if not path.standard.is_feedthrough:
+        if path.source_reflection is None:
+            loading.fault(
+                path.place(), "Thiếu '{key}'. Hãy thêm vào.", "'{key}' is missing. Add it.", key="source_reflection"
+            )
+        return
+    for section, key in ((path, "source_reflection"), (path, "monitor"), (path.standard, "pad")):
+        if getattr(section, key) is not None:
+            loading.fault(
+                section.place(key),
+                "Chuẩn kiểu truyền qua được hiệu chuẩn nguyên khối, nên tuyến của nó không có '{key}'. "
+                "Hãy bỏ khóa này.",
+                "A feedthrough standard is certified as one unit, so its path has no '{key}'. Remove it.",
+                key=key,
+            )
+
+
 def _path_keys(job: Job, loading: Loading) -> None:
+    with loading.check():
+        _together(job.dut, "adapter", "adapter_uncertainty", loading)
     for path in job.bench.paths:
         with loading.check():
-            if (path.standard.pad is None) != (path.standard.pad_uncertainty is None):
-                loading.fault(
-                    path.standard.place("pad"),
-                    "'pad' và 'pad_uncertainty' phải đi cùng nhau. Hãy thêm khóa còn thiếu.",
-                    "'pad' and 'pad_uncertainty' go together. Add the one that is missing.",
-                )
+            _together(path.standard, "pad", "pad_uncertainty", loading)
+        with loading.check():
+            if path.standard.pad_power_coefficient is not None:
+                _together(path.standard, "pad_power_coefficient", "pad", loading)
+        with loading.check():
+            _keys_of_its_kind(path, loading)
         with loading.check():
             if isinstance(path.source_reflection, NetworkFile) and not path.monitor:
                 loading.fault(
@@ -191,12 +223,27 @@ def _sound_pad(pad: NetworkFile, frequency: float) -> bool:
     return max(s11, s22) < 1 and 1e-9 < s21 < 1.01
 
 
+def _two_port(pad: NetworkFile | None, frequencies: list[float], loading: Loading) -> None:
+    if pad and _covers(pad, frequencies, loading):
+        _passive(pad.file.place(), [f for f in frequencies if not _sound_pad(pad, f)], loading)
+
+
 def _spans(job: Job, loading: Loading) -> None:
     frequencies = job.plan.measured_frequencies
     with loading.check():
         if (dut := job.recorded_reflection) and _covers(dut, frequencies, loading):
             rows = {at: sweeps for f in frequencies for at, sweeps in dut.sweeps_around(f).items()}
             _passive(dut.file.place(), [f for f in rows if any(each.magnitude >= 1 for each in rows[f])], loading)
+    with loading.check():
+        _two_port(job.dut.adapter, frequencies, loading)
+    with loading.check():
+        if bare := [hertz(f) for f in job.plan.frequencies if job.bench.vna.residuals_at(f) is None]:
+            loading.fault(
+                job.bench.vna.place("residuals"),
+                "Không có dải nào của 'residuals' chứa {values}. Hãy thêm một dải.",
+                "No band of 'residuals' covers {values}. Add one.",
+                values=listing(bare),
+            )
     for path in job.paths:
         with loading.check():
             _covers(path.standard.certificate.table, frequencies, loading)
@@ -204,8 +251,7 @@ def _spans(job: Job, loading: Loading) -> None:
             if isinstance(source := path.source_reflection, DataFile) and _covers(source, frequencies, loading):
                 _passive(source.file.place(), [f for f in frequencies if not _sound_source(path, f)], loading)
         with loading.check():
-            if (pad := path.standard.pad) and _covers(pad, frequencies, loading):
-                _passive(pad.file.place(), [f for f in frequencies if not _sound_pad(pad, f)], loading)
+            _two_port(path.standard.pad, frequencies, loading)
 
 
 def _recorded_date(job: Job, loading: Loading) -> None:
@@ -231,7 +277,7 @@ def _recorded_points(job: Job, loading: Loading) -> None:
     before = len(loading.faults)
     for point in points:
         if (found := table.find(point)) and len(loading.faults) - before < bounds.FAULTS_PER_FILE:
-            _recorded_point(job, table, point, table.file.place(table.lines[found], point_name(point)), loading)
+            _recorded_point(job, table, point, table.file.place(table.lines[found][0][0], point_name(point)), loading)
 
 
 def _shape(connections: list[Connection]) -> tuple[list[int], int]:

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -23,6 +23,7 @@ from harness.words import Figure, hertz, watts, words
 
 FREQUENCY = Column(("Frequency", "Tần số", "Freq", "f"), kinds.FREQUENCY)
 LEVEL = Column(("Level", "Mức công suất", "Mức", "Power level"), kinds.POWER)
+CERTIFIED_LEVEL = Column((*LEVEL.heads, "Power", "Công suất"), kinds.POWER, False, True, ("level", "muc", "mw", "dbm"))
 CONNECTION = Column(
     ("Connection", "Lần nối", "Lần kết nối"), kinds.COUNT, False, hints=("conn", "connection", "lan", "mating")
 )
@@ -79,6 +80,7 @@ class DataFile:
 class CertificateTable(DataFile):
     factors: CertifiedFactors
     coverage_factor: float | None  # if its head states one
+    level: float | None = None  # if a column states it
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,13 +116,17 @@ class ReadingsFile:
     file: InputFile
     simulated: bool
     rows: dict[float, dict[float, list[Connection]]]  # by frequency, then level
-    lines: dict[Point, int]
+    lines: dict[Point, list[tuple[int, float]]]  # each row's line, and the standard's reading in it
 
     def find(self, point: Point) -> Point | None:
         """The table's own spelling of a planned point."""
         frequency = _nine_digits(point.frequency)
         level = min(self.rows.get(frequency, ()), key=lambda each: abs(each - point.level), default=math.inf)
         return Point(frequency, level) if abs(level / point.level - 1) <= _SAME_LEVEL else None
+
+    def standard_rows(self, point: Point) -> list[tuple[int, float]]:
+        found = self.find(point)
+        return self.lines[found] if found else []
 
     def at(self, point: Point) -> list[Connection]:
         found = self.find(point)
@@ -160,15 +166,28 @@ def _one_row_a_frequency(file: InputFile, table: Table) -> list[int]:
     return [first[frequency] for frequency in sorted(first)]
 
 
-def read_certificate(file: InputFile) -> CertificateTable:
-    table = read_table(file, (FREQUENCY, CAL_FACTOR, UNCERTAINTY, REFLECTION, PHASE))
+def _one_level(file: InputFile, table: Table) -> float | None:
+    levels = _one_spelling([level for level in table.optional(CERTIFIED_LEVEL) if level])
+    if len(set(levels)) > 1:
+        raise bad_input(
+            file.place(table.lines[0], table.heads[CERTIFIED_LEVEL]),
+            "Bảng có nhiều mức công suất. Hãy giữ các dòng của một mức, "
+            "rồi ghi 'levels' và 'linearity' cho các mức khác.",
+            "The table holds several levels. Keep the rows of one, and state 'levels' and 'linearity' for the others.",
+        )
+    return levels[0] if levels else None
+
+
+def read_certificate(file: InputFile, optional: Sequence[Column] = (PHASE, CERTIFIED_LEVEL)) -> CertificateTable:
+    table = read_table(file, (FREQUENCY, CAL_FACTOR, UNCERTAINTY, REFLECTION, *optional))
+    level = _one_level(file, table)
     rows = _one_row_a_frequency(file, table)
     frequencies, k, u = (np.array(table.numbers(each))[rows] for each in (FREQUENCY, CAL_FACTOR, UNCERTAINTY))
     phasors = _phasors(table)
     factors = CertifiedFactors(k, u, _curve(frequencies, [phasors[row] for row in rows]))
     stated = COVERAGE.search(table.heads[UNCERTAINTY])
     coverage_factor = float(stated[1].replace(",", ".")) if stated else None
-    return CertificateTable(file, frequencies, table.simulated, factors, coverage_factor)
+    return CertificateTable(file, frequencies, table.simulated, factors, coverage_factor, level)
 
 
 def _reflection_file(file: InputFile, rows: Iterable[tuple[float, Phasor]], simulated: bool) -> ReflectionFile:
@@ -223,7 +242,7 @@ def read_source(file: InputFile) -> ReflectionFile | NetworkFile:
     return _s11(file, network) if network.ports == 1 else _network_file(file, network)
 
 
-def read_pad(file: InputFile) -> NetworkFile:
+def read_two_port(file: InputFile) -> NetworkFile:
     network = read_touchstone(file)
     if network.ports != 2:
         raise _wrong_ports(file, network, "2-port (.s2p)")
@@ -266,12 +285,12 @@ def read_readings(file: InputFile) -> ReadingsFile:
     pairs = zip(_readings(table, STANDARD, STANDARD_MONITOR), _readings(table, DUT, DUT_MONITOR), strict=True)
     points = map(Point, map(_nine_digits, table.numbers(FREQUENCY)), levels)
     grouped: dict[Point, dict[int, list[tuple[Reading, Reading, float]]]] = defaultdict(lambda: defaultdict(list))
-    lines: dict[Point, int] = {}
+    lines: dict[Point, list[tuple[int, float]]] = defaultdict(list)
     for line, point, number, pair, drift in zip(
         table.lines, points, table.optional(CONNECTION), pairs, table.optional(SOURCE_DRIFT), strict=True
     ):
         grouped[point][1 if number is None else int(number)].append((*pair, drift or 0.0))
-        lines.setdefault(point, line)
+        lines[point].append((line, pair[0].power))
     rows: dict[float, dict[float, list[Connection]]] = defaultdict(dict)
     for point, by_number in grouped.items():
         rows[point.frequency][point.level] = [_connection(*each) for each in sorted(by_number.items())]

@@ -1,17 +1,20 @@
 """The job file: the customer's sensor, the plan, and what was measured or answered earlier."""
 
+import math
 from functools import cached_property
 from typing import Annotated, NamedTuple
 
 from harness.formats import quantities as kinds
 from harness.formats.schema import Section, file_of, one, several
-from harness.job.bench_file import BenchFile, RfPath, Sensor
+from harness.job.bench_file import BenchFile, RfPath
 from harness.job.data_files import (
+    NetworkFile,
     Point,
     ReadingsFile,
     ReflectionFile,
     read_dut_reflection,
     read_readings,
+    read_two_port,
 )
 from harness.job.fields import (
     Count,
@@ -29,15 +32,15 @@ from harness.job.fields import (
     Watts,
     YesNo,
 )
-from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL, Limit
+from harness.job.instruments import Sensor
+from harness.job.standard import Equipment
+from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL, Limit, holds
+from harness.metrology.cal_factor import Adapter
+from harness.metrology.mismatch import Pad
 from harness.metrology.swr import swr
 from harness.words import Words
 
 _SWR = Words("SWR", "SWR")
-
-
-def holds(span: tuple[float, float], value: float) -> bool:
-    return value in Limit(_SWR, *span)
 
 
 class Record(Section):
@@ -89,6 +92,23 @@ class Dut(Sensor):
     name: Name = "Đầu đo công suất cao tần"
     manufacturer: Name | None = None
     year: Name | None = None
+    adapter: Annotated[NetworkFile, file_of(read_two_port)] | None = None
+    adapter_uncertainty: Relative | None = None
+    offset: Annotated[float, one(kinds.LOSS)] | None = None
+
+    @property
+    def offset_factor(self) -> float:
+        return math.pow(10, (self.offset or 0.0) / 10)
+
+    def adapter_at(self, frequency: float) -> Adapter | None:
+        if not self.adapter:
+            return None
+        return Adapter(Pad(*self.adapter.at(frequency, 11, 21, 12, 22)), self.adapter_uncertainty or 0.0)
+
+    def nominal_response(self, frequency: float) -> float:
+        """Its meter's reading over the power at the test port, if its K were 1."""
+        passed = self.adapter.at(frequency, 21)[0].magnitude ** 2 if self.adapter else 1.0
+        return passed / self.offset_factor
 
 
 class Plan(Section):
@@ -203,4 +223,13 @@ class Job(Section):
     def worst_standard_uncertainty(self) -> dict[str, tuple[float, float]]:
         """By the path's name: the standard's largest U in dB over the plan, and its frequency."""
         frequencies = self.plan.measured_frequencies
-        return {path.name: max((path.standard.at(f).uncertainty_db, f) for f in frequencies) for path in self.paths}
+        worst = {}
+        for path in self.paths:
+            levels = self.levels_on(path)
+            worst[path.name] = max((path.standard.uncertainty_db(f, levels), f) for f in frequencies)
+        return worst
+
+    @cached_property
+    def equipment(self) -> list[Equipment]:
+        """The bench's, and that of each path in use."""
+        return [*self.bench.equipment, *(each for path in self.paths for each in path.equipment)]

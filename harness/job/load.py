@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from harness.errors import InputError, Place
 from harness.formats.files import Files
-from harness.formats.schema import Loading, mapping_in
+from harness.formats.schema import Loading, StandIns, mapping_in
 from harness.job.checks import CHECKS, Check, size
 from harness.job.job_file import Job
 
@@ -16,9 +16,11 @@ class Inputs(NamedTuple):
     files: Files
 
 
-def load_job(path: Path, checks: Sequence[Check] = CHECKS, files: Files | None = None) -> Inputs:
+def load_job(
+    path: Path, checks: Sequence[Check] = CHECKS, files: Files | None = None, stand_ins: StandIns | None = None
+) -> Inputs:
     """Raises InputError with every fault that can be found."""
-    loading = Loading(files or Files())
+    loading = Loading(files or Files(), stand_ins)
     try:
         root = mapping_in(loading.files.open(path, Place(str(path))), loading)
         job = Job.model_validate(root, context=loading)

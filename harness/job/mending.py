@@ -6,8 +6,9 @@ from typing import Any, NamedTuple, TypeVar
 from harness.errors import Place
 from harness.formats.files import InputFile
 from harness.formats.schema import Section
-from harness.job.bench_file import BenchFile, InstrumentSettings, RfPath
+from harness.job.bench_file import BenchFile, RfPath
 from harness.job.data_files import DataFile, ReadingsFile
+from harness.job.instruments import InstrumentSettings
 from harness.job.job_file import Job
 
 S = TypeVar("S", bound=Section)

@@ -34,6 +34,11 @@ class Source(StrEnum):
     STANDARD_MISMATCH = "standard_mismatch"
     DUT_MISMATCH = "dut_mismatch"
     RESOLUTION = "resolution"
+    LINEARITY = "linearity"
+    STANDARD_DRIFT = "drift"
+    PAD_HEATING = "pad_heating"
+    ADAPTER = "adapter"
+    ADAPTER_MISMATCH = "adapter_mismatch"
     SOURCE_DRIFT = "source_drift"
     EXTRA = "extra"
 

@@ -12,10 +12,25 @@ from harness.metrology.budget import (
     decibels,
     effective_degrees_of_freedom,
 )
-from harness.metrology.mismatch import mismatch_factor, mismatch_uncertainty
+from harness.metrology.mismatch import Pad, mismatch_factor, mismatch_uncertainty
 from harness.metrology.phasor import Phasor
 from harness.metrology.ratio import Connection, drift_lines, mean_ratio, power_ratios, resolution_lines
 from harness.metrology.standard import StandardPoint
+
+
+class Adapter(NamedTuple):
+    """Between the test port and the DUT."""
+
+    network: Pad
+    uncertainty: float  # of its power transmission: relative, k = 2
+
+    def lines(self, dut: Phasor) -> list[Line]:
+        lines = [Line(Source.ADAPTER, self.uncertainty / COVERAGE_FACTOR, exponent=-1)]
+        if dut.phase is None or self.network.s22.phase is None:
+            lines.append(
+                Line(Source.ADAPTER_MISMATCH, mismatch_uncertainty(self.network.s22, dut), Distribution.U_SHAPED)
+            )
+        return lines
 
 
 class Comparison(NamedTuple):
@@ -25,33 +40,50 @@ class Comparison(NamedTuple):
     source: Phasor
     dut: Phasor
     connections: Sequence[Connection]
+    feedthrough: bool = False  # the standard stays in place, so only the DUT is mismatched
+    adapter: Adapter | None = None
+    offset: float = 1.0  # multiplies each of the DUT's readings
+
+    @property
+    def dut_at_port(self) -> Phasor:
+        return self.adapter.network.reflection(self.dut) if self.adapter else self.dut
 
     @property
     def mismatch(self) -> float:
         """M of equation 2."""
-        return mismatch_factor(self.source, self.dut) / mismatch_factor(self.source, self.standard.reflection)
+        of_standard = 1.0 if self.feedthrough else mismatch_factor(self.source, self.standard.reflection)
+        return mismatch_factor(self.source, self.dut_at_port) / of_standard
+
+    @property
+    def adapter_factor(self) -> float:
+        """The power incident on the adapter, over that incident on the DUT."""
+        return 1 / self.adapter.network.transmission(self.dut) if self.adapter else 1.0
 
     @property
     def type_b_lines(self) -> list[Line]:
-        u_standard = mismatch_uncertainty(self.source, self.standard.reflection)
-        return [
-            *self.standard.lines,
-            Line(Source.STANDARD_MISMATCH, u_standard, Distribution.U_SHAPED, exponent=-1),
-            Line(Source.DUT_MISMATCH, mismatch_uncertainty(self.source, self.dut), Distribution.U_SHAPED),
-            *resolution_lines(self.connections),
-            *drift_lines(self.connections),
-        ]
+        lines = list(self.standard.lines)
+        if not self.feedthrough:
+            u_standard = mismatch_uncertainty(self.source, self.standard.reflection)
+            lines.append(Line(Source.STANDARD_MISMATCH, u_standard, Distribution.U_SHAPED, exponent=-1))
+        lines.append(
+            Line(Source.DUT_MISMATCH, mismatch_uncertainty(self.source, self.dut_at_port), Distribution.U_SHAPED)
+        )
+        if self.adapter:
+            lines += self.adapter.lines(self.dut)
+        return [*lines, *resolution_lines(self.connections), *drift_lines(self.connections)]
 
 
 class CalFactor(NamedTuple):
     """K and U are fractions."""
 
     k: float
-    expanded_uncertainty: float
+    expanded_uncertainty: float  # as it is stated
     k_standard: float
     ratio: float
     mismatch: float
     lines: tuple[Line, ...]
+    adapter_factor: float = 1.0
+    raised_to_cmc: bool = False
 
     @property
     def expanded_uncertainty_db(self) -> float:
@@ -61,18 +93,26 @@ class CalFactor(NamedTuple):
     def degrees_of_freedom(self) -> float:
         return effective_degrees_of_freedom(self.lines)
 
+    def at_least(self, cmc: float) -> "CalFactor":
+        """A lab may not state less than its capability, which is relative and for k = 2 (ILAC P14)."""
+        floor = cmc * self.k
+        return (
+            self._replace(expanded_uncertainty=floor, raised_to_cmc=True) if floor > self.expanded_uncertainty else self
+        )
+
 
 AT_REFERENCE = CalFactor(1.0, 0.0, 1.0, 1.0, 1.0, ())
 
 
-def _equation_2(k_standard: float, ratio: float, mismatch: float, *lines: Line) -> CalFactor:
-    k = k_standard * ratio * mismatch
-    return CalFactor(k, COVERAGE_FACTOR * k * combined(lines), k_standard, ratio, mismatch, lines)
+def _equation_2(k_standard: float, ratio: float, mismatch: float, adapter: float, *lines: Line) -> CalFactor:
+    k = k_standard * ratio * mismatch * adapter
+    return CalFactor(k, COVERAGE_FACTOR * k * combined(lines), k_standard, ratio, mismatch, lines, adapter)
 
 
 def cal_factor(point: Comparison, extra: Sequence[Line] = ()) -> CalFactor:
     ratio, scatter = mean_ratio(power_ratios(point.connections))
-    return _equation_2(point.standard.k, ratio, point.mismatch, scatter, *point.type_b_lines, *extra)
+    lines = (scatter, *point.type_b_lines, *extra)
+    return _equation_2(point.standard.k, ratio * point.offset, point.mismatch, point.adapter_factor, *lines)
 
 
 def relative_cal_factor(point: Comparison, reference: Comparison, extra: Sequence[Line] = ()) -> CalFactor:
@@ -81,8 +121,9 @@ def relative_cal_factor(point: Comparison, reference: Comparison, extra: Sequenc
     divided = [line._replace(exponent=-line.exponent, at_reference=True) for line in reference.type_b_lines]
     return _equation_2(
         point.standard.k / reference.standard.k,
-        ratio,
+        ratio * point.offset / reference.offset,
         point.mismatch / reference.mismatch,
+        point.adapter_factor / reference.adapter_factor,
         scatter,
         *point.type_b_lines,
         *divided,

@@ -26,7 +26,7 @@ def equivalent_source_match(s22: Phasor, s21: Phasor, s32: Phasor, s31: Phasor) 
 
 
 class Pad(NamedTuple):
-    """An attenuator with its port 2 at the sensor."""
+    """An attenuator or an adapter, with its port 2 at the sensor."""
 
     s11: Phasor
     s21: Phasor

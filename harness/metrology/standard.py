@@ -1,5 +1,6 @@
 """The standard at one frequency, as the test port sees it."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,6 +16,14 @@ from harness.metrology.budget import (
 from harness.metrology.mismatch import Pad, mismatch_uncertainty
 from harness.metrology.phasor import Curve, Floats, Phasor, bracket
 
+_OF_THE_SYSTEM = (Source.STANDARD, Source.PAD, Source.LINEARITY, Source.STANDARD_DRIFT, Source.PAD_HEATING)
+
+
+def heating_line(coefficient: float, s21: float, watts: float) -> Line:
+    """`coefficient` is in dB for each dB of loss and each watt; `s21` is the pad's magnitude."""
+    loss_db = -20 * math.log10(s21)
+    return rectangular(Source.PAD_HEATING, abs(math.pow(10, coefficient * loss_db * watts / 10) - 1))
+
 
 class StandardPoint(NamedTuple):
     k: float
@@ -27,8 +36,8 @@ class StandardPoint(NamedTuple):
 
     @property
     def uncertainty_db(self) -> float:
-        """What clause 4 judges: the certificate's and the pad's uncertainty, for k = 2."""
-        stated = [line for line in self.lines if line.source in (Source.STANDARD, Source.PAD)]
+        """What clause 4 judges: the uncertainty of the standard system, for k = 2."""
+        stated = [line for line in self.lines if line.source in _OF_THE_SYSTEM]
         return decibels(COVERAGE_FACTOR * combined(stated))
 
     def behind(self, pad: Pad, pad_uncertainty: float) -> "StandardPoint":

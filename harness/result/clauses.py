@@ -3,8 +3,10 @@
 from datetime import date
 from typing import NamedTuple
 
-from harness.job.bench_file import MANUAL, RfPath
+from harness.job.bench_file import RfPath
+from harness.job.instruments import MANUAL
 from harness.job.job_file import Job
+from harness.job.standard import Equipment
 from harness.journal.events import (
     MEASURING,
     Answered,
@@ -46,6 +48,7 @@ class StandardInUse(NamedTuple):
     last_day_of_work: date
     uncertainty_db: float  # the largest over the plan
     frequency: float  # where that is
+    equipment: tuple[Equipment, ...] = ()  # the bench's and this path's
 
     @property
     def valid_until(self) -> date:
@@ -62,6 +65,20 @@ class StandardInUse(NamedTuple):
         )
 
     @property
+    def expired_equipment(self) -> list[Words]:
+        return [
+            words(
+                "Thiết bị {name} có hiệu lực đến {until}; ngày thực hiện là {day}",
+                "The equipment {name} is valid until {until}; the day of work is {day}",
+                name=", ".join(filter(None, (each.name, each.serial, each.certificate))),
+                until=each.valid_until,
+                day=self.last_day_of_work,
+            )
+            for each in self.equipment
+            if each.valid_until < self.last_day_of_work
+        ]
+
+    @property
     def uncertainty(self) -> Words:
         why = STANDARD_UNCERTAINTY.explain(self.uncertainty_db)
         where = {"serial": self.path.standard.serial, "f": hertz(self.frequency)}
@@ -69,7 +86,10 @@ class StandardInUse(NamedTuple):
 
 
 def standards_on(job: Job, day: date) -> list[StandardInUse]:
-    return [StandardInUse(path, day, *job.worst_standard_uncertainty[path.name]) for path in job.paths]
+    return [
+        StandardInUse(path, day, *job.worst_standard_uncertainty[path.name], job.bench.equipment + path.equipment)
+        for path in job.paths
+    ]
 
 
 def standards_in_use(job: Job, events: list[Event]) -> list[StandardInUse]:
@@ -79,7 +99,8 @@ def standards_in_use(job: Job, events: list[Event]) -> list[StandardInUse]:
 def standard_breaches(in_use: list[StandardInUse]) -> list[Words]:
     expired = [each.validity for each in in_use if each.last_day_of_work > each.valid_until]
     uncertain = [each.uncertainty for each in in_use if each.uncertainty_db not in STANDARD_UNCERTAINTY]
-    return list(dict.fromkeys(expired + uncertain))
+    equipment = [why for each in in_use for why in each.expired_equipment]
+    return list(dict.fromkeys(expired + equipment + uncertain))
 
 
 def _standards(job: Job, events: list[Event]) -> Finding:

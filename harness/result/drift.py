@@ -38,7 +38,7 @@ def _gain(events: list[Event], numbers: list[int]) -> float:
 
 def _sweeps(job: Job, events: list[Event]) -> list[list[_Sweep]]:
     """For each path with no monitor, in the order of time."""
-    unmonitored = {path.name for path in job.paths if not path.monitor}
+    unmonitored = {path.name for path in job.paths if not path.monitor and not path.standard.is_feedthrough}
     by_path: dict[str, list[_Sweep]] = defaultdict(list)
     sitting, sweep = 0, None
     for event in events:

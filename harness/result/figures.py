@@ -6,7 +6,7 @@ from typing import NamedTuple
 from harness.job.data_files import Point
 from harness.job.job_file import Job
 from harness.journal.events import Event
-from harness.limits import Limit
+from harness.limits import PLAUSIBLE_CAL_FACTOR, Limit
 from harness.metrology.cal_factor import AT_REFERENCE, CalFactor, Comparison, cal_factor, relative_cal_factor
 from harness.metrology.phasor import Phasor
 from harness.metrology.standard import StandardPoint
@@ -38,6 +38,7 @@ class Figures:
         self.without_phase: set[float] = set()  # frequencies at which a factor of M is taken as 1
         self.swr: dict[float, Swr] = {}
         self.cal_factors: dict[Point, CalFactor] = {}
+        self.at_reference: dict[Point, CalFactor] = {}  # in a relative plan, the absolute factors there
         for frequency in sorted(self.selection.swr_frequencies):
             if reflection := self.reflection(frequency):
                 self.swr[frequency] = self._swr(frequency, reflection)
@@ -51,8 +52,16 @@ class Figures:
     def cal_factor_at(self, point: Point) -> CalFactor:
         return self.cal_factors[point]
 
+    @property
+    def implausible(self) -> dict[Point, float]:
+        """K at each point where it usually means a wrong set-up. At the reference it is the absolute one."""
+        factors = self.cal_factors | self.at_reference
+        return {point: factor.k for point, factor in sorted(factors.items()) if factor.k not in PLAUSIBLE_CAL_FACTOR}
+
     def _swr(self, frequency: float, reflection: Reflection) -> Swr:
-        residuals = self._job.bench.vna.residuals
+        residuals = self._job.bench.vna.residuals_at(frequency)
+        if residuals is None:
+            raise ValueError("the job's checks demand residuals at each frequency")
         uncertainty = swr_uncertainty(reflection, residuals.directivity, residuals.tracking, residuals.source_match)
         nominal, limits = self._job.dut.sensor.swr_at(frequency)
         return Swr(swr(reflection.mean.magnitude), uncertainty, nominal, limits, reflection.interpolated)
@@ -66,15 +75,24 @@ class Figures:
         standard, source = self._on_path[key]
         if None in (standard.reflection.phase, source.phase, reflection.mean.phase):
             self.without_phase.add(point.frequency)
-        return Comparison(standard, source, reflection.mean, self.measurements.connections(point))
+        dut, connections = self._job.dut, self.measurements.connections(point)
+        adapter = dut.adapter_at(point.frequency)
+        return Comparison(
+            standard, source, reflection.mean, connections, path.standard.is_feedthrough, adapter, dut.offset_factor
+        )
 
     def _cal_factor(self, point: Point) -> CalFactor | None:
         if not (comparison := self._comparison(point)):
             return None
-        extra = [each.line for each in self._job.path_of[point.level].extra_uncertainties]
-        if (frequency := self._job.plan.reference_frequency) is None:
-            return cal_factor(comparison, extra)
-        if frequency == point.frequency:
+        path, frequency = self._job.path_of[point.level], self._job.plan.reference_frequency
+        extra = path.lines_counted_once(point)
+        if frequency is None:
+            return cal_factor(comparison, extra).at_least(path.cmc_at(point))
+        base = Point(frequency, point.level)
+        if not (reference := self._comparison(base)):
+            return None
+        if base not in self.at_reference:
+            self.at_reference[base] = cal_factor(reference, path.lines_counted_once(base)).at_least(path.cmc_at(base))
+        if point == base:
             return AT_REFERENCE
-        reference = self._comparison(Point(frequency, point.level))
-        return relative_cal_factor(comparison, reference, extra) if reference else None
+        return relative_cal_factor(comparison, reference, extra).at_least(path.cmc_at(point))

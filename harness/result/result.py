@@ -40,7 +40,7 @@ _SPOILT = Words(
 
 def _sound_but_for_drift(factor: CalFactor) -> bool:
     others = [line for line in factor.lines if line.source is not Source.SOURCE_DRIFT]
-    return decibels(COVERAGE_FACTOR * combined(others)) in EXPANDED_UNCERTAINTY
+    return not factor.raised_to_cmc and decibels(COVERAGE_FACTOR * combined(others)) in EXPANDED_UNCERTAINTY
 
 
 class Result:

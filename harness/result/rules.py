@@ -5,8 +5,10 @@ To change what is refused or computed, add a version. Never edit one that was re
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
-from harness.job import checks
+from harness.formats.schema import StandIns
+from harness.job import checks, credibility, data_files
 from harness.job.job_file import Job
 from harness.journal.events import Event, SittingBegun, of_kind
 from harness.result import drift, opening
@@ -15,13 +17,26 @@ from harness.result import drift, opening
 @dataclass(frozen=True)
 class Rules:
     version: int
+    readers: StandIns
     checks: tuple[checks.Check, ...]  # what refuses a job
     source_drift: Callable[[Job, list[Event]], drift.Changes]
     unopened_work: Callable[[list[Event]], Sequence[Event]]
 
 
-FIRST = Rules(1, checks.CHECKS, drift.never_looked, opening.any_order)
-SECOND = Rules(2, checks.CHECKS, drift.changes_seen, opening.unopened_work)
+FIRST = Rules(
+    version=1,
+    readers={data_files.read_certificate: partial(data_files.read_certificate, optional=(data_files.PHASE,))},
+    checks=checks.CHECKS,
+    source_drift=drift.never_looked,
+    unopened_work=opening.any_order,
+)
+SECOND = Rules(
+    version=2,
+    readers={},
+    checks=(*checks.CHECKS, *credibility.CREDIBLE),
+    source_drift=drift.changes_seen,
+    unopened_work=opening.unopened_work,
+)
 
 TODAY = SECOND
 VERSIONS = {rules.version: rules for rules in (FIRST, SECOND)}

@@ -8,7 +8,7 @@ from skrf.io.touchstone import Touchstone
 from harness.errors import InputError
 from harness.formats.files import InputFile
 from harness.formats.touchstone import read_touchstone
-from harness.job.data_files import read_pad, read_source
+from harness.job.data_files import read_source, read_two_port
 from tests.support import ROOT
 
 PUBLIC = [path for path in (ROOT.parent / "shared" / "touchstone").glob("*") if path.suffix not in (".md", ".txt")]
@@ -55,8 +55,8 @@ def test_files_of_real_instruments(path):
 @pytest.mark.parametrize(
     ("reader", "name", "data"),
     [
-        (read_pad, "p.s2p", "RI\n1 .01 0 .03 0 0 0 0 0"),
-        (read_pad, "p.s2p", "DB\n1 -40 0 -30 0 0 0 0 0"),
+        (read_two_port, "p.s2p", "RI\n1 .01 0 .03 0 0 0 0 0"),
+        (read_two_port, "p.s2p", "DB\n1 -40 0 -30 0 0 0 0 0"),
         (read_source, "c.s3p", "RI\n1 .01 0 0 0 0 0\n.9 0 0 0 0 0\n.03 0 0 0 0 0"),
     ],
 )

@@ -40,6 +40,11 @@ def test_several_jobs_each_match_their_expected_result(tmp_path, workers):
     assert float(case.find(".//*[@name='k']").get("value")) == pytest.approx(0.933, abs=5e-4)
 
 
+@pytest.mark.parametrize("name", ["full-budget", "feedthrough"])
+def test_the_whole_budget_and_a_feedthrough(tmp_path, name):
+    assert_holds(json.loads((EXAMPLES / name / "expected.json").read_bytes()), Lab(tmp_path, name).result())
+
+
 def test_the_published_calibration_and_its_monte_carlo_interval(tmp_path):
     lab = Lab(tmp_path, "ea-4-02-s6")
     code, output = lab.pytest("--cross-check")

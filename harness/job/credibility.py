@@ -1,0 +1,89 @@
+"""Checks that refuse what cannot be true, although each key is in order."""
+
+import math
+
+from harness.formats.schema import Loading
+from harness.job.bench_file import RfPath
+from harness.job.checks import Check
+from harness.job.data_files import Point, point_name
+from harness.job.job_file import Job
+from harness.job.standard import Standard
+from harness.limits import holds
+from harness.words import Words, figure, watts
+
+_LEVEL_WITHIN = 1.0  # dB
+
+
+def _usable_points(job: Job, path: RfPath) -> list[Point]:
+    """Those at which its files give a figure. The others have their own message."""
+    standard = path.standard
+    files = [each for each in (standard.certificate.table, standard.pad) if each]
+    frequencies = [f for f in job.plan.measured_frequencies if all(file.covers(f) for file in files)]
+    return [Point(f, level) for f in frequencies if standard.share_at_sensor(f) > 0 for level in job.levels_on(path)]
+
+
+def _relative_to_something(job: Job, loading: Loading) -> None:
+    if job.plan.reference_frequency and len(job.plan.measured_frequencies) < 2:
+        loading.fault(
+            job.plan.place("frequencies"),
+            "Tại tần số tham chiếu K = 100 % theo định nghĩa. Hãy thêm tần số thứ hai, hoặc bỏ 'reference_frequency'.",
+            "At the reference frequency K is 100 % by definition. Add a second frequency, "
+            "or remove 'reference_frequency'.",
+        )
+
+
+def _table_level_is_certified(standard: Standard, loading: Loading) -> None:
+    certificate = standard.certificate
+    if certificate.levels and certificate.table.level and not holds(certificate.levels, certificate.table.level):
+        loading.fault(
+            certificate.place("levels"),
+            "Bảng ghi mức {level}, nằm ngoài 'levels'. Hãy sửa một trong hai theo giấy chứng nhận.",
+            "The table's level, {level}, lies outside 'levels'. Mend one of the two, by the certificate.",
+            level=watts(certificate.table.level),
+        )
+
+
+def _power_is_certified(job: Job, loading: Loading) -> None:
+    for path in job.paths:
+        standard = path.standard
+        _table_level_is_certified(standard, loading)
+        if standard.certificate.certified_levels is None and standard.linearity is None:
+            continue
+        points = _usable_points(job, path)
+        if bare := [p for p in points if not standard.is_certified_at(p) and standard.linearity_at(p) is None]:
+            loading.fault(
+                standard.place("linearity"),
+                "Tại {at}, đầu đo chuẩn nhận {power}: ngoài các mức ('levels') của giấy chứng nhận, mà không có "
+                "'linearity' cho công suất đó. Hãy ghi 'linearity', hoặc sửa kế hoạch.",
+                "At {at} the standard's sensor gets {power}: outside its certificate's 'levels', with no 'linearity' "
+                "for that power. State its 'linearity', or mend the plan.",
+                at=point_name(bare[0]),
+                power=watts(bare[0].level * standard.share_at_sensor(bare[0].frequency)),
+            )
+
+
+def _readings_at_their_level(job: Job, loading: Loading) -> None:
+    if not (table := job.recorded_readings):
+        return
+    far: list[tuple[int, Point, float]] = []
+    for path in job.paths:
+        for point in _usable_points(job, path):
+            due = point.level * path.standard.at(point.frequency).k
+            for line, reading in table.standard_rows(point):
+                if abs(error := 10 * math.log10(reading / due)) > _LEVEL_WITHIN + 1e-9:
+                    far.append((line, point, error))
+    if far:
+        line, point, error = min(far)
+        loading.fault(
+            table.file.place(line, point_name(point)),
+            "Số đọc của chuẩn {side} mức của dòng này {size} (cho phép 1 dB); {n} dòng như vậy. "
+            "Hãy kiểm tra cột mức công suất, đơn vị của các số đọc, và 'pad'.",
+            "The standard's reading lies {size} {side} this row's level (1 dB is allowed); rows like this: {n}. "
+            "Check the level column, the unit of the readings, and 'pad'.",
+            size=figure(abs(error), "dB", ".3g" if abs(error) < 10 else ".0f"),
+            side=Words("cao hơn", "above") if error > 0 else Words("thấp hơn", "below"),
+            n=len(far),
+        )
+
+
+CREDIBLE: tuple[Check, ...] = (_relative_to_something, _power_is_certified, _readings_at_their_level)
