@@ -107,19 +107,15 @@ def _sweep_time(lab):
 def sweeps(folder):
     """18 points, 3 connections and 5 readings of each sensor, on meters that take 50 ms a reading."""
     frequencies = [f"{f} MHz" for f in (10, 50, 300, 1000, 2000, 3000, 4000, 5000, 6000)]
-    for path, example, levels, meters in (
-        ("plain", "live", ["1 mW", "10 mW"], 1),
-        ("amplifier", "high-power", ["1 W", "30 W"], 2),
+    for path, example, levels, readings, limit in (
+        ("a plain path", "live", ["1 mW", "10 mW"], 540, 1.15),
+        ("an amplifier and a monitor", "high-power", ["1 W", "30 W"], 540, 1.15),
+        ("a feedthrough", "feedthrough", ["1 mW", "10 mW"], 270, 1.25),
     ):
         for lag in ("0 %", "1 %"):
-            lab = simulated_lab(folder / path / lag, example, reading_time="50 ms", lag=lag)
+            lab = simulated_lab(folder / example / lag, example, reading_time="50 ms", lag=lag)
             spent = _sweep_time(lab.set(plan={"frequencies": frequencies, "levels": levels}))
-            yield (
-                f"Sweeps over their planned readings' time: {path} path, lag {lag}",
-                spent / (540 * meters * 0.05),
-                1.15,
-                "×",
-            )
+            yield f"Sweeps over one meter's planned readings: {path}, lag {lag}", spent / (readings * 0.05), limit, "×"
 
 
 BENCHMARKS = {each.__name__: each for each in (demo, large_job, commands, budget, sweeps)}

@@ -13,7 +13,7 @@ pytestmark = pytest.mark.standards
 def test_certificates_are_valid_on_each_day_of_work(standards_in_use):
     for standard in standards_in_use:
         assert standard.last_day_of_work <= standard.valid_until, standard.validity
-        assert not standard.expired_equipment, standard.expired_equipment[0]
+        assert not standard.expired_equipment, "\n".join(map(str, standard.expired_equipment))
 
 
 def test_standards_are_good_enough_at_every_point(standards_in_use, measured):

@@ -22,7 +22,8 @@ def count_steps(folder, example="live"):
 
 def _readings_logged(folder):
     """The replies to READ? that reached the harness and passed the meter's own error check."""
-    lines = [line.split(" ", 3)[3] for line in (folder / "instruments.log").read_text(encoding="utf-8").splitlines()]
+    log = [line.split(" ", 3) for line in (folder / "instruments.log").read_text(encoding="utf-8").splitlines()]
+    lines = [line[3] for line in sorted(log, key=lambda line: line[1])]  # link by link, as two meters are read at once
     exchanges = zip(lines, lines[1:], lines[2:], lines[3:], strict=False)
     return [
         float(b[2:])
@@ -52,7 +53,9 @@ def trial(folder, trouble, step, example="live"):
         assert not rig.person.asked_with_rf_on
         assert not rig.overdriven()
         journalled = [event["watts"] for event in events_of(first.folder, "reading")]
-        assert len(_readings_logged(first.folder)) - len(journalled) <= (trouble == INTERRUPT), "a reading was lost"
+        assert len(_readings_logged(first.folder)) - len(journalled) <= (2 if trouble == INTERRUPT else 0), (
+            "a reading was lost"
+        )
         verdict = result_of(first.folder)["verdict"]
         assert verdict in ("pass", "incomplete"), "a bench fault was blamed on the DUT"
 

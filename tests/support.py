@@ -193,7 +193,7 @@ class Lab:
 
 
 def simulated_lab(folder, example="live", **simulation):
-    """A job that starts its own simulator. The `high-power` example gets the meters that it lacks."""
+    """A job that starts its own simulator. A recorded example gets the instruments that it lacks."""
     lab = Lab(folder, example)
     if example == "high-power":
         standard, dut = ({"driver": "keysight_epm", "resource": "meter", "channel": n} for n in (1, 2))
@@ -209,4 +209,16 @@ def simulated_lab(folder, example="live", **simulation):
             paths__1__monitor__meter={"driver": "keysight_epm", "resource": "monitor"},
         )
         lab.edit("bench.yaml", "2026-11-30", "2099-12-31")
+    if example == "feedthrough":
+        lab.set(
+            recorded=None, answers=None, record__date=None, dut__meter={"driver": "keysight_epm", "resource": "dut"}
+        )
+        lab.edit("bench.yaml", "2026-11-30", "2099-12-31").set(
+            "bench.yaml",
+            generator={"driver": "keysight_mxg", "resource": "generator"},
+            vna__driver="keysight_ena",
+            vna__resource="vna",
+            paths__0__gain="-6 dB",
+            paths__0__standard__meter={"driver": "keysight_epm", "resource": "standard"},
+        )
     return lab.set(simulation={"seed": 355, **simulation})

@@ -3,14 +3,23 @@
 import io
 import random
 from collections import Counter
+from typing import NamedTuple
 
 from harness.operator.terminal import Terminal
 from harness.sim.faults import SLIPS
 from tests.rig import serving
 from tests.support import calibrate, result_of, simulated_lab
 
-PATHS = ("plain", "monitored", "amplifier", "amplifier with no monitor")
+PATHS = ("plain", "monitored", "amplifier", "amplifier with no monitor", "feedthrough")
 _MEGAHERTZ = (50, 300, 1000, 2000, 4000, 6000)
+
+
+class Stated(NamedTuple):
+    """What the job says of its standard. The truth is drawn from within these."""
+
+    linearity: float  # %
+    drift: float  # %
+    heating: float  # dB/dB/W
 
 
 class WatchedTerminal(Terminal):
@@ -27,15 +36,16 @@ class WatchedTerminal(Terminal):
         return super().ask(question, text, facts)
 
 
-def _habits(rng, sound):
+def _habits(rng, sound, stated):
     """A sound bench stays within its data sheets, and its operator never slips."""
     drift = rng.uniform(-0.01, 0.01) if sound else rng.choice([0.01, 0.05, 0.15, 0.6]) * rng.uniform(-1, 1)
     return {
         "drift": f"{drift:.4f} dB",
         "creep": f"{rng.uniform(-1, 1) * (1e-4 if sound else 1e-3):.6f} dB",
         "lag": f"{rng.uniform(0, 1) if sound else rng.choice([0.1, 1, 5, 30]):.3f} %",
-        "non_linearity": f"{rng.uniform(-3, 3):.2f} %",
-        "pad_heating": f"{rng.uniform(-1e-4, 1e-4):.7f} dB/dB/W",
+        "non_linearity": f"{stated.linearity * rng.uniform(-1, 1):.3f} %",
+        "ageing": f"{stated.drift * rng.uniform(-1, 1):.3f} %",
+        "pad_heating": f"{stated.heating * rng.uniform(-1, 1):.7f} dB/dB/W",
         "lowest_level": "-110 dBm" if sound else f"{rng.choice([-110, -110, -110, -30, -20])} dBm",
         "faults": [
             {"kind": kind, "at_step": rng.randrange(1500)}
@@ -46,22 +56,31 @@ def _habits(rng, sound):
 
 def _lab(folder, rng, seed, path, sound):
     amplified = path.startswith("amplifier")
-    lab = simulated_lab(folder, "high-power", seed=seed, **_habits(rng, sound))
+    stated = Stated(rng.choice([0, 0, 0.5, 3]), rng.choice([0, 0.2, 1]), rng.choice([0, 1e-4]))
+    example = "feedthrough" if path == "feedthrough" else "high-power"
+    lab = simulated_lab(folder, example, seed=seed, **_habits(rng, sound, stated))
     lab.set(
         plan={
             "frequencies": [f"{f} MHz" for f in rng.sample(_MEGAHERTZ, 2)],
-            "levels": rng.sample(["1 W", "10 W", "30 W"] if amplified else ["1 mW", "10 mW", "30 mW"], 2),
+            "levels": rng.sample(["1 W", "10 W", "30 W"] if amplified else ["1 mW", "3 mW", "10 mW"], 2),
             "connections": rng.choice([2, 3, 3]),
             "readings": 3,
             "sweeps": 1,
         },
-        dut__sensor__max_power="36 W" if amplified else "100 mW",
+        dut__sensor__max_power="36 W" if amplified else "30 mW",
         dut__meter__driver=rng.choice(["keysight_epm"] * 9 + ["manual"]),
     )
     monitor = {"max_power": "300 mW", "coupling": "-30 dB", "meter": {"driver": "keysight_epm", "resource": "monitor"}}
-    stated = [{"name": "Linearity", "half_width": "3 %", "distribution": "rectangular"}]
-    heating = {"name": "Pad heating", "half_width": "2.1 %", "distribution": "rectangular"}
-    lab.set("bench.yaml", paths__0__extra_uncertainties=stated, paths__1__extra_uncertainties=[*stated, heating])
+    terms = {
+        "linearity": f"{stated.linearity} %",
+        "drift": f"{stated.drift} %",
+        "certificate__levels": ["0.1 mW", "1.1 mW"],
+    }
+    if amplified:
+        terms["pad_power_coefficient"] = f"{stated.heating} dB/dB/W"
+    lab.set("bench.yaml", **{f"paths__{int(amplified)}__standard__{key}": value for key, value in terms.items()})
+    if amplified:
+        lab.set("bench.yaml", paths__1__extra_uncertainties=None)
     if path == "monitored":
         lab.set("bench.yaml", paths__0__monitor=monitor, paths__0__source_reflection="coupler.s3p")
     elif path == "amplifier with no monitor":
@@ -83,6 +102,9 @@ def trial(folder, seed):
         passed = result["verdict"] == "pass"
         held = rig.holds_the_truth(result) if passed else []
         matings = sum(question in ("connect.standard.test", "connect.dut.test") for question in asked)
-        questioned = bool({"remeasure", "confirm"} & set(asked)) or matings > 2 * run.job.plan.connections + 1
+        questioned = (
+            bool({"remeasure", "confirm"} & set(asked))
+            or matings > (1 if path == "feedthrough" else 2) * run.job.plan.connections + 1
+        )
         troubled = sound and (questioned or not passed)
     return Counter(benches=1, passes=passed, points=len(held), held=sum(held), sound=sound, troubled=troubled)

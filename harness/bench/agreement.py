@@ -15,6 +15,24 @@ from harness.limits import SOURCE_DRIFT
 from harness.metrology.ratio import Connection, mean_normalised
 from harness.words import Words, figure, words
 
+DRIFTS = words(
+    "Dừng: nguồn trôi quá {most} từ lần nối này sang lần nối sau, hoặc chuẩn được nối không lặp lại. "
+    "Đây là lỗi của bàn "
+    "đo, không phải của DUT. Hãy chờ máy tạo sóng và bộ khuếch đại ấm lên, và kiểm tra cáp cùng đầu nối của chuẩn.",
+    "Stopped: the source drifts by more than {most} from one connection to the next, or the standard does not mate "
+    "repeatably. That is the bench's fault, not the DUT's. Let the generator and the amplifier warm up, and check the "
+    "cables and the standard's connector.",
+    most=figure(SOURCE_DRIFT.upper, "dB"),
+)
+UNREPEATABLE = Words(
+    "Dừng: các lần nối vẫn không khớp nhau. Hãy làm sạch và kiểm tra các đầu nối, và xem nguồn có trôi không.",
+    "Stopped: the connections keep disagreeing. Clean and gauge the connectors, and look for a drift of the source.",
+)
+EARLIER_ONE_IS_ODD = Words(
+    "Hai lần nối sau khớp nhau, nên lần nối trước đó sẽ được đo lại.",
+    "The last two matings agree, so the earlier connection will be measured again.",
+)
+
 
 class Response(NamedTuple):
     """A sensor's mean reading at one point, over the monitor's or else over the generator's setting."""

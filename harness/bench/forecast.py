@@ -36,6 +36,8 @@ class Forecaster:
 
     def _at_port(self, sample: Sample) -> float:
         """A DUT may show less than it gets. The monitor, compared with the standard, does not."""
+        if sample.by_the_dut is not None:
+            return max(sample.incident, sample.by_the_dut)
         standard = self._levelled.get(sample.point)
         if standard and standard.reading.monitor and sample.reading.monitor:
             return max(sample.incident, standard.incident * sample.reading.monitor / standard.reading.monitor)

@@ -38,7 +38,8 @@ BELOW_MONITOR = Words(
 TOO_HIGH = Words(
     "số chỉ cao hơn mức mà 'gain' cho phép. Có phải thiếu bộ suy giảm, hay nối nhầm cổng? Nếu chính 'gain' ghi sai, "
     "hãy sửa nó, rồi tiếp tục với --resume và --job",
-    "the reading is higher than the path's 'gain' allows. Is a pad missing, or is this the wrong port? If 'gain' "
+    "the reading is higher than the path's 'gain' allows. Is a pad or an attenuator missing, "
+    "or is this the wrong port? If 'gain' "
     "itself is wrong, mend it, and go on with --resume and --job",
 )
 WOULD_OVERDRIVE = Words(
@@ -75,7 +76,8 @@ class Objection(NamedTuple):
 
 
 def _weakest(job: Job) -> float:
-    return min(job.dut.sensor.max_power, *(path.standard.max_power for path in job.paths))
+    """A DUT's own attenuator may be forgotten, like a pad."""
+    return min(job.dut.sensor.max_power / job.dut.offset_factor, *(path.standard.max_power for path in job.paths))
 
 
 def harmless_anywhere(job: Job) -> float:

@@ -25,6 +25,7 @@ from harness.instruments.link import LinkLost
 from harness.job.bench_file import RfPath
 from harness.job.instruments import MANUAL, InstrumentSettings, Sensor
 from harness.job.job_file import Job
+from harness.job.standard import Standard
 from harness.journal.events import InstrumentMet, Note
 from harness.operator.desk import Desk
 from harness.operator.questions import Operator
@@ -176,8 +177,10 @@ class _Opener(NamedTuple):
     def sensor(self, role: str, spec: Sensor) -> LiveSensor:
         settings = spec.live_meter
         by_hand = settings.driver == MANUAL
-        meter = ManualMeter(self.desk, role, title(role, spec)) if by_hand else self.links.driver("meter", settings)
-        sensor = LiveSensor(role, spec, settings, meter, self._trust("meter", settings))
+        stays = role == "monitor" or (isinstance(spec, Standard) and spec.is_feedthrough)
+        kind = role if stays else "meter"  # two meters may be read at once, and the log must tell them apart
+        meter = ManualMeter(self.desk, role, title(role, spec)) if by_hand else self.links.driver(kind, settings)
+        sensor = LiveSensor(role, spec, settings, meter, self._trust(kind, settings))
 
         def configure(met: InstrumentMet) -> InstrumentMet:
             sensor.configure()

@@ -13,6 +13,7 @@ from harness.bench.rf_bench import RfBench
 from harness.bench.sample import Sample
 from harness.bench.sensors import LiveSensor
 from harness.bench.settling import FINE, ROUGH, Settling, still_creeps
+from harness.bench.together import Indication, read_together
 from harness.bench.trust import Disturbed
 from harness.bench.units import to_db, to_dbm, to_watts
 from harness.job.bench_file import RfPath
@@ -49,13 +50,15 @@ class Port:
         self.source = bench.source
         self.path = path
         self.sensor = sensor
-        self.monitor = bench.monitors.get(path.name) if bench.monitored_path is path else None
+        self.monitor = bench.watcher(path) if bench.monitored_path is path else None
+        self._levels_on_monitor = self.monitor is not None and path.standard.is_feedthrough
         self.gain = path.gain or 0.0
         self.events: list[int] = []
         self.forecaster = Forecaster(path, levelled)
         self._levelled = levelled
         self._sensors = [each for each in (sensor, self.monitor) if each]
         self._settling = {each: Settling() for each in self._sensors if not each.by_hand}
+        self._share = cache(path.monitor_share)
         self._factor_and_limit = cache(self._find_factor_and_limit)
 
     def forget(self) -> None:
@@ -110,7 +113,11 @@ class Port:
     def _probe(self, point: Point, dbm: float, at_most: float) -> None:
         """The sensor may be on another path's port, behind more gain."""
         sample = self._read(point, dbm)
-        if sample.incident > at_most and (sample := self._once_more(sample)).incident > at_most:
+        if sample.as_the_dut_tells_it.incident <= at_most:
+            self.forget()
+            return
+        sample = self._once_more(sample)
+        if sample.as_the_dut_tells_it.incident > at_most:
             raise Objection(guard.TOO_HIGH).stop(self.sensor.title, sample)
         self.forget()
 
@@ -122,7 +129,8 @@ class Port:
         """The sensor's reading over the power at the port, and the most power there that it survives."""
         if self.sensor.role == "standard":
             return self.path.standard.at(frequency).k, self.path.standard.max_power_at_port(frequency)
-        return 1.0, self.bench.job.dut.sensor.max_power
+        dut = self.bench.job.dut
+        return dut.nominal_response(frequency), dut.sensor.max_power
 
     def _stepping_stone(self, point: Point, dbm: float) -> float | None:
         """A lower setting to read first, or None if the last reading clears this one."""
@@ -138,7 +146,7 @@ class Port:
             lower = self._settable(min(dbm, at_the_level) - _HALF)  # a weak reading predicts poorly
             if not here or lower > last.dbm:
                 return lower
-        monitor_limit = (self.path.monitor.max_power if self.monitor and self.path.monitor else None) or math.inf
+        monitor_limit = (self.monitor.max_power if self.monitor else None) or math.inf
         if guard.may_be_set(forecast.port, point.level, limit) and forecast.monitor <= monitor_limit:
             return None
         # An amplifier compresses, so a reading from nearer by may yet clear the setting.
@@ -151,6 +159,8 @@ class Port:
         """Past what `gain` proves harmless, a standard that was loose at this frequency would have hidden power."""
         beyond_the_gain = dbm > to_dbm(limit) - self.gain
         met_before = (self.sensor.role, point) in self.bench.points_met
+        if self._levels_on_monitor:
+            return False
         return beyond_the_gain and not met_before and not self.forecaster.monitor_vouches_for(point, last)
 
     @property
@@ -168,7 +178,7 @@ class Port:
         raise Objection(guard.UNSETTLED).stop(self.sensor.title, sample)
 
     def _is_dangerous(self, sample: Sample) -> bool:
-        return sample.incident > self._factor_and_limit(sample.point.frequency)[1]
+        return sample.as_the_dut_tells_it.incident > self._factor_and_limit(sample.point.frequency)[1]
 
     def _once_more(self, sample: Sample) -> Sample:
         """A reading that makes no sense may be a slip of the hand, or a sensor that still lags."""
@@ -177,10 +187,18 @@ class Port:
         return self._settled(sample.point, sample.dbm)
 
     def _objection(self, sample: Sample) -> Objection | None:
+        earlier, role = self.forecaster.at(sample.point.frequency), self.sensor.role
+        if self._levels_on_monitor:
+            objection = guard.against_the_gain(sample, "standard", self.path) or guard.against_earlier_settings(
+                sample, earlier
+            )
+            if objection:
+                return objection._replace(to_the_monitor=True)
+            sample, earlier = sample.as_the_dut_tells_it, [each.as_the_dut_tells_it for each in earlier]
         return (
-            guard.against_the_gain(sample, self.sensor.role, self.path)
-            or guard.against_earlier_settings(sample, self.forecaster.at(sample.point.frequency))
-            or guard.against_the_monitor(sample, self.sensor.role, self.path)
+            guard.against_the_gain(sample, role, self.path)
+            or guard.against_earlier_settings(sample, earlier)
+            or guard.against_the_monitor(sample, role, self.path)
             or self._frozen(sample)
         )
 
@@ -201,7 +219,7 @@ class Port:
     def _monitor_is_far_off(self, sample: Sample) -> bool:
         if not (self.monitor and self.monitor.by_hand and sample.reading.monitor and sample.incident > 0):
             return False
-        due = sample.incident * self.path.monitor_share(sample.point.frequency)
+        due = sample.as_the_dut_tells_it.incident * self._share(sample.point.frequency)
         return not 1 / _UNIT_SLIP < sample.reading.monitor / due < _UNIT_SLIP
 
     def _frozen(self, sample: Sample) -> Objection | None:
@@ -228,15 +246,19 @@ class Port:
             if is_new and self.path.settling:
                 with self.source.excused(self.path.settling):
                     time.sleep(self.path.settling)
-            taken = [self._journalled(sensor, point.frequency, dbm, is_new) for sensor in self._sensors]
+            by_hand = any(each.by_hand for each in self._sensors)
+            with self.source.excused(_HAND_READING if by_hand else 0):
+                readings = read_together(self._sensors, point.frequency)
+                taken = [self._journalled(*each, point.frequency, dbm, is_new) for each in readings]
             self.source.require_undisturbed()
-            if not any(each.by_hand for each in self._sensors) or self.source.survived_the_question():
+            if not by_hand or self.source.survived_the_question():
                 return self._sample_of(point, dbm, taken)
         raise Disturbed
 
-    def _journalled(self, sensor: LiveSensor, frequency: float, dbm: float, is_new: bool) -> PowerRead:
-        with self.source.excused(_HAND_READING if sensor.by_hand else 0):
-            power, resolution = sensor.read(frequency)
+    def _journalled(
+        self, sensor: LiveSensor, shown: Indication, frequency: float, dbm: float, is_new: bool
+    ) -> PowerRead:
+        power, resolution = shown
         event = PowerRead(
             sensor=sensor.role, frequency_hz=frequency, generator_dbm=dbm, watts=power, resolution_w=resolution or None
         )
@@ -249,10 +271,13 @@ class Port:
         own, (factor, _) = taken[0], self._factor_and_limit(point.frequency)
         faint = False
         if any(each.resolution_w for each in taken):
-            due = [to_watts(dbm + self.gain) * share for share in (factor, self.path.monitor_share(point.frequency))]
+            due = [to_watts(dbm + self.gain) * share for share in (factor, self._share(point.frequency))]
             faint = any(
                 (each.resolution_w or 0) > max(each.watts, most) / _FEWEST_DIGITS
                 for each, most in zip(taken, due, strict=False)
             )
         reading = Reading(own.watts, taken[1].watts if self.monitor else None, own.resolution_w or 0.0)
-        return Sample(point, dbm, reading, own.watts / factor, self.events[-len(taken) :], faint)
+        sample = Sample(point, dbm, reading, own.watts / factor, self.events[-len(taken) :], faint)
+        if self._levels_on_monitor:
+            return sample._replace(incident=taken[1].watts / self._share(point.frequency), by_the_dut=sample.incident)
+        return sample

@@ -2,6 +2,8 @@
 
 from harness.bench.sensors import LiveSensor
 from harness.job.bench_file import RfPath
+from harness.job.job_file import Dut
+from harness.job.standard import Standard
 from harness.words import Words, figure, words
 
 _ONTO = {
@@ -20,9 +22,45 @@ _ONTO = {
 }
 
 
-def onto_the_port(sensor: LiveSensor, path: RfPath, stage: Words | None) -> Words:
+def _to_refit(sensor: LiveSensor) -> Words | None:
+    """What came apart for the 50 MHz reference."""
+    spec = sensor.spec
+    if isinstance(spec, Dut) and spec.offset:
+        loss = figure(spec.offset, "dB")
+        return words("trước hết LẮP LẠI bộ suy giảm {loss} của nó", "first REFIT its own {loss} attenuator", loss=loss)
+    if isinstance(spec, Standard) and spec.is_feedthrough:
+        return Words("trước hết LẮP LẠI đầu đo của chuẩn truyền qua", "first REFIT the feedthrough's own sensor")
+    return None
+
+
+def onto_the_vna(dut: Dut) -> Words:
+    text = words("Nối DUT {serial} vào cổng 1 của VNA", "Connect the DUT {serial} to VNA port 1", serial=dut.serial)
+    if dut.offset:
+        text = words("{text}, cùng bộ suy giảm của nó", "{text}, with its own attenuator", text=text)
+    if dut.adapter:
+        name = dut.adapter.file.path.name
+        text = words(
+            "{text}, KHÔNG qua đầu chuyển đổi ({name})", "{text}, WITHOUT the adapter ({name})", text=text, name=name
+        )
+    return text
+
+
+def onto_the_port(sensor: LiveSensor, path: RfPath, stage: Words | None, off_the_reference: list[LiveSensor]) -> Words:
     pad = Words(", QUA BỘ SUY GIẢM của nó,", ", BEHIND ITS PAD,") if sensor.padded else ""
     text = words(*_ONTO[sensor.role], sensor=sensor.title, pad=pad, path=path.name)
+    if sensor.role == "standard" and path.standard.is_feedthrough:
+        text = words(
+            "Kiểm tra chuẩn truyền qua của tuyến '{path}', và cáp của nó",
+            "Check the feedthrough standard of path '{path}', and its cables",
+            path=path.name,
+        )
+    if isinstance(sensor.spec, Dut) and sensor.spec.adapter:
+        adapter = sensor.spec.adapter.file.path.name
+        text = words(
+            "{text}, QUA ĐẦU CHUYỂN ĐỔI ({name})", "{text}, BEHIND THE ADAPTER ({name})", text=text, name=adapter
+        )
+    for part in filter(None, map(_to_refit, off_the_reference)):
+        text = words("{text}; {part}", "{text}; {part}", text=text, part=part)
     if sensor.by_hand:
         text = words(
             "{text}; trên máy đo: tắt mọi hiệu chỉnh, chỉnh không, hệ số hiệu chuẩn 100 % (hệ số tham chiếu {rcf})",

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from harness.bench.hands import Hands
 from harness.bench.mating import REMEASUREMENTS
+from harness.bench.prompts import onto_the_vna
 from harness.bench.retry import retried
 from harness.bench.units import to_dbm
 from harness.errors import BenchFault
@@ -30,10 +31,7 @@ class Reflectometer(NamedTuple):
 
     def measure(self, frequencies: list[float]) -> None:
         job = self.job
-        text = words(
-            "Nối DUT {serial} vào cổng 1 của VNA", "Connect the DUT {serial} to VNA port 1", serial=job.dut.serial
-        )
-        self.hands.connect("dut", "vna", job.paths[0], text)
+        self.hands.connect("dut", "vna", job.paths[0], onto_the_vna(job.dut))
         for _ in range(REMEASUREMENTS):
             retried(partial(configure_vna, self.vna, job.bench.vna, frequencies), self.note)  # a question has passed
             taken = [self._sweep(frequencies) for _ in range(job.plan.sweeps)]

@@ -42,6 +42,7 @@ class RfBench:
         self.has_shown_noise = False
         self.points_met: set[tuple[str, Point]] = set()  # by each role, in this sitting
         self.trial: list[Sample] = []  # clause 7.2's readings, until the first connection
+        self._just_calibrated: list[LiveSensor] = []  # taken apart for the reference, and not yet back
         self._calibrated: set[object] = set()
 
     def zero(self, sensor: LiveSensor) -> None:
@@ -56,17 +57,27 @@ class RfBench:
     def mate(self, sensor: LiveSensor, path: RfPath, stage: Words | None = None) -> None:
         """Puts a sensor on its port, zeroed, after the 50 MHz reference if it needs that."""
         self._calibrate_once(sensor, path)
-        self.hands.connect(sensor.role, "test", path, prompts.onto_the_port(sensor, path, stage))
+        text = prompts.onto_the_port(sensor, path, stage, self._just_calibrated)
+        self.hands.connect(sensor.role, "test", path, text)
+        self._just_calibrated = []
         self.zero(sensor)
+        if path.standard.is_feedthrough and self.monitored_path is path and sensor is self.dut:
+            self.zero(self.standards[path.name])
+
+    def watcher(self, path: RfPath) -> LiveSensor | None:
+        """The sensor that stays in place while this path is in use: its monitor, or its feedthrough standard."""
+        return self.standards[path.name] if path.standard.is_feedthrough else self.monitors.get(path.name)
 
     def ready_monitor(self, path: RfPath) -> None:
-        """The monitor stays mated for as long as its path is in use."""
-        if monitor := self.monitors.get(path.name):
-            if self.monitored_path is path:
-                self.zero(monitor)
-            else:
-                self.mate(monitor, path)
-            self.monitored_path = path
+        if not (watcher := self.watcher(path)):
+            return
+        if path.standard.is_feedthrough:
+            self._calibrate_once(watcher, path)  # it is zeroed with the DUT, once it is back in place
+        elif self.monitored_path is path:
+            self.zero(watcher)
+        else:
+            self.mate(watcher, path)
+        self.monitored_path = path
 
     def _calibrate_once(self, sensor: LiveSensor, path: RfPath) -> None:
         meter = sensor.spec.meter
@@ -84,3 +95,4 @@ class RfBench:
                 self.operator.desk.tell(error.words)
         self.note(CalibratedOnReference(sensor=sensor.role, factor=sensor.reference_factor))
         self._calibrated.add(key)
+        self._just_calibrated.append(sensor)

@@ -14,6 +14,11 @@ class Sample(NamedTuple):
     incident: float  # W at the test port, as far as this sensor can tell
     events: list[int]  # the journal's numbers of the reading, and of the monitor's
     faint: bool  # even a sound set-up shows too few digits on this hand-read display
+    by_the_dut: float | None = None  # with a feedthrough standard, which gives `incident`: the same as the DUT tells it
+
+    @property
+    def as_the_dut_tells_it(self) -> "Sample":
+        return self if self.by_the_dut is None else self._replace(incident=self.by_the_dut)
 
     @property
     def digit(self) -> float:

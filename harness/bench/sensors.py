@@ -6,7 +6,9 @@ from harness.bench.manual import ManualMeter
 from harness.bench.trust import Trust
 from harness.errors import WrongSetup
 from harness.formats.quantities import fold
+from harness.instruments.link import Link
 from harness.instruments.roles import REFERENCE_FREQUENCY, MeterSetup, PowerMeter, SensorInfo
+from harness.job.bench_file import Monitor
 from harness.job.fields import Correction
 from harness.job.instruments import MeterSettings, Sensor
 from harness.job.standard import Standard
@@ -50,6 +52,15 @@ class LiveSensor:
         if self.info.has_table:
             return self.spec.stated_correction or Correction.HELD
         return self.spec.stated_correction if self.by_hand else None
+
+    @property
+    def link(self) -> Link | None:
+        return self._trust.link if self._trust else None
+
+    @property
+    def max_power(self) -> float | None:
+        """Of a standard or a monitor."""
+        return self.spec.max_power if isinstance(self.spec, Standard | Monitor) else None
 
     @property
     def padded(self) -> bool:

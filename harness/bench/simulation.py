@@ -50,15 +50,17 @@ def _sensor(sensor: Sensor, max_power: float | None) -> SensorSpec:
 
 def _path(path: RfPath) -> PathSpec:
     standard, monitor = path.standard, path.monitor
+    match = standard.certificate.table.factors.reflection  # of a feedthrough's test port
     return PathSpec(
         path.name,
         path.gain or 0.0,
-        _terms(path.source_reflection or 0.0),
+        _terms(path.source_reflection) if path.source_reflection is not None else {22: _trace(match)},
         _sensor(standard, standard.max_power),
         _terms(standard.pad) if standard.pad else None,
         (standard.pad_uncertainty or 0.0) / 2,
         _sensor(monitor, monitor.max_power) if monitor else None,
         (monitor.coupling if monitor else None) or -30.0,
+        standard.is_feedthrough,
     )
 
 
@@ -77,12 +79,16 @@ def bench_spec(job: Job, sitting: int = 1) -> BenchSpec:
         errors=options.errors,
         sensor_type=options.sensor_type,
         reading_time=options.reading_time,
+        adapter=_terms(job.dut.adapter) if job.dut.adapter else None,
+        adapter_uncertainty=(job.dut.adapter_uncertainty or 0.0) / 2,
+        dut_attenuator_db=job.dut.offset or 0.0,
         habits=Habits(
             options.drift,
             options.creep,
             options.lag,
             options.non_linearity,
             options.pad_heating,
+            options.ageing,
             to_dbm(options.lowest_level),
         ),
         faults=[FaultSpec(fault.kind, fault.at_step) for fault in options.faults if sitting == 1],

@@ -1,8 +1,9 @@
 """How much work a job is, from typical times. It is an estimate for planning the day."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from harness.bench.addresses import sensors_of
+from harness.bench.addresses import address, sensors_of
 from harness.job.instruments import MANUAL, Sensor
 from harness.job.job_file import Job
 from harness.result.clauses import reads_dut_remotely
@@ -28,6 +29,13 @@ def _reading(sensor: Sensor | None) -> float:
     return _BY_HAND if sensor.meter.driver == MANUAL else sensor.meter.averages * _SAMPLE
 
 
+def _together(sensors: Sequence[Sensor | None]) -> float:
+    """Separate remote meters are read at once."""
+    meters = {address(each.meter) for each in sensors if each and each.meter and each.meter.driver != MANUAL}
+    times = [_reading(sensor) for sensor in sensors]
+    return max(times) if len(meters) == len(sensors) else sum(times)
+
+
 def effort(job: Job) -> Effort:
     plan, matings, seconds = job.plan, 0, float(_QUESTIONS)
     frequencies = len(plan.measured_frequencies)
@@ -44,8 +52,13 @@ def effort(job: Job) -> Effort:
             matings += 1  # for clause 7.2
         seconds += len(meters) * _REFERENCE
         for path in job.paths:
-            standard, dut = (_reading(sensor) + _reading(path.monitor) for sensor in (path.standard, job.dut))
-            point = plan.readings * (standard + dut) + _LEVELLING_READINGS * (standard + setting + path.settling)
-            matings += 2 * plan.connections + (1 if path.monitor else 0)
+            turns: list[list[Sensor | None]] = (
+                [[job.dut, path.standard]]
+                if path.standard.is_feedthrough
+                else [[path.standard, path.monitor], [job.dut, path.monitor]]
+            )
+            times = [_together(sensors) for sensors in turns]
+            point = plan.readings * sum(times) + _LEVELLING_READINGS * (times[0] + setting + path.settling)
+            matings += len(turns) * plan.connections + (1 if path.monitor else 0)
             seconds += plan.connections * (2 * _ZERO + frequencies * len(job.levels_on(path)) * (point + setting))
     return Effort(matings, seconds + matings * _MATING)

@@ -2,7 +2,7 @@
 
 from itertools import takewhile
 
-from harness.bench.power_sweep import Work
+from harness.bench.turn import Work
 from harness.calibration import remaining
 from harness.job.data_files import Point
 from harness.job.job_file import Job

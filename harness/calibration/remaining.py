@@ -1,7 +1,7 @@
 """What a sitting still has to measure, given what it selects and what the journal already holds."""
 
 from harness.bench.open_bench import Needs
-from harness.bench.power_sweep import Work
+from harness.bench.turn import Work
 from harness.job.data_files import Point
 from harness.job.job_file import QUESTIONS, Job
 from harness.journal.events import Answered, BenchMended, Event, FoundSteady, InstrumentMet, SittingBegun, of_kind

@@ -176,6 +176,7 @@ class Simulation(Section):
     lag: Relative = 0.0
     non_linearity: Annotated[float, one(kinds.SIGNED_SHARE)] = 0.0
     pad_heating: Annotated[float, one(kinds.SIGNED_POWER_COEFFICIENT)] = 0.0
+    ageing: Annotated[float, one(kinds.SIGNED_SHARE)] = 0.0
     lowest_level: Watts = 1e-14
     faults: tuple[SimulatedFault, ...] = ()
 

@@ -12,6 +12,8 @@ from harness.result.clauses import NUMBERS
 from harness.result.remarks import dut_setup, is_interpolated
 from harness.result.result import Result
 
+FORMAT = 1  # of this file, which only ever gains keys
+
 # What `dlvn355 verify` recomputes and compares. The wording of remarks may change between releases.
 DECISIVE = (
     "format",
@@ -62,7 +64,7 @@ def as_data(result: Result) -> dict[str, Any]:
         return {key.partition(".")[2]: value for key, value in result.fields.items() if key.startswith(name)}
 
     return {
-        "format": of_kind(result.events, SittingBegun)[-1].format,
+        "format": FORMAT,
         "rules": result.rules.version,
         "verdict": result.verdict,
         "simulated": result.simulated,

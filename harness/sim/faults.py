@@ -19,6 +19,7 @@ LASTING = {
     "link_down": "the instrument that is spoken to stops answering for good",
     "wrong_sensor": "the operator connects the other sensor",
     "no_pad": "the operator forgets the standard's pad",
+    "attenuator_off": "the DUT's own attenuator is not refitted",
     "dead_sensor": "the sensor on the test port reads only noise",
     "stuck_sensor": "the sensor on the test port repeats its last reading",
     "loose_cable": "25 dB is lost before the test port",

@@ -1,7 +1,6 @@
 """Simulated power meters, and the hygrometer."""
 
 import math
-import time
 from typing import ClassVar
 
 from harness.sim.scpi import Handler, ScpiError, Twin, number
@@ -55,8 +54,7 @@ class MeterTwin(Twin):
             self.settings["INIT:CONT", channel] = "1"
         if self.is_on("INIT:CONT", channel):
             raise ScpiError(-213, "Init ignored")
-        if self.world.spec.reading_time:
-            time.sleep(self.world.spec.reading_time)
+        self.busy += self.world.spec.reading_time
         watts = (self.world.response(self.sensor(channel)) + self.offsets[channel]) * self.gain(channel)
         factors = (factor for header, factor in self.corrections.items() if self.is_on(header, channel))
         self.fetched[channel] = watts * math.prod(factors)

@@ -22,6 +22,7 @@ class Powers(NamedTuple):
     port: float
     sensor: float
     monitor: float
+    matched: float = 1.0
 
 
 def matrix(terms: dict[int, Trace], frequency: float, hidden_phase: float) -> Matrix:

@@ -56,6 +56,7 @@ class Twin:
         self.world = world
         self.name = name
         self.serial = "SIM00355"
+        self.busy = 0.0  # s that pass before its next reply, while the other instruments go on
         self.settings: dict[tuple[str, int], str] = {}
         self.errors: list[tuple[int, str]] = [(-113, "Undefined header")]  # the last user's
         self._commands: dict[str, Handler] = {

@@ -2,6 +2,7 @@
 
 import socket
 import threading
+import time
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Self
@@ -90,5 +91,8 @@ class Simulator:
                             line = reply.encode("latin-1", "replace") + twin.termination
                             # A late reply arrives with the next command: later than any time-out.
                             due, late = (due, line) if faults.strikes("late_reply") else (due + line, b"")
+                        busy, twin.busy = twin.busy, 0.0
+                    if busy:
+                        time.sleep(busy)
                     if due:
                         connection.sendall(due)

@@ -47,6 +47,7 @@ class PathSpec(NamedTuple):
     pad_uncertainty: float = 0.0  # relative, k = 1
     monitor: SensorSpec | None = None
     coupling_db: float = -30.0
+    feedthrough: bool = False  # the standard stays in place, and `source` is its test port's match
 
 
 class FaultSpec(NamedTuple):
@@ -62,6 +63,7 @@ class Habits(NamedTuple):
     lag: float = 0.0  # the share of a step that each reading still lacks
     non_linearity: float = 0.0  # of a sensor at 30 mW and above, against 1 mW and below
     pad_heating: float = 0.0  # dB/dB/W
+    ageing: float = 0.0  # of the standard's factor, since its certificate
     lowest_dbm: float = -110.0  # of the generator
 
 
@@ -76,5 +78,8 @@ class BenchSpec:
     errors: bool = True
     sensor_type: str = "A"
     reading_time: float = 0.0
+    adapter: dict[int, Trace] | None = None  # before the DUT
+    adapter_uncertainty: float = 0.0  # relative, k = 1
+    dut_attenuator_db: float = 0.0  # that its meter does not know
     habits: Habits = field(default_factory=Habits)
     faults: Sequence[FaultSpec] = field(default_factory=tuple)

@@ -72,6 +72,8 @@ class World:
         self.peak_at_port: dict[float, float] = {}  # by frequency
         sensors = [spec.dut, *(each for path in spec.paths for each in (path.standard, path.monitor) if each)]
         self.sensors = {each.serial: Sensor(each, str(spec.seed), spec.errors) for each in sensors}
+        # Two meters may be read at once, in either order, so each sensor has noise of its own.
+        self._noise_of = {serial: random.Random(f"{spec.seed} {spec.sitting} {serial}") for serial in self.sensors}
         self.dut = self.sensors[spec.dut.serial]
         self._hidden_phase = random.Random(spec.seed).uniform(0, math.tau)
         self.gain_change_db = 0.0  # by drift, since the sitting began
@@ -87,6 +89,11 @@ class World:
         self.path = next((path for path in self.spec.paths if path.name == path_name), self.path)
         if role == "monitor" and port == "test":
             port = "monitor"
+        if self.path.feedthrough and port == "test":
+            standard = self.sensor_for("standard", self.path)
+            standard.port, standard.mating_gain = "feedthrough", 1.0
+            if role == "standard":
+                return
         if port == "test":
             self.gain_change_db += self.spec.habits.drift_db
             self._port_pad_off = self._pad_comes_off(role)
@@ -95,6 +102,8 @@ class World:
         if port == "test" and ("wrong_sensor" in self.faults or self.faults.strikes("mixed_up")):
             self.sensor_for(role, self.path).port = "shelf"
             role = "dut" if role == "standard" else "standard"
+            if self.path.feedthrough:
+                return
         for other in self.sensors.values():
             if other.port == port:
                 other.port = "shelf"
@@ -119,33 +128,45 @@ class World:
     def _on(self, port: str) -> Sensor | None:
         return next((sensor for sensor in self.sensors.values() if sensor.port == port), None)
 
-    def _pad(self, sensor: Sensor | None) -> physics.Matrix | None:
-        if not self.path.pad or sensor is not self.sensor_for("standard", self.path) or self._pad_forgotten:
+    def _ahead_of(self, sensor: Sensor | None) -> physics.Matrix | None:
+        """The standard's pad, or the DUT's adapter."""
+        if sensor is self.dut:
+            name, terms, uncertainty = "adapter", self.spec.adapter, self.spec.adapter_uncertainty
+        else:
+            name, terms, uncertainty = (
+                "pad",
+                self.path.pad if self._is_padded(sensor) else None,
+                self.path.pad_uncertainty,
+            )
+        if not terms:
             return None
-        pad = physics.matrix(self.path.pad, self.frequency, self._hidden_phase)
+        network = physics.matrix(terms, self.frequency, self._hidden_phase)
         if self.spec.errors:
-            error = random.Random(f"{self.spec.seed} pad {self.frequency}").gauss(0, self.path.pad_uncertainty)
-            pad[1, 0] *= math.sqrt(1 + error)
-        return pad
+            error = random.Random(f"{self.spec.seed} {name} {self.frequency}").gauss(0, uncertainty)
+            network[1, 0] *= math.sqrt(1 + error)
+        return network
+
+    def _is_padded(self, sensor: Sensor | None) -> bool:
+        return bool(self.path.pad) and sensor is self.sensor_for("standard", self.path) and not self._pad_forgotten
 
     def _powers(self) -> physics.Powers:
         if not self.rf_on:
-            return physics.Powers(0, 0, 0)
+            return physics.Powers(0, 0, 0, 0)
         if self.frequency not in self._solved:
             sensor = self._on("test")
             load = sensor.true_reflection(self.frequency) + sensor.mating_reflection if sensor else 1
-            shares = physics.solve(self.path, self.frequency, self._hidden_phase, load, self._pad(sensor))
+            shares = physics.solve(self.path, self.frequency, self._hidden_phase, load, self._ahead_of(sensor))
             self._solved[self.frequency] = shares
         dbm = self.dbm + self.path.gain_db - physics.loss_db(self.frequency) + self.gain_change_db
         dbm -= sum(loss for fault, loss in (("loose_cable", 25), ("unlevelled", 3)) if fault in self.faults)
         watts = 10 ** (dbm / 10 - 3)
         watts = physics.compressed(watts) if self.path.gain_db > 0 else watts
-        port, sensor_power, monitor = (watts * share for share in self._solved[self.frequency])
+        port, sensor_power, monitor, matched = (watts * share for share in self._solved[self.frequency])
         if self._port_pad_off:
             port, sensor_power = (each * 10 ** (_PORT_PAD_DB / 10) for each in (port, sensor_power))
-        if self.path.pad and 0 < sensor_power < port / 2:  # the sensor is behind its pad
+        if self._is_padded(self._on("test")):
             sensor_power *= physics.heated(sensor_power / port, port, self.spec.habits.pad_heating)
-        return physics.Powers(port, sensor_power, monitor)
+        return physics.Powers(port, sensor_power, monitor, matched)
 
     def true_factor(self, frequency: float, level: float, tuned: bool = False) -> float:
         """The DUT's K at a level. Only tests may ask."""
@@ -158,6 +179,8 @@ class World:
 
     def incident(self, sensor: Sensor) -> float:
         powers = self._powers()
+        if sensor.port == "feedthrough":
+            return powers.matched * sensor.true_k(self.frequency)
         return {"test": powers.sensor, "monitor": powers.monitor}.get(sensor.port, 0.0)
 
     def note_powers(self) -> None:
@@ -176,14 +199,21 @@ class World:
         if on_test_port and self.rf_on:
             self.gain_change_db += self.spec.habits.creep_db
         watts = self.incident(sensor)
-        watts *= sensor.true_k(self.frequency) * sensor.mating_gain * self._linearity(sensor, watts)
+        watts *= sensor.mating_gain * self._linearity(sensor, watts)
+        if sensor.port != "feedthrough":  # whose factor is in the power that reaches it
+            watts *= sensor.true_k(self.frequency)
+        if sensor.spec.certificate:
+            watts *= 1 + self.spec.habits.ageing
+        elif sensor is self.dut and "attenuator_off" not in self.faults:
+            watts *= 10 ** (-self.spec.dut_attenuator_db / 10)
         watts = sensor.lagging = watts + (
             self.spec.habits.lag * (sensor.lagging - watts) if sensor.spec.instrument else 0
         )
         if on_test_port and "dead_sensor" in self.faults:
             watts = 0.0
+        chance = self._noise_of[sensor.spec.serial]
         noise = 0.2 if sensor is self.dut and "noisy_dut" in self.faults else self.spec.noise
-        sensor.last_reading = watts * self.random.gauss(1, noise) + self.random.gauss(0, self.spec.noise * 1e-6)
+        sensor.last_reading = watts * chance.gauss(1, noise) + chance.gauss(0, self.spec.noise * 1e-6)
         return sensor.last_reading
 
     def reflection(self, frequency: float) -> complex:

@@ -1,0 +1,55 @@
+"""The standard's sweep. It is mated again if it disagrees with its last one, and the operator wants that."""
+
+from functools import partial
+
+from harness.bench import agreement
+from harness.bench.agreement import DRIFTS, UNREPEATABLE, Response
+from harness.bench.guard import Implausible
+from harness.bench.levelling import Leveller
+from harness.bench.mating import REMEASUREMENTS, Mating
+from harness.bench.sample import Sample
+from harness.bench.turn import NO_SWEEP, Swept, Turn
+from harness.job.data_files import Point
+
+
+class StandardTurn(Turn):
+    def sweep(self, earlier: Swept) -> dict[Point, list[Sample]]:
+        path = self._work.path
+        sensor = self._bench.standards[path.name]
+        mating = self._mate(sensor, earlier)
+        doubted: dict[Point, Response] = {}
+        for _ in range(REMEASUREMENTS):
+            swept: dict[Point, list[Sample]] = {}
+            with mating.port.source.session():
+                point = self._first_odd_point(mating, earlier, swept, doubted)
+            if point is None:
+                return swept
+            mating.supersede("it disagrees with the earlier connection")
+            now = Response.of(swept[point])
+            if point not in doubted:
+                mating, doubted[point] = self._mate(sensor, earlier), now
+            elif agreement.standard_has_moved(self._job, path, now, doubted[point]):
+                raise Implausible(UNREPEATABLE if path.monitor else DRIFTS)
+            else:
+                self._drop_the_earlier(earlier.connection, standard_at_fault=True)
+                earlier = NO_SWEEP
+        raise Implausible(UNREPEATABLE)
+
+    def _first_odd_point(
+        self, mating: Mating, earlier: Swept, swept: dict[Point, list[Sample]], doubted: dict[Point, Response]
+    ) -> Point | None:
+        """Fills `swept` as far as that point."""
+        path, leveller = self._work.path, Leveller(mating.port, earlier.levelled)
+        for point in self._work.points:
+            swept[point] = mating.measure(point, self._job.plan.readings, partial(leveller.level, point))
+            self._note_point("standard", swept[point])
+            if point not in earlier.samples:
+                continue
+            now, before = Response.of(swept[point]), Response.of(earlier.samples[point])
+            if agreement.standard_has_moved(self._job, path, now, before):
+                doubt = agreement.disagreement(mating.port.sensor.title, point, now.value / before.value)
+                if point in doubted or mating.wants_again(doubt):
+                    return point
+                if not path.monitor:
+                    raise Implausible(DRIFTS)
+        return None
