@@ -25,8 +25,10 @@ DRIFTS = words(
     most=figure(SOURCE_DRIFT.upper, "dB"),
 )
 UNREPEATABLE = Words(
-    "Dừng: các lần nối vẫn không khớp nhau. Hãy làm sạch và kiểm tra các đầu nối, và xem nguồn có trôi không.",
-    "Stopped: the connections keep disagreeing. Clean and gauge the connectors, and look for a drift of the source.",
+    "Dừng: các lần nối vẫn không khớp nhau, nên một đầu đo, đầu nối hoặc bộ suy giảm có thể đã thay đổi. "
+    "Hãy làm sạch và kiểm tra chúng. Nếu chính các lần nối trước bị sai, hãy chạy lại từ đầu.",
+    "Stopped: the connections keep disagreeing, so a sensor, a connector or a pad may have changed. "
+    "Clean and check them. If it is the earlier connections that were wrong, start a new run.",
 )
 EARLIER_ONE_IS_ODD = Words(
     "Hai lần nối sau khớp nhau, nên lần nối trước đó sẽ được đo lại.",
@@ -67,6 +69,14 @@ def standard_has_moved(job: Job, path: RfPath, now: Response, earlier: Response)
 
 def usual_ratio(others: Sequence[Connection]) -> float:
     return median(mean_normalised(each.dut) / mean_normalised(each.standard) for each in others)
+
+
+def was_mated_badly(response_change: float, k_then: float, k_now: float) -> bool:
+    """Whether a lone earlier connection may be dropped. A bad mating only loses power, and takes K away from 100 %.
+
+    Anything else may as well be a sensor that has changed since, and then the earlier connection is the true one.
+    """
+    return response_change > 1 and abs(math.log(k_now)) < abs(math.log(k_then))
 
 
 def disagreement(title: Words, point: Point, change: float) -> Doubt:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from enum import Enum, auto
 from functools import partial
+from statistics import fmean
 
 from harness.bench import agreement
 from harness.bench.agreement import UNREPEATABLE, Response
@@ -31,14 +32,25 @@ class _End(Enum):
 
 class DutTurn(Turn):
     def __init__(
-        self, bench: RfBench, work: Work, ledger: Ledger, progress: Progress, standard: Swept, earlier: Swept
+        self,
+        bench: RfBench,
+        work: Work,
+        ledger: Ledger,
+        progress: Progress,
+        standard: Swept,
+        earlier: Swept,
+        doubted: dict[Point, float],
     ) -> None:
-        """`standard` is this connection's sweep and `earlier` the one before. A feedthrough has only an earlier one."""
+        """`standard` is this connection's sweep and `earlier` the one before. A feedthrough has only an earlier one.
+
+        `doubted` holds the ratios that were doubted when this connection was first made, if it is being made again.
+        """
         super().__init__(bench, work, ledger, progress)
         self.swept: dict[Point, list[Sample]] = {}
         self._standard = standard
         self._earlier = earlier
-        self._doubted: dict[Point, float] = {}  # the ratio that an earlier mating of this turn gave
+        self._is_second_try = bool(doubted)
+        self._doubted = doubted
 
     def sweep(self) -> bool:
         """False if the whole connection must be made again."""
@@ -56,17 +68,20 @@ class DutTurn(Turn):
     def _points(self, mating: Mating) -> _End:
         for samples in self._measured(mating):
             point, (ratio, tolerated) = samples[0].point, self._ratio(samples)
-            others = [pair for pair in self._ledger.connections(point) if pair[0].number != self._work.number]
+            others = self._others(point)
             usual = agreement.usual_ratio([connection for _, connection in others]) if others else ratio
             if not agreement.differs(ratio, usual, tolerated):
                 continue
-            if point in self._doubted and not agreement.differs(ratio, self._doubted[point], tolerated):
-                # The DUT repeats itself, so this standard or the other connection is the odd one.
-                if not self._blame_the_other(others, point):
-                    return _End.STANDARD_IS_ODD
-            elif mating.wants_again(agreement.disagreement(self._bench.dut.title, point, ratio / usual)):
-                self._doubted[point] = ratio
-                return _End.MATE_AGAIN
+            doubt = agreement.disagreement(self._bench.dut.title, point, ratio / usual)
+            repeats_itself = point in self._doubted and not agreement.differs(ratio, self._doubted[point], tolerated)
+            if not repeats_itself:
+                if mating.wants_again(doubt):
+                    self._doubted[point] = ratio
+                    return _End.MATE_AGAIN
+            elif not self._drops_the_other(others, point, ratio, usual):
+                if self._is_second_try or not self._standard.samples:
+                    raise Implausible(UNREPEATABLE)  # nothing tells which connection is right
+                return _End.STANDARD_IS_ODD
         return _End.SWEPT
 
     def _measured(self, mating: Mating) -> Iterator[list[Sample]]:
@@ -88,36 +103,46 @@ class DutTurn(Turn):
 
     def _implausible(self, samples: list[Sample]) -> Doubt | None:
         point, (ratio, _) = samples[0].point, self._ratio(samples)
-        k = self._work.path.standard.at(point.frequency).k * ratio / self._job.dut.nominal_response(point.frequency)
+        k = self._factor(point, ratio)
         if k in PLAUSIBLE_CAL_FACTOR:
             return None
         why = PLAUSIBLE_CAL_FACTOR.explain(k)
         return Doubt("factor", words("{point}: {why}", "{point}: {why}", point=point_name(point), why=why))
 
-    def _blame_the_other(self, others: list[tuple[ConnectionBegun, Connection]], point: Point) -> bool:
-        """Two connections outvote one. Between two, a lower standard is the suspect, as a bad mating loses power."""
-        if len(others) > 1:
-            return False
-        change = 1.0
+    def _drops_the_other(
+        self, others: list[tuple[ConnectionBegun, Connection]], point: Point, ratio: float, usual: float
+    ) -> bool:
+        """The DUT repeats itself, so a lone earlier connection may be the odd one."""
+        standard_change = 1.0
         if point in self._standard.samples and point in self._earlier.samples:
-            change = Response.of(self._standard.samples[point]).value / Response.of(self._earlier.samples[point]).value
-        standard_moved = agreement.differs(change, 1, agreement.tolerance(self._job) / 2)
-        if standard_moved and change < 1:
+            now, before = (Response.of(each.samples[point]).value for each in (self._standard, self._earlier))
+            standard_change = now / before
+        slack = agreement.tolerance(self._job) / 2
+        standard_moved = agreement.differs(standard_change, 1, slack)
+        # The DUT had moved just as far since clause 7.2, so it was the source that stepped, in that connection.
+        source_stepped = standard_moved and not agreement.differs(
+            standard_change, self._bench.change_since_trial, slack
+        )
+        change = standard_change if standard_moved else ratio / usual
+        mated_badly = agreement.was_mated_badly(change, self._factor(point, usual), self._factor(point, ratio))
+        if len(others) > 1 or not (mated_badly or source_stepped):
             return False
         self._drop_the_earlier(others[0][0].n, standard_at_fault=standard_moved)
         return True
 
     def _trial_to_revisit(self) -> list[Sample]:
-        """With no monitor and no second connection, only clause 7.2's readings can show the source's drift."""
+        """If no second connection follows, only clause 7.2's readings can show a drift or a bad mating."""
         path = self._work.path
         trial, self._bench.trial = self._bench.trial, []
         costs_questions = self._bench.source.by_hand and self._job.plan.connections > 1
+        is_needed = not self._bench.watcher(path) or self._job.plan.connections == 1
         same_path = bool(trial) and self._job.path_of[trial[0].point.level] is path
-        return trial if same_path and not self._bench.watcher(path) and not costs_questions else []
+        return trial if same_path and is_needed and not costs_questions else []
 
     def _revisit(self, trial: list[Sample], mating: Mating) -> Doubt | None:
         point, setting = trial[0].point, trial[0].dbm
         again = mating.measure(point, _REVISIT_READINGS, partial(mating.port.sample, point, setting))
         self._bench.note(Revisited(before=[each.events[0] for each in trial], after=[each.events[0] for each in again]))
-        change = Response.of(again).value / Response.of(trial).value
+        change = fmean(each.reading.power for each in again) / fmean(each.reading.power for each in trial)
+        self._bench.change_since_trial = change
         return None if to_db(change) in SOURCE_DRIFT else agreement.disagreement(self._bench.dut.title, point, change)

@@ -43,8 +43,14 @@ TOO_HIGH = Words(
     "itself is wrong, mend it, and go on with --resume and --job",
 )
 WOULD_OVERDRIVE = Words(
-    "mức tiếp theo có thể vượt 'max_power'. Có phải bộ suy giảm đã bị tháo ra cùng chuẩn, hay chuẩn bị nối lỏng?",
-    "the next setting could pass its 'max_power'. Did a pad come off with the standard, or was the standard loose?",
+    "mức tiếp theo có thể vượt 'max_power'. Có phải bộ suy giảm đã bị tháo ra cùng chuẩn, chuẩn nối lỏng, "
+    "hay độ lợi của bộ khuếch đại đã tăng?",
+    "the next setting could pass its 'max_power'. Did a pad come off with the standard, was the standard loose, "
+    "or has the amplifier's gain risen?",
+)
+OVERDRIVEN = Words(
+    "số chỉ đó vượt 'max_power', nên đầu đo CÓ THỂ ĐÃ HỎNG. Có phải thiếu bộ suy giảm, hay máy đo vừa bị đặt lại?",
+    "that is above its 'max_power', so it MAY BE DAMAGED. Is a pad or an attenuator missing, or was its meter preset?",
 )
 UNSETTLED = Words(
     "số chỉ không ổn định lại. Hãy chờ bộ khuếch đại ấm lên, hoặc tăng 'settling'",

@@ -50,7 +50,10 @@ class Leveller:
         if below := self._below.get(point.frequency):
             untried = self._amplified and point.level not in self._bends
             return self._toward(point, below) - (1.0 if untried else 0.0)
-        return to_dbm(point.level) - self._port.gain - (6.0 if self._amplified else 1.0)
+        harmless = to_dbm(point.level) - self._port.gain
+        if not self._amplified:
+            return harmless - 1.0
+        return harmless - (2.0 if self._below else 6.0)
 
     def level(self, point: Point) -> Sample:
         """The first reading at the level; or, with no monitor, one far from it that shows how the source has moved."""

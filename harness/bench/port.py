@@ -12,7 +12,7 @@ from harness.bench.retry import TRIES
 from harness.bench.rf_bench import RfBench
 from harness.bench.sample import Sample
 from harness.bench.sensors import LiveSensor
-from harness.bench.settling import FINE, ROUGH, Settling, still_creeps
+from harness.bench.settling import ROUGH, Settling, creeps, fine_for, tail_has_died
 from harness.bench.together import Indication, read_together
 from harness.bench.trust import Disturbed
 from harness.bench.units import to_db, to_dbm, to_watts
@@ -27,6 +27,7 @@ _MOST_REPEATS = 40
 _HAND_READING = 120.0  # s that RF may stay on for a person to read a display
 _UNIT_SLIP = 100.0  # times more or less than was due
 _HALF = 3.0  # dB
+_NEAR = 1.5e9  # Hz within which a cable or an adapter changes little
 
 
 _UNLIKELY = Words(
@@ -82,15 +83,17 @@ class Port:
 
     def counted(self, first: Sample, count: int) -> list[Sample]:
         """That many settled readings at the setting of `first`, which was the last reading."""
-        samples = [first]
-        if self._remaining > FINE:
-            samples = [self._accepted(self._settled(first.point, first.dbm, FINE))]
+        samples, fine = [first], fine_for(count)
+        if self._remaining > fine:
+            samples = [self._accepted(self._settled(first.point, first.dbm, fine))]
+
+        def read(more: int) -> list[float]:
+            samples.extend(self._accepted(self._read(first.point, first.dbm)) for _ in range(more))
+            return [sample.reading.normalised for sample in samples]
+
         may_creep = any(each.follows_large_step for each in self._settling.values()) and not self.sensor.by_hand
-        for taken in range(1, count + _MOST_REPEATS):
-            values = [sample.reading.normalised for sample in samples[-count:]]
-            if taken >= count and not (may_creep and still_creeps(values)):
-                break
-            samples.append(self._accepted(self._read(first.point, first.dbm)))
+        if creeps(read(count - 1)) and may_creep and not tail_has_died(lambda more: read(more)[-more:]):
+            raise Objection(guard.UNSETTLED).stop(self.sensor.title, samples[-1])
         self.source.confirm_output()
         return samples[-count:]
 
@@ -102,8 +105,8 @@ class Port:
         if (on_any_port := self._settable(guard.harmless_anywhere(job))) < setting:
             self._probe(point, on_any_port, 4 * power)
         sample = self._read(point, setting)
-        has_room = 10 * power <= point.level <= limit / 10 and not self.monitor
-        if not has_room:  # to be wrong by a lag
+        has_room = 10 * power <= point.level <= limit / 10  # to be wrong by a lag
+        if not has_room or self._monitor_is_off_by(sample, 2):
             sample = self._settled_from(sample, ROUGH)
         half_the_level = self._settable(to_dbm(point.level / 2) - self.gain)
         while sample.faint and sample.dbm < half_the_level:
@@ -140,7 +143,7 @@ class Port:
         if here and dbm <= last.dbm:
             return None
         if not here and self._is_unproven(point, dbm, limit, last):
-            return self._settable(to_dbm(limit) - self.gain - _HALF)
+            return self._settable(min(to_dbm(limit) - self.gain, dbm) - _HALF)
         at_the_level = dbm + to_db(point.level / forecast.port)
         if not guard.is_far_from_harm(forecast.port, limit) and forecast.basis.incident < point.level / 10:
             lower = self._settable(min(dbm, at_the_level) - _HALF)  # a weak reading predicts poorly
@@ -156,11 +159,14 @@ class Port:
         raise self._stop(Objection(guard.WOULD_OVERDRIVE, forecast.monitor > monitor_limit), last)
 
     def _is_unproven(self, point: Point, dbm: float, limit: float, last: Sample) -> bool:
-        """Past what `gain` proves harmless, a standard that was loose at this frequency would have hidden power."""
-        beyond_the_gain = dbm > to_dbm(limit) - self.gain
-        met_before = (self.sensor.role, point) in self.bench.points_met
-        if self._levels_on_monitor:
+        """Near `max_power`, a reading at another frequency is not enough if something may have changed at this one."""
+        if self._levels_on_monitor or guard.is_far_from_harm(point.level * 2, limit):
             return False
+        if abs(point.frequency - last.point.frequency) > _NEAR and not self.forecaster.at(point.frequency):
+            return True
+        # Past what `gain` proves harmless, a standard that was loose at this frequency would have hidden power.
+        met_before = (self.sensor.role, point) in self.bench.points_met or self.forecaster.at(point.frequency)
+        beyond_the_gain = dbm > to_dbm(limit) - self.gain
         return beyond_the_gain and not met_before and not self.forecaster.monitor_vouches_for(point, last)
 
     @property
@@ -184,9 +190,12 @@ class Port:
         """A reading that makes no sense may be a slip of the hand, or a sensor that still lags."""
         if any(each.by_hand for each in self._sensors):
             self.bench.operator.desk.tell(_UNLIKELY)
+        self.source.require_as_set()
         return self._settled(sample.point, sample.dbm)
 
     def _objection(self, sample: Sample) -> Objection | None:
+        if self._is_dangerous(sample):
+            return Objection(guard.OVERDRIVEN)
         earlier, role = self.forecaster.at(sample.point.frequency), self.sensor.role
         if self._levels_on_monitor:
             objection = guard.against_the_gain(sample, "standard", self.path) or guard.against_earlier_settings(
@@ -205,7 +214,8 @@ class Port:
     def _accepted(self, sample: Sample, *, is_first: bool = False) -> Sample:
         objection = self._objection(sample)
         may_wait = self.sensor.by_hand or not self._is_dangerous(sample)
-        if (objection and may_wait) or self._monitor_is_far_off(sample):
+        mistyped = self.monitor and self.monitor.by_hand and self._monitor_is_off_by(sample, _UNIT_SLIP)
+        if (objection and may_wait) or mistyped:
             sample = self._once_more(sample)
             objection = self._objection(sample)
         if objection:
@@ -216,11 +226,11 @@ class Port:
         self.forecaster.add(sample)
         return sample
 
-    def _monitor_is_far_off(self, sample: Sample) -> bool:
-        if not (self.monitor and self.monitor.by_hand and sample.reading.monitor and sample.incident > 0):
+    def _monitor_is_off_by(self, sample: Sample, factor: float) -> bool:
+        if not sample.reading.monitor or sample.as_the_dut_tells_it.incident <= 0:
             return False
         due = sample.as_the_dut_tells_it.incident * self._share(sample.point.frequency)
-        return not 1 / _UNIT_SLIP < sample.reading.monitor / due < _UNIT_SLIP
+        return not 1 / factor < sample.reading.monitor / due < factor
 
     def _frozen(self, sample: Sample) -> Objection | None:
         """On a bench with any noise, the same digits at a new setting mean a frozen sensor."""

@@ -7,6 +7,7 @@ from harness.bench.progress import Progress
 from harness.bench.rf_bench import RfBench
 from harness.bench.standard_turn import StandardTurn
 from harness.bench.turn import NO_SWEEP, Ledger, Swept, Work
+from harness.job.data_files import Point
 from harness.journal.events import ConnectionBegun, ConnectionFinished
 
 _SPARE_CONNECTIONS = 4  # that may be measured again before the run stops
@@ -22,6 +23,7 @@ class PowerSweep:
         self._ledger = ledger
         self._progress = Progress(bench.operator.desk)
         self._levelled: dict[str, Swept] = {}  # by path: the last sweep of this sitting that was accepted
+        self._doubted: dict[Point, float] = {}  # the ratios of a connection that is being made again
 
     def run(self) -> None:
         remaining = self._ledger.remaining()
@@ -44,8 +46,9 @@ class PowerSweep:
         earlier, standard = self._levelled.get(path.name, NO_SWEEP), NO_SWEEP
         if not path.standard.is_feedthrough:
             standard = Swept(begun, StandardTurn(bench, work, self._ledger, self._progress).sweep(earlier))
-        turn = DutTurn(bench, work, self._ledger, self._progress, standard, earlier)
+        turn = DutTurn(bench, work, self._ledger, self._progress, standard, earlier, self._doubted)
         if turn.sweep():
+            self._doubted = {}
             bench.note(ConnectionFinished())
             self._levelled[path.name] = Swept(begun, standard.samples or turn.swept)
         else:

@@ -42,6 +42,7 @@ class RfBench:
         self.has_shown_noise = False
         self.points_met: set[tuple[str, Point]] = set()  # by each role, in this sitting
         self.trial: list[Sample] = []  # clause 7.2's readings, until the first connection
+        self.change_since_trial = 1.0  # of the DUT's reading, in that connection
         self._just_calibrated: list[LiveSensor] = []  # taken apart for the reference, and not yet back
         self._calibrated: set[object] = set()
 

@@ -5,15 +5,17 @@ measured at the first large step of each mating, and each later step is judged b
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
+from statistics import fmean, linear_regression
 
 ROUGH = 0.015  # settled enough to set a level by
-FINE = 2e-4  # settled enough to count
 _USUAL_LAG = 0.01
 _SLUGGISH = 0.1  # such a sensor may still show the last setting, so one reading proves nothing
 _LARGE_STEP = 0.25
-_CREEP = 5e-4
+_CREEP = 1.5e-3  # over a point's readings
+_BLOCK, _MOST_BLOCKS = 8, 40
+_STILL = 3e-4  # from one block to the next
 
 
 def _relative(change: float, value: float) -> float:
@@ -53,7 +55,7 @@ class Settling:
         if len(self._values) == 1 and (self.follows_large_step if self._lag is None else self._lag > _SLUGGISH):
             return math.inf
         lag = _USUAL_LAG if self._lag is None else self._lag
-        if steps[0] < 0:
+        if steps[0] < 0 and self.follows_large_step:
             lag = max(lag, _USUAL_LAG)  # it was measured on a rise, and a fall is slower
         return step * lag / (1 - lag)
 
@@ -63,8 +65,27 @@ class Settling:
         return len(steps) == 2 and abs(steps[1]) > 10 * abs(steps[0])
 
 
-def still_creeps(values: Sequence[float]) -> bool:
+def fine_for(count: int) -> float:
+    """Settled enough to count. Only the first of the readings lacks that much."""
+    return 1e-4 * min(max(count, 2), 5)
+
+
+def creeps(values: Sequence[float]) -> bool:
     """A slow tail hides from any two readings, but not from a row of them."""
-    steps = [later - earlier for earlier, later in pairwise(values)]
-    one_way = len(steps) >= 2 and (min(steps) > 0 or max(steps) < 0)
-    return one_way and _relative(values[-1] - values[0], values[-1]) > _CREEP
+    if len(values) < 3:
+        return False
+    slope, start = linear_regression(range(len(values)), values)
+    noise = math.sqrt(sum((value - start - slope * n) ** 2 for n, value in enumerate(values)) / (len(values) - 2))
+    change = abs(slope) * (len(values) - 1)
+    return change > 4 * noise and _relative(change, values[-1]) > _CREEP
+
+
+def tail_has_died(read: Callable[[int], list[float]]) -> bool:
+    """Reads on until the means of blocks agree, or change so evenly that it is drift and no tail."""
+    means = [fmean(read(_BLOCK))]
+    for _ in range(_MOST_BLOCKS):
+        means.append(fmean(read(_BLOCK)))
+        changes = [_relative(later - earlier, later) for earlier, later in pairwise(means)]
+        if changes[-1] < _STILL or (len(changes) > 2 and changes[-1] > 0.9 * changes[-3]):
+            return True
+    return False

@@ -125,6 +125,10 @@ class RfSource:
             return True  # a lab's own driver cannot say
         return driver.still_gives(self._frequency, self._dbm)
 
+    def require_as_set(self) -> None:
+        if not self._gives_what_was_set():
+            raise Disturbed
+
     def survived_the_question(self) -> bool:
         """After a hand reading. One that was read back whole need not be switched off and set up again."""
         self.require_undisturbed()
@@ -136,8 +140,7 @@ class RfSource:
 
     def confirm_output(self) -> None:
         """After a point's last reading: it must still be levelled, and as it was set."""
-        if not self._gives_what_was_set():
-            raise Disturbed
+        self.require_as_set()
         self._driver.check()
         self.require_undisturbed()
 

@@ -28,12 +28,19 @@ class StandardTurn(Turn):
             now = Response.of(swept[point])
             if point not in doubted:
                 mating, doubted[point] = self._mate(sensor, earlier), now
-            elif agreement.standard_has_moved(self._job, path, now, doubted[point]):
+            elif not self._earlier_was_mated_badly(point, now, doubted[point], Response.of(earlier.samples[point])):
                 raise Implausible(UNREPEATABLE if path.monitor else DRIFTS)
             else:
                 self._drop_the_earlier(earlier.connection, standard_at_fault=True)
                 earlier = NO_SWEEP
         raise Implausible(UNREPEATABLE)
+
+    def _earlier_was_mated_badly(self, point: Point, now: Response, just_before: Response, earlier: Response) -> bool:
+        others, change = self._others(point), now.value / earlier.value
+        if len(others) != 1 or agreement.standard_has_moved(self._job, self._work.path, now, just_before):
+            return False
+        k_then = self._factor(point, agreement.usual_ratio([others[0][1]]))
+        return agreement.was_mated_badly(change, k_then, k_then / change)
 
     def _first_odd_point(
         self, mating: Mating, earlier: Swept, swept: dict[Point, list[Sample]], doubted: dict[Point, Response]

@@ -76,6 +76,13 @@ class Turn:
             self._note_readings(role, point, [sample.events for sample in samples])
         self._progress.show(f"{role} {self._work.number}/{self._job.plan.connections}", samples[-1])
 
+    def _others(self, point: Point) -> list[tuple[ConnectionBegun, Connection]]:
+        return [pair for pair in self._ledger.connections(point) if pair[0].number != self._work.number]
+
+    def _factor(self, point: Point, ratio: float) -> float:
+        """K, but for the mismatch."""
+        return self._work.path.standard.at(point.frequency).k * ratio / self._job.dut.nominal_response(point.frequency)
+
     def _drop_the_earlier(self, connection: int, *, standard_at_fault: bool) -> None:
         self._bench.operator.desk.tell(EARLIER_ONE_IS_ODD)
         self._ledger.drop(connection, "two later matings disagree with it", standard_at_fault=standard_at_fault)

@@ -46,7 +46,7 @@ def power_ratios(connections: Sequence[Connection]) -> Floats:
 
 def drift_lines(connections: Sequence[Connection]) -> list[Line]:
     """The true change lies between none and twice the one that was corrected for."""
-    half_width = math.fsum(abs(each.drift) for each in connections) / len(connections)
+    half_width = max(abs(each.drift) for each in connections)
     return [rectangular(Source.SOURCE_DRIFT, half_width, exponent=-1)] if half_width else []
 
 

@@ -88,7 +88,8 @@ class Measurements:
             if any(10 * math.log10(changes.get(point, 1)) not in SOURCE_DRIFT for point in finished.points):
                 self.drifted.append(finished.begun)
                 return
-            self.drift_unseen |= finished.points.keys() - changes.keys()
+            is_lone = self._job.plan.connections == 1  # clause 7.2 then speaks for all points from one
+            self.drift_unseen |= {point for point in finished.points if is_lone or point not in changes}
         for point, connection in finished.points.items():
             drift = math.sqrt(changes.get(point, 1)) - 1 if changes else 0.0
             self._live[point][connection.number] = connection._replace(drift=drift)

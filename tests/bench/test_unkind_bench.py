@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 
 from harness.errors import WrongSetup
+from harness.sim import physics
 from tests import unkind_trial
 from tests.bench.test_hidden_truth import with_drivers
 from tests.rig import serving, small_lab
@@ -227,3 +228,82 @@ def test_a_mistyped_answer_and_a_double_enter_cost_seconds(tmp_path, question):
         folder = calibrate(rig.lab.job, rig.lab.reports, terminal).folder
         assert (result_of(folder)["verdict"], rig.world.test_port_matings) == ("pass", 5)
         assert [event["question"] for event in events_of(folder, "answer_withdrawn")] == [question]
+
+
+def from_mating(rig, first, change):
+    """A lasting change of the bench, from that mating on."""
+    connect = rig.world.connect
+
+    def changing(role, port, path=""):
+        connect(role, port, path)
+        if rig.world.test_port_matings == first and port == "test":
+            change()
+
+    rig.world.connect = changing
+
+
+@pytest.mark.parametrize("levels", [["1 W", "30 W"], ["30 W"]])
+@pytest.mark.parametrize(("rise", "mating"), [(1, 3), (2, 3), (2, 5)])
+def test_a_gain_that_rises_at_one_frequency_overdrives_nothing(tmp_path, monkeypatch, levels, rise, mating):
+    def sloped():
+        monkeypatch.setattr(physics, "loss_db", lambda f: 3 - rise * f / 6e9)
+
+    monkeypatch.setattr(physics, "loss_db", lambda _: 3)
+    with serving(small_lab(tmp_path, "high-power").set(plan__levels=levels)) as rig:
+        from_mating(rig, mating, sloped)
+        assert "max_power" in str(rig.run().stop)
+        assert not rig.overdriven()
+
+
+@pytest.mark.parametrize("example", ["live", "high-power"])
+@pytest.mark.parametrize(
+    ("serial", "factor"), [("S-001", 0.9), ("S-001", 1.12), ("dut", 0.9), ("S-001", 0.96), ("dut", 0.96)]
+)
+@pytest.mark.parametrize("mating", [4, 6])
+def test_a_sensor_that_changes_for_good_never_outvotes_the_sound_connections(tmp_path, example, serial, factor, mating):
+    with serving(
+        three_connections(tmp_path, example).set(plan__levels=["10 mW" if example == "live" else "1 W"])
+    ) as rig:
+        sensor, sound = rig.world.sensors.get(serial, rig.world.dut), rig.world.dut.true_k
+        true_k = sensor.true_k
+        from_mating(rig, mating, lambda: setattr(sensor, "true_k", lambda *arguments: true_k(*arguments) * factor))
+        rig.person.answers["remeasure"] = "y"
+        result = result_of(rig.run().folder)
+        held = [
+            abs(each["k"] - sound(each["frequency_hz"])) <= each["expanded_uncertainty"]
+            for each in result["cal_factors"]
+        ]
+        assert result["verdict"] == "incomplete" or (result["verdict"] == "pass" and all(held))
+
+
+def test_one_step_of_the_source_costs_one_question(tmp_path):
+    with serving(three_connections(tmp_path)) as rig:
+        from_mating(rig, 3, lambda: setattr(rig.world, "gain_change_db", -0.15))
+        rig.person.answers["remeasure"] = "y"
+        result = result_of(rig.run().folder)
+        assert (result["verdict"], rig.person.asked.count("remeasure")) == ("pass", 1)
+        assert all(rig.holds_the_truth(result))
+
+
+@pytest.mark.parametrize(("example", "mating"), [("high-power", 3), ("feedthrough", 2)])
+def test_a_lone_connection_is_held_against_clause_7_2(tmp_path, example, mating):
+    with serving(small_lab(tmp_path, example).set(plan__connections=1)) as rig:
+        rig.slip_at(mating, "bad_mating")
+        rig.person.answers["remeasure"] = "y"
+        assert rig.worst_error(result_of(rig.run().folder)) < 5e-4
+
+
+def test_a_slow_tail_is_waited_out(tmp_path):
+    with serving(small_lab(tmp_path, noise="0.03 %").set(plan__readings=5)) as rig:
+        response, slow = rig.world.response, [0.0]
+
+        def with_a_tail(sensor):
+            watts = response(sensor)
+            if sensor is not rig.world.dut:
+                return watts
+            slow[0] = watts + 0.97 * (slow[0] - watts)
+            return 0.98 * watts + 0.02 * slow[0]
+
+        rig.world.response = with_a_tail
+        rig.world.faults.on_step = lambda _: rig.world.rf_on or slow.__setitem__(0, 0.0)
+        assert rig.worst_error(result_of(rig.run().folder)) < 2e-3
