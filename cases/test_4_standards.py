@@ -13,7 +13,8 @@ pytestmark = pytest.mark.standards
 def test_certificates_are_valid_on_each_day_of_work(standards_in_use):
     for standard in standards_in_use:
         assert standard.last_day_of_work <= standard.valid_until, standard.validity
-        assert not standard.expired_equipment, standard.expired_equipment[0]
+        expired = next(iter(standard.expired_equipment), None)
+        assert expired is None, expired
 
 
 def test_standards_are_good_enough_at_every_point(standards_in_use, measured):
