@@ -15,3 +15,5 @@ def test_cal_factor_is_plausible(point, power_sweep, measured):
     factor = power_sweep.cal_factor_at(point)
     measured(k=factor.k, mismatch=factor.mismatch)
     assert factor.k in PLAUSIBLE_CAL_FACTOR, PLAUSIBLE_CAL_FACTOR.explain(factor.k)
+    if absolute := power_sweep.absolute_at_reference(point):  # a relative factor hides an error that both share
+        assert absolute.k in PLAUSIBLE_CAL_FACTOR, PLAUSIBLE_CAL_FACTOR.explain(absolute.k)

@@ -41,6 +41,7 @@ def _parser() -> argparse.ArgumentParser:
     issue.add_argument("folder", type=Path, nargs="?", metavar="RUN")
     issue.add_argument("--number", metavar="N", help="the certificate's number")
     issue.add_argument("--approver", metavar="NAME", help="who signs it")
+    issue.add_argument("--reason", metavar="TEXT", help="why a K outside 50 %% to 150 %% is right; it is printed")
     issue.add_argument("--specimen", action="store_true", help="a watermarked one; with no RUN, from the last demo")
 
     amend = command("amend", "correct an administrative field of a run")
@@ -57,7 +58,9 @@ def _parser() -> argparse.ArgumentParser:
 
     history = command("history", "list the sensors by due date, one sensor's drift, or a standard's runs")
     history.add_argument("serial", nargs="?", metavar="SERIAL")
-    history.add_argument("--standard", metavar="NAME", help="a standard's serial, or its certificate's number")
+    history.add_argument(
+        "--standard", metavar="NAME", help="the serial or certificate number of a standard or equipment"
+    )
     history.add_argument("--reports", type=Path, default=Path("reports"), metavar="DIR", help="default: reports/")
     return parser
 

@@ -3,6 +3,7 @@
 from harness.archive.folder import SavedRun, saved_inputs
 from harness.errors import InputError
 from harness.result import rules
+from harness.result.remarks.points import implausible_factors
 from harness.result.result import Result
 from harness.result.result_json import as_data, difference
 from harness.words import Words, words
@@ -27,9 +28,24 @@ def _objections(run: SavedRun, result: Result) -> list[Words]:
     return []
 
 
+def _lacking_reason(result: Result) -> list[Words]:
+    why = implausible_factors(result.figures)
+    if not why or result.needs_reason or not rules.TODAY.implausible_needs_reason:
+        return []
+    return [
+        words(
+            "người duyệt sẽ phải nêu lý do (--reason) mới được cấp giấy chứng nhận. {why}",
+            "a certificate would demand the approver's reason (--reason). {why}",
+            why=why,
+        )
+    ]
+
+
 def warning(run: SavedRun, result: Result) -> Words | None:
     """None if today's rules agree. The run keeps its own numbers and verdict either way."""
-    if result.rules.version == rules.TODAY.version or not (objections := _objections(run, result)):
+    if result.rules.version == rules.TODAY.version:
+        return None
+    if not (objections := _objections(run, result) + _lacking_reason(result)):
         return None
     return words(
         "CẢNH BÁO: lần chạy này theo quy tắc phiên bản {then}. Theo quy tắc hiện nay (phiên bản {now}):\n  {what}\n"

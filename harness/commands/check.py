@@ -15,6 +15,7 @@ from harness.console import print_table, say
 from harness.errors import BenchFault
 from harness.job.job_file import Job
 from harness.result.clauses import standard_breaches, standards_on
+from harness.result.remarks.coverage import left_out
 from harness.words import Figure, Words, hertz, listing, watts, words
 
 
@@ -49,6 +50,8 @@ def run(job: Path, connect: bool) -> None:
     for breach in standard_breaches(standards_on(loaded, day)):
         warning = words("CẢNH BÁO: mục 4 sẽ không đạt. {why}.", "WARNING: clause 4 will fail. {why}.", why=breach)
         say(warning)
+    for omission in left_out(loaded):
+        say(words("LƯU Ý: {what}", "NOTE: {what}", what=omission))
     if connect:
         with interrupts.handled():
             faults = roll_call(loaded, print)

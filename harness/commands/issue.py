@@ -18,6 +18,7 @@ from harness.journal.events import MEASURING, Amended, Answered, Event, Issued, 
 from harness.locks import locked
 from harness.metrology.verdict import Verdict
 from harness.patience import bytes_of
+from harness.result.remarks.points import implausible_factors
 from harness.result.result import Result
 from harness.words import Words, words
 
@@ -37,29 +38,35 @@ def _last_demo() -> Path:
     )
 
 
-def _passed(folder: Path) -> tuple[SavedRun, Result]:
+def _passed(folder: Path, reason: str | None) -> tuple[SavedRun, Result]:
     run, result = verified(folder)
     if result.verdict is not Verdict.PASS:
         why = Words(" ".join(each.vi for each in result.reasons), " ".join(each.en for each in result.reasons))
         raise _refusal(
             "kết luận là '{verdict}'. {why}", "the verdict is '{verdict}'. {why}", verdict=result.verdict, why=why
         )
+    if result.needs_reason and not reason:
+        raise _refusal(
+            "{why} Hãy kiểm tra cách đấu nối và 'offset', rồi đo lại. Nếu K đúng, người duyệt nêu lý do bằng --reason.",
+            "{why} Check the set-up and 'offset', and measure again. "
+            "If K is right, the approver says why with --reason.",
+            why=implausible_factors(result.figures),
+        )
     if warning := hindsight.warning(run, result):
         say(warning)
     return run, result
 
 
-def _specimen(folder: Path, number: str, approver: str) -> list[str]:
+def _specimen(folder: Path, issue: Issue) -> list[str]:
     """It uses no number, and leaves the journal alone."""
-    _, result = _passed(folder)
-    papers = certificate_and_label(result, Issue(number, approver, datetime.date.today(), specimen=True))
+    _, result = _passed(folder, issue.reason)
+    papers = certificate_and_label(result, issue)
     files = [name if result.simulated else f"specimen-{name}" for name in names.PAPERS]
     commit(folder, dict(zip(files, papers, strict=True)))
     return files
 
 
-def _next_issue(result: Result, number: str, approver: str) -> Issue:
-    issue = Issue(number, approver, datetime.date.today())
+def _next_issue(result: Result, issue: Issue) -> Issue:
     if result.date > issue.date:
         raise _refusal(
             "ngày thực hiện {day} chưa đến. Hãy kiểm tra 'date' của công việc và đồng hồ máy tính.",
@@ -131,14 +138,14 @@ def _warn(result: Result, reports: Path) -> None:
         say(overdue)
 
 
-def _certificate(folder: Path, number: str, approver: str) -> list[str]:
-    run, result = _passed(folder)
+def _certificate(folder: Path, issue: Issue) -> list[str]:
+    run, result = _passed(folder, issue.reason)
     if result.simulated:
         raise _refusal(
             "lần chạy này là mô phỏng. Để xem bản mẫu, hãy thêm --specimen.",
             "this run is simulated. To see a specimen, add --specimen.",
         )
-    issue, reports = _next_issue(result, number, approver), folder.resolve().parent
+    issue, number, reports = _next_issue(result, issue), issue.number, folder.resolve().parent
     with locked(reports / names.NUMBERS_LOCK, reports, "dlvn355 issue", wait=30):
         used = list(used_numbers(reports))
         if holder := next((each.folder for each in used if same_name(each.number) == same_name(number)), None):
@@ -153,13 +160,17 @@ def _certificate(folder: Path, number: str, approver: str) -> list[str]:
         hashes = {name: manifest.digest(data) for name, data in files.items()}
         if issue.replaces:
             files |= _superseded(folder, len(of_kind(result.events, Issued)), issue.replaces)
-        issued = Issued(number=number, approver=approver, replaces=issue.replaces, papers=hashes)
+        issued = Issued(
+            number=number, approver=issue.approver, replaces=issue.replaces, papers=hashes, reason=issue.reason
+        )
         commit(folder, files | files_after(run, result, issued))
     _warn(result, reports)
     return list(names.PAPERS)
 
 
-def run(folder: Path | None, number: str | None, approver: str | None, specimen: bool) -> None:
+def run(
+    folder: Path | None, number: str | None, approver: str | None, specimen: bool, reason: str | None = None
+) -> None:
     if specimen:
         folder, number, approver = folder or _last_demo(), number or "SPECIMEN", approver or "—"
     if folder is None:
@@ -167,7 +178,9 @@ def run(folder: Path | None, number: str | None, approver: str | None, specimen:
     number, approver = typed("--number", number), typed("--approver", approver)
     if len(number) > _LONGEST_NUMBER:
         raise _refusal("--number dài hơn {n} ký tự.", "--number is longer than {n} characters.", n=_LONGEST_NUMBER)
+    reason = None if reason is None else typed("--reason", reason)
+    issue = Issue(number, approver, datetime.date.today(), specimen=specimen, reason=reason)
     with changing(folder, "dlvn355 issue"):
-        files = (_specimen if specimen else _certificate)(folder, number, approver)
+        files = (_specimen if specimen else _certificate)(folder, issue)
     for title, name in zip((Words("Giấy chứng nhận", "Certificate"), Words("Tem", "Label")), files, strict=True):
         print(f"{title}: {folder / name}")

@@ -19,7 +19,7 @@ from harness.job.data_files import image_type
 from harness.job.job_file import in_scope
 from harness.journal.events import fingerprint, grouped
 from harness.result.result import Result
-from harness.words import words
+from harness.words import Words, hertz, words
 
 
 class Issue(NamedTuple):
@@ -29,15 +29,43 @@ class Issue(NamedTuple):
     replaces: str | None = None
     changes: tuple[str, ...] = ()  # why it replaces that one
     specimen: bool = False
+    reason: str | None = None  # why an implausible K is right
 
 
 def _short(text: str, longest: int) -> str:
     return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
+def _definition(result: Result) -> Words:
+    if frequency := result.job.plan.reference_frequency:
+        return words(
+            "K là hệ số tương đối: tỉ số giữa công suất chỉ thị và công suất tới, chia cho chính tỉ số đó tại {f} "
+            "ở cùng mức công suất.",
+            "K is relative: indicated power over incident power, divided by the same ratio at {f} and the same level.",
+            f=hertz(frequency),
+        )
+    return Words("K là công suất chỉ thị chia cho công suất tới.", "K is indicated power over incident power.")
+
+
+def _coverage(result: Result) -> Words:
+    if any(remark.limits_coverage for remark in result.remarks):
+        return Words(
+            "U là độ không đảm bảo đo mở rộng với hệ số phủ k = 2, tính bằng điểm phần trăm của K. "
+            "Mức tin cậy của U bị hạn chế như nêu trong phần ghi chú.",
+            "U is the expanded uncertainty for k = 2, in percentage points of K. "
+            "Its coverage is limited as the remarks say.",
+        )
+    return Words(
+        "U là độ không đảm bảo đo mở rộng với hệ số phủ k = 2, mức tin cậy xấp xỉ 95 %, "
+        "tính bằng điểm phần trăm của K.",
+        "U is the expanded uncertainty for k = 2, about 95 % coverage, in percentage points of K.",
+    )
+
+
 def _data(result: Result, issue: Issue) -> dict[str, Any]:
     job, lab = result.job, result.job.bench.laboratory
-    assert result.due and result.worst  # only a pass is certified
+    if not (result.due and result.worst):
+        raise ValueError("only a pass is certified")
     standards = {
         (model, serial, number, until): None for _, model, serial, number, until, _ in display.standard_rows(result)
     }
@@ -56,6 +84,11 @@ def _data(result: Result, issue: Issue) -> dict[str, Any]:
         "characteristics": asdict(display.characteristics(result)),
         "method": asdict(wording.METHOD),
         "standards": list(standards),
+        "equipment": display.equipment_rows(result),
+        "beside_k": [asdict(each) for each in display.factor_conditions(result)],
+        "definition": asdict(_definition(result)),
+        "coverage": asdict(_coverage(result)),
+        "reason_title": asdict(wording.REASON),
         "temperature": display.condition(result, "temperature", "°C"),
         "humidity": display.condition(result, "humidity", "%RH"),
         "days": display.days(result),
@@ -95,7 +128,8 @@ def _compile(folder: Path, template: str, data: dict[str, Any]) -> bytes:
                     why=textwrap.shorten(str(error), 300),
                 )
             ) from None
-    assert isinstance(pdf, bytes)
+    if not isinstance(pdf, bytes):
+        raise TypeError("Typst returned no PDF")
     return pdf
 
 

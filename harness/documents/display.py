@@ -9,7 +9,6 @@ from harness.job.data_files import Point
 from harness.job.job_file import in_scope
 from harness.journal.events import Answered, of_kind
 from harness.metrology.rounding import rounded, two_digits
-from harness.result.remarks import is_interpolated
 from harness.result.result import Result
 from harness.words import Figure, Words, figure, hertz, shifted, watts, words
 
@@ -25,12 +24,14 @@ def day(date: datetime.date) -> str:
     return f"{date:%d/%m/%Y}"
 
 
-def megahertz(frequency: float, *, interpolated: bool = False, beyond_scope: bool = False) -> str:
+def megahertz(frequency: float, *, interpolated: bool = False, beyond_scope: bool = False, cmc: bool = False) -> str:
     text = shifted(frequency, -6).vi
     if interpolated:
         text += " †"
     if beyond_scope:
         text += " ‡"
+    if cmc:
+        text += " §"
     return text
 
 
@@ -84,8 +85,9 @@ def factor_tables(result: Result) -> list[FactorTable]:
 
     def row(point: Point) -> FactorRow:
         factor = result.figures.cal_factors.get(point)
-        between = factor is not None and is_interpolated(factor)
-        name = megahertz(point.frequency, interpolated=between, beyond_scope=not in_scope(*point))
+        between = factor is not None and factor.interpolated
+        raised = factor is not None and factor.raised_to_cmc
+        name = megahertz(point.frequency, interpolated=between, beyond_scope=not in_scope(*point), cmc=raised)
         if factor is None:
             return FactorRow(name)
         value, uncertainty = map(comma, rounded(factor.k * 100, factor.expanded_uncertainty * 100))
@@ -104,6 +106,30 @@ def standard_rows(result: Result) -> list[list[str]]:
         worst = in_decibels(result.job.worst_standard_uncertainty[path.name][0])
         rows.append([path.name, standard.model, standard.serial, number, day(certificate.valid_until), worst])
     return rows
+
+
+def equipment_rows(result: Result) -> list[list[str]]:
+    """Name, model, serial, certificate, and its last day. What the job does not give is empty."""
+    return [
+        [
+            each.name,
+            each.model or "",
+            each.serial or "",
+            ", ".join(filter(None, (each.certificate, each.issued_by))),
+            day(each.valid_until),
+        ]
+        for each in result.job.equipment
+    ]
+
+
+def factor_conditions(result: Result) -> list[Words]:
+    """What stands beside each table of K, since K means nothing without it."""
+    job, beside = result.job, []
+    if frequency := job.plan.reference_frequency:
+        beside.append(words("K tương đối so với {f}", "K relative to {f}", f=hertz(frequency)))
+    if job.dut.offset:
+        beside.append(words("Giá trị bù danh nghĩa {x}", "Nominal offset {x}", x=figure(job.dut.offset, "dB")))
+    return beside
 
 
 def characteristics(result: Result) -> Words:

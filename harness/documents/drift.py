@@ -28,7 +28,7 @@ def _percent(k: float, uncertainty: float) -> str:
 
 
 def rows(runs: list[PastRun]) -> list[list[str]]:
-    """Each point against its last calibration that means the same: absolute or relative, held or applied."""
+    """Each point against its last calibration that means the same: absolute or relative, held or applied, offset."""
     last: dict[object, PastRun] = {}
     table = []
     for run in (run for run in runs if run.counts):

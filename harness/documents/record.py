@@ -3,7 +3,7 @@
 import datetime
 
 from harness.documents import display, wording
-from harness.documents.budgets import budgets, cross_check_rows
+from harness.documents.budgets import budget_notes, budgets, cross_check_rows
 from harness.documents.pages import render
 from harness.journal.events import (
     Amended,
@@ -19,7 +19,7 @@ from harness.journal.events import (
     of_kind,
 )
 from harness.result.clauses import NUMBERS
-from harness.result.remarks import implausible_factors, swr_beyond_limits
+from harness.result.remarks.points import implausible_factors, swr_beyond_limits
 from harness.result.result import Result
 from harness.words import Words, figure, words
 
@@ -100,6 +100,13 @@ def _conclusion(result: Result) -> list[Words]:
         )
     if result.simulated:
         lines.append(Words("Số liệu mô phỏng không dùng để cấp chứng chỉ.", "Simulated data never earn a certificate."))
+    elif result.due and result.needs_reason:
+        lines.append(
+            Words(
+                "Chỉ được cấp chứng chỉ hiệu chuẩn khi người duyệt nêu lý do.",
+                "A certificate may be issued only with the approver's reason.",
+            )
+        )
     elif result.due:
         lines.append(Words("Được cấp chứng chỉ hiệu chuẩn.", "A certificate may be issued."))
     return [*lines, *filter(None, (swr_beyond_limits(result.figures), implausible_factors(result.figures)))]
@@ -129,6 +136,9 @@ def record_body(result: Result) -> str:
         flagged=bool(result.too_uncertain or swr_beyond_limits(result.figures)),
         conclusion=_conclusion(result),
         standards=display.standard_rows(result),
+        equipment=[[cell or display.NONE for cell in row] for row in display.equipment_rows(result)],
+        budget_notes=budget_notes(result),
+        raised_to_cmc=any(factor.raised_to_cmc for factor in result.figures.cal_factors.values()),
         budget_key=key,
         budgets=tables,
         cross_checks=cross_check_rows(result),
@@ -148,6 +158,7 @@ def record_body(result: Result) -> str:
             for change in each.changes
         ],
         certificates=[[e.number, _time(e), e.approver, e.replaces or display.NONE] for e in of_kind(events, Issued)],
+        reasons=[each for each in of_kind(events, Issued) if each.reason],
         rebuilds=[
             [_time(each), each.by, ", ".join(each.set_aside) or display.NONE, ", ".join(each.missing) or display.NONE]
             for each in of_kind(events, Rebuilt)

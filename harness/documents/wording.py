@@ -6,6 +6,7 @@ from harness.words import Words, words
 
 METHOD = Words("ĐLVN 355:2021 Đầu đo công suất cao tần - Quy trình hiệu chuẩn", "Power sensor - Calibration procedure")
 SIMULATED = Words("MÔ PHỎNG - KHÔNG PHẢI HIỆU CHUẨN", "SIMULATED - NOT A CALIBRATION")
+REASON = Words("Lý do người duyệt chấp nhận kết quả:", "The approver's reason for accepting the result:")
 VERDICTS = {
     Verdict.PASS: Words("ĐẠT", "pass"),
     Verdict.FAIL: Words("KHÔNG ĐẠT", "fail"),

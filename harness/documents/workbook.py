@@ -12,7 +12,6 @@ from harness.documents.budgets import budget_columns
 from harness.documents.tables import Sheet
 from harness.job.job_file import in_scope
 from harness.journal.events import fingerprint
-from harness.result.remarks import is_interpolated
 from harness.result.result import Result
 
 Rows = Iterable[Sequence[object]]
@@ -35,6 +34,10 @@ def _summary(result: Result) -> Iterator[Sequence[object]]:
             "Chuẩn / Standard",
             f"{path.name}: {standard.model}, {standard.serial}, {standard.certificate.number}",
         )
+    for each in job.equipment:
+        details = filter(None, (each.model, each.serial, each.certificate, each.issued_by))
+        until = f"hiệu lực đến / valid until {each.valid_until}"
+        yield "Thiết bị / Equipment", f"{each.name}: {', '.join((*details, until))}"
     for text in (*result.reasons, *(remark.text for remark in result.remarks)):
         yield "Ghi chú / Remark", str(text)
     yield "Mã nhận dạng / Fingerprint", fingerprint(result.events)
@@ -70,11 +73,12 @@ def _cal_factors(result: Result) -> tuple[list[str], Rows]:
         (
             *(point.frequency / 1e6, point.level * 1e3, f.k * 100, f.expanded_uncertainty * 100),
             *(f.expanded_uncertainty_db, f.k_standard * 100, f.ratio, f.mismatch, f.degrees_of_freedom),
-            *(is_interpolated(f), not in_scope(*point)),
+            *(f.interpolated, not in_scope(*point), f.adapter_factor, f.computed_uncertainty * 100, f.raised_to_cmc),
         )
         for point, f in result.figures.cal_factors.items()
     )
-    return [*_POINT, *heads, "Bậc tự do / Degrees of freedom", *_MARKS], rows
+    more = ["A (đầu chuyển đổi / adapter)", "U tính được / Computed U (%)", "U là CMC / U is the CMC"]
+    return [*_POINT, *heads, "Bậc tự do / Degrees of freedom", *_MARKS, *more], rows
 
 
 def _budgets(result: Result) -> tuple[list[str], Rows]:

@@ -19,7 +19,7 @@ from harness.metrology.phasor import Curve, Floats, Phasor, bracket
 from harness.metrology.ratio import Connection, Reading
 from harness.metrology.standard import CertifiedFactors
 from harness.metrology.swr import Reflection, mean_reflection
-from harness.words import Figure, hertz, watts, words
+from harness.words import Figure, hertz, listing, watts, words
 
 FREQUENCY = Column(("Frequency", "Tần số", "Freq", "f"), kinds.FREQUENCY)
 LEVEL = Column(("Level", "Mức công suất", "Mức", "Power level"), kinds.POWER)
@@ -58,6 +58,10 @@ class Point(NamedTuple):
 
 def point_name(point: Point) -> Figure:
     return Figure(f"{hertz(point.frequency)} @ {watts(point.level)}")
+
+
+def point_names(points: Iterable[Point]) -> Figure:
+    return listing([point_name(point) for point in points])
 
 
 @dataclass(frozen=True, eq=False)

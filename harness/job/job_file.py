@@ -100,6 +100,11 @@ class Dut(Sensor):
     def offset_factor(self) -> float:
         return math.pow(10, (self.offset or 0.0) / 10)
 
+    @property
+    def adapter_name(self) -> str | None:
+        """Its file's name as the run folder keeps it, which is all that identifies it."""
+        return self.adapter.file.name if self.adapter else None
+
     def adapter_at(self, frequency: float) -> Adapter | None:
         if not self.adapter:
             return None
@@ -231,5 +236,6 @@ class Job(Section):
 
     @cached_property
     def equipment(self) -> list[Equipment]:
-        """The bench's, and that of each path in use."""
-        return [*self.bench.equipment, *(each for path in self.paths for each in path.equipment)]
+        """The bench's, and that of each path in use. What two paths share stands once."""
+        listed = (*self.bench.equipment, *(each for path in self.paths for each in path.equipment))
+        return list({(e.name, e.model, e.serial, e.certificate, e.valid_until): e for e in listed}.values())

@@ -297,6 +297,7 @@ class Issued(Event):
     approver: str
     replaces: str | None
     papers: dict[str, str] | None = None  # the hash of each, by its name; format 1 has none
+    reason: str | None = None  # the approver's, for an implausible K
 
 
 @_stored_as("rebuild")

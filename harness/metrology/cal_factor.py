@@ -90,6 +90,15 @@ class CalFactor(NamedTuple):
         return decibels(self.expanded_uncertainty / self.k)
 
     @property
+    def computed_uncertainty(self) -> float:
+        """U from the budget, before any floor."""
+        return COVERAGE_FACTOR * self.k * combined(self.lines)
+
+    @property
+    def interpolated(self) -> bool:
+        return any(line.source is Source.INTERPOLATION for line in self.lines)
+
+    @property
     def degrees_of_freedom(self) -> float:
         return effective_degrees_of_freedom(self.lines)
 

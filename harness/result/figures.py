@@ -52,6 +52,11 @@ class Figures:
     def cal_factor_at(self, point: Point) -> CalFactor:
         return self.cal_factors[point]
 
+    def absolute_at_reference(self, point: Point) -> CalFactor | None:
+        """What this point's relative factor was divided by. None in a plan of absolute factors."""
+        frequency = self._job.plan.reference_frequency
+        return self.at_reference[Point(frequency, point.level)] if frequency else None
+
     @property
     def implausible(self) -> dict[Point, float]:
         """K at each point where it usually means a wrong set-up. At the reference it is the absolute one."""

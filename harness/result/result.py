@@ -97,6 +97,11 @@ class Result:
     def due(self) -> datetime.date | None:
         return due_date(self.date) if self.verdict is Verdict.PASS else None
 
+    @property
+    def needs_reason(self) -> bool:
+        """Whether only an approver's reason can earn it a certificate."""
+        return self.rules.implausible_needs_reason and bool(self.figures.implausible)
+
     @cached_property
     def simulated(self) -> bool:
         """By what the instruments said they are, or by the mark in a table that a simulated run saved."""

@@ -9,7 +9,7 @@ from harness.job.job_file import in_scope
 from harness.journal.events import Issued, SittingBegun, of_kind
 from harness.metrology.cal_factor import CalFactor
 from harness.result.clauses import NUMBERS
-from harness.result.remarks import dut_setup, is_interpolated
+from harness.result.remarks import dut_setup
 from harness.result.result import Result
 
 # What `dlvn355 verify` recomputes and compares. The wording of remarks may change between releases.
@@ -48,11 +48,19 @@ def _cal_factor(result: Result, point: Point, factor: CalFactor) -> dict[str, An
         "expanded_uncertainty_db": finite(factor.expanded_uncertainty_db),
         "k_standard": factor.k_standard,
         "ratio": factor.ratio,
+        "adapter_factor": factor.adapter_factor,
+        "computed_uncertainty": factor.computed_uncertainty,
+        "raised_to_cmc": factor.raised_to_cmc,
         "degrees_of_freedom": finite(factor.degrees_of_freedom),
-        "interpolated": is_interpolated(factor),
+        "interpolated": factor.interpolated,
         "beyond_scope": not in_scope(*point),
         "budget": budget,
     } | ({"monte_carlo_interval": check.interval} if check else {})
+
+
+def _absolute(result: Result, point: Point, factor: CalFactor) -> dict[str, Any]:
+    """The cross-check at this point is the relative factor's."""
+    return {key: value for key, value in _cal_factor(result, point, factor).items() if key != "monte_carlo_interval"}
 
 
 def as_data(result: Result) -> dict[str, Any]:
@@ -73,6 +81,8 @@ def as_data(result: Result) -> dict[str, Any]:
         "dut": {"model": job.dut.model, "serial": job.dut.serial, **section("dut")},
         "reference_frequency_hz": job.plan.reference_frequency,
         "correction": dut_setup(job, result.events).correction,
+        "offset_db": job.dut.offset,
+        "adapter": job.dut.adapter_name,
         "clauses": {NUMBERS[marker]: finding.met for marker, finding in result.findings.items()},
         "certificates": [event.number for event in of_kind(result.events, Issued)],
         "standards": [
@@ -84,6 +94,17 @@ def as_data(result: Result) -> dict[str, Any]:
                 "valid_until": path.standard.certificate.valid_until.isoformat(),
             }
             for path in job.paths
+        ],
+        "equipment": [
+            {
+                "name": each.name,
+                "model": each.model,
+                "serial": each.serial,
+                "certificate": each.certificate,
+                "issued_by": each.issued_by,
+                "valid_until": each.valid_until.isoformat(),
+            }
+            for each in job.equipment
         ],
         "remarks": [str(remark.text) for remark in result.remarks],
         "swr": [
@@ -100,6 +121,7 @@ def as_data(result: Result) -> dict[str, Any]:
             for frequency, swr in figures.swr.items()
         ],
         "cal_factors": [_cal_factor(result, point, factor) for point, factor in figures.cal_factors.items()],
+        "absolute_at_reference": [_absolute(result, *each) for each in sorted(figures.at_reference.items())],
     }
 
 

@@ -21,6 +21,7 @@ class Rules:
     checks: tuple[checks.Check, ...]  # what refuses a job
     source_drift: Callable[[Job, list[Event]], drift.Changes]
     unopened_work: Callable[[list[Event]], Sequence[Event]]
+    implausible_needs_reason: bool  # from the approver, before a certificate is issued
 
 
 FIRST = Rules(
@@ -29,6 +30,7 @@ FIRST = Rules(
     checks=checks.CHECKS,
     source_drift=drift.never_looked,
     unopened_work=opening.any_order,
+    implausible_needs_reason=False,
 )
 SECOND = Rules(
     version=2,
@@ -36,6 +38,7 @@ SECOND = Rules(
     checks=(*checks.CHECKS, *credibility.CREDIBLE),
     source_drift=drift.changes_seen,
     unopened_work=opening.unopened_work,
+    implausible_needs_reason=True,
 )
 
 TODAY = SECOND

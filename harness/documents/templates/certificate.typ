@@ -133,7 +133,7 @@
   block(breakable: each.rows.len() > 15, table(
     columns: (1fr,) * 3,
     table.header(
-      table.cell(colspan: 3, stroke: none, align: left, strong[#both("Mức công suất", "Level") #each.level]),
+      table.cell(colspan: 3, stroke: none, align: left, strong[#both("Mức công suất", "Level") #each.level#for note in d.beside_k [; #both(note.vi, note.en)]]),
       head("Tần số (MHz)", "Frequency"), head("Hệ số hiệu chuẩn (%)", "Calibration factor K"),
       head("Độ KĐBĐ (%) (k = 2)", "Expanded uncertainty U"),
     ),
@@ -143,21 +143,29 @@
 #if d.plotted { image("factors.svg", width: 100%, alt: "K against frequency") }
 
 = #both("4. Độ không đảm bảo đo và quy tắc quyết định", "Uncertainty and decision rule")
-#statement(
-  "K là công suất chỉ thị chia cho công suất tới. U là độ không đảm bảo đo mở rộng với hệ số phủ k = 2, mức tin cậy xấp xỉ 95 %, tính bằng điểm phần trăm của K.",
-  "K is indicated power over incident power. U is the expanded uncertainty for k = 2, about 95 % coverage, in percentage points of K.",
-)
+#statement(d.definition.vi + " " + d.coverage.vi, d.definition.en + " " + d.coverage.en)
 #statement(
   "Theo mục 9 của ĐLVN 355:2021, đầu đo được cấp chứng chỉ khi U ≤ 0,5 dB tại mọi điểm; U lớn nhất là " + d.worst + " dB. SWR được so trực tiếp với giới hạn của nhà sản xuất, không có dải bảo vệ, và không ảnh hưởng đến quyết định.",
   "By clause 9 of ĐLVN 355:2021 a sensor is certified when U ≤ 0.5 dB at every point; the largest U is " + d.worst.replace(",", ".") + " dB. The SWR is compared with its maker's limits with no guard band, and does not affect the decision.",
 )
 #statement(
-  "Kết quả chỉ áp dụng cho đối tượng nêu trên tại thời điểm hiệu chuẩn, và được liên kết chuẩn qua giấy chứng nhận của các chuẩn đã nêu. Đối tượng không được điều chỉnh.",
-  "The results relate only to this item at the time of calibration, and are traceable through the certificates of the standards named. The item was not adjusted.",
+  "Kết quả chỉ áp dụng cho đối tượng nêu trên tại thời điểm hiệu chuẩn, và được liên kết chuẩn qua giấy chứng nhận của các chuẩn" + if d.equipment.len() > 0 { " và thiết bị" } + " đã nêu. Đối tượng không được điều chỉnh.",
+  "The results relate only to this item at the time of calibration, and are traceable through the certificates of the standards" + if d.equipment.len() > 0 { " and equipment" } + " named. The item was not adjusted.",
 )
+#if d.equipment.len() > 0 {
+  block(breakable: d.equipment.len() > 15, table(
+    columns: (1.4fr, 1.2fr, 0.8fr, 1.2fr, 0.8fr),
+    table.header(
+      head("Thiết bị", "Equipment"), head("Kiểu", "Model"), head("Số", "Serial"),
+      head("Giấy chứng nhận", "Certificate"), head("Hiệu lực đến", "Valid until"),
+    ),
+    ..d.equipment.flatten().map(cell => if cell == "" [—] else { narrow(14, cell) }),
+  ))
+}
 
-#if d.remarks.len() + d.changes.len() > 0 [= #both("5. Ghi chú", "Remarks")]
+#if d.remarks.len() + d.changes.len() > 0 or d.reason != none [= #both("5. Ghi chú", "Remarks")]
 #for remark in d.remarks { statement(remark.vi, remark.en) }
+#if d.reason != none { block(text(size: 10pt)[#both(d.reason_title.vi, d.reason_title.en) #d.reason]) }
 #for change in d.changes { block(text(size: 10pt)[#both("Sửa đổi:", "Amended") #change]) }
 
 #block(breakable: false, width: 100%, text(size: 9.5pt)[

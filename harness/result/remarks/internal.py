@@ -1,138 +1,29 @@
-"""What a reader must know besides the figures. A remark never changes the verdict."""
+"""For the record alone: about the inputs and the work, and what may be a slip."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from harness.job.data_files import Point, point_name
-from harness.job.job_file import QUESTIONS, Job, in_scope
+from harness.job.data_files import Point, point_names
+from harness.job.job_file import QUESTIONS, Job
 from harness.journal.events import (
     MEASURING,
     Answered,
     BenchMended,
     Doubted,
     Event,
-    InstrumentMet,
     PreviousRunFound,
     SittingBegun,
     last_of,
     of_kind,
 )
-from harness.limits import PLAUSIBLE_CAL_FACTOR, SCOPE_LEVEL, SYSTEM_FREQUENCY
-from harness.metrology.budget import ENOUGH_DEGREES_OF_FREEDOM, Source
-from harness.metrology.cal_factor import CalFactor, normalised_error
+from harness.limits import SCOPE_LEVEL, SYSTEM_FREQUENCY
+from harness.metrology.budget import Source
+from harness.metrology.cal_factor import normalised_error
 from harness.result.clauses import ROOM
 from harness.result.figures import Figures
-from harness.words import Figure, Words, figure, hertz, listing, words
+from harness.result.remarks.coverage import TERMS
+from harness.words import Words, figure, hertz, listing, words
 
 _MOST_DOUBTS = 5
-_CORRECTIONS = {
-    "held": Words(
-        "Bảng hiệu chỉnh bên trong của DUT được giữ ở 50 MHz (correction: held).",
-        "The DUT's built-in table was held at 50 MHz (correction: held).",
-    ),
-    "applied": Words(
-        "Bảng hiệu chỉnh bên trong của DUT được áp dụng (correction: applied): K là hệ số còn lại sau hiệu chỉnh.",
-        "The DUT's built-in table was applied (correction: applied): K is the residual factor.",
-    ),
-}
-
-
-class Remark(NamedTuple):
-    text: Words
-    for_customer: bool = False  # whether the certificate carries it too
-
-
-def is_interpolated(factor: CalFactor) -> bool:
-    return any(line.source is Source.INTERPOLATION for line in factor.lines)
-
-
-class DutSetup(NamedTuple):
-    correction: str | None
-    reference_cal_factor: float | None
-    own_attenuator: bool = False
-
-
-def dut_setup(job: Job, events: list[Event]) -> DutSetup:
-    """How the DUT was read: as the bench found it, or as the job states it for recorded readings."""
-    seen = [event for event in of_kind(events, InstrumentMet) if event.role == "dut" and event.channel]
-    if seen:
-        return DutSetup(seen[-1].correction, seen[-1].reference_cal_factor, bool(seen[-1].own_attenuator))
-    stated = job.dut.reference_cal_factor or (job.dut.meter.reference_cal_factor if job.dut.meter else None)
-    return DutSetup(job.dut.stated_correction, stated)
-
-
-def _names(points: list[Point]) -> Figure:
-    return listing([point_name(point) for point in points])
-
-
-def swr_beyond_limits(figures: Figures) -> Words | None:
-    beyond = [hertz(frequency) for frequency, swr in figures.swr.items() if not swr.within_limits]
-    text = words(
-        "SWR nằm ngoài giới hạn của nhà sản xuất tại {at}.",
-        "The SWR is beyond its maker's limit at {at}.",
-        at=listing(beyond),
-    )
-    return text if beyond else None
-
-
-def implausible_factors(figures: Figures) -> Words | None:
-    beyond = [point for point, factor in figures.cal_factors.items() if factor.k not in PLAUSIBLE_CAL_FACTOR]
-    text = words(
-        "Hệ số hiệu chuẩn nằm ngoài {span} tại {at}; điều này thường do đấu nối sai.",
-        "The calibration factor is outside {span} at {at}, which usually means a wrong set-up.",
-        span=PLAUSIBLE_CAL_FACTOR.allowed,
-        at=_names(beyond),
-    )
-    return text if beyond else None
-
-
-def _for_customer(job: Job, events: list[Event], figures: Figures) -> Iterator[Words | None]:
-    yield swr_beyond_limits(figures)
-    yield implausible_factors(figures)
-    factors = figures.cal_factors
-    if beyond := [point for point in job.plan.points if not in_scope(*point)]:
-        yield words(
-            "Ngoài phạm vi của ĐLVN 355:2021, mục 1 (‡): {at}.",
-            "Beyond the scope of ĐLVN 355:2021, clause 1 (‡): {at}.",
-            at=_names(beyond),
-        )
-    if between := sorted({point.frequency for point, factor in factors.items() if is_interpolated(factor)}):
-        yield words(
-            "Hệ số của chuẩn được nội suy (†) tại {at}.",
-            "The standard's factor is interpolated (†) at {at}.",
-            at=listing([hertz(frequency) for frequency in between]),
-        )
-    if between := [frequency for frequency, swr in figures.swr.items() if swr.interpolated]:
-        yield words(
-            "Hệ số phản xạ của DUT được nội suy (†) tại {at}.",
-            "The DUT's reflection is interpolated (†) at {at}.",
-            at=listing([hertz(frequency) for frequency in between]),
-        )
-    if few := [p for p, factor in factors.items() if factor.degrees_of_freedom < ENOUGH_DEGREES_OF_FREEDOM]:
-        yield words(
-            "Ít bậc tự do tại {at}: hệ số Student (95,45 %) lớn hơn 2,2, nên k = 2 cho mức tin cậy dưới 95 %.",
-            "Few degrees of freedom at {at}: Student's 95.45 % factor exceeds 2.2, so k = 2 covers less than 95 %.",
-            at=_names(few),
-        )
-    if job.plan.reference_frequency:
-        yield words(
-            "Các hệ số là tương đối so với {f}, tại đó K = 100 %.",
-            "The factors are relative to {f}, where K = 100 %.",
-            f=hertz(job.plan.reference_frequency),
-        )
-    dut = dut_setup(job, events)
-    yield _CORRECTIONS.get(dut.correction or "")
-    if dut.reference_cal_factor:
-        yield words(
-            "Hệ số tham chiếu của DUT tại ngõ ra chuẩn 50 MHz là {rcf}; K tỉ lệ với giá trị này.",
-            "The DUT's reference cal factor on the 50 MHz reference was {rcf}; K scales with it.",
-            rcf=figure(dut.reference_cal_factor * 100, "%"),
-        )
-    if dut.own_attenuator:
-        yield Words(
-            "DUT được đo cùng bộ suy giảm của nó, có bật hiệu chỉnh thông số S.",
-            "The DUT was measured with its own attenuator, and its S-parameter correction on.",
-        )
 
 
 def _covers_table_2(job: Job) -> bool:
@@ -188,14 +79,10 @@ def _about_the_figures(figures: Figures) -> Iterator[Words]:
     most = max(counts.values(), default=0)
     if fewer := [point for point, count in counts.items() if count < most]:
         yield words(
-            "Có ít hơn {n} lần nối tại {at}.", "There are fewer than {n} connections at {at}.", n=most, at=_names(fewer)
-        )
-    if unseen := sorted(figures.measurements.drift_unseen):
-        yield words(
-            "Không có đầu đo giám sát, và không có hai lần nối liên tiếp, "
-            "nên không thấy được độ trôi của nguồn tại {at}.",
-            "With no monitor and no two connections in a row, the source's drift could not be seen at {at}.",
-            at=_names(unseen),
+            "Có ít hơn {n} lần nối tại {at}.",
+            "There are fewer than {n} connections at {at}.",
+            n=most,
+            at=point_names(fewer),
         )
     exact = [
         point
@@ -208,7 +95,7 @@ def _about_the_figures(figures: Figures) -> Iterator[Words]:
         yield words(
             "Giấy chứng nhận của chuẩn ghi U = 0 tại {at}: các hệ số của nó có thể chỉ là tương đối.",
             "The standard's certificate gives U = 0 at {at}: its factors may be only relative.",
-            at=_names(exact),
+            at=point_names(exact),
         )
 
 
@@ -255,16 +142,27 @@ def _drift(events: list[Event], figures: Figures) -> Iterator[Words]:
                 "K shows a drift beyond En = 1 since record {number} of {day}, at {at}; the largest |En| is {most}.",
                 number=previous.number,
                 day=previous.date,
-                at=_names(drifted),
+                at=point_names(drifted),
                 most=figure(max(errors.values()), spec=".2f"),
             )
 
 
-def remarks(job: Job, events: list[Event], figures: Figures) -> list[Remark]:
-    internal = (
-        *_drift(events, figures),
-        *_about_the_figures(figures),
-        *_about_the_inputs(job, events),
-        *_about_the_work(events),
-    )
-    return [Remark(text, True) for text in _for_customer(job, events, figures) if text] + [*map(Remark, internal)]
+def _stated_as_zero(figures: Figures) -> Iterator[Words]:
+    """It silences the remark on what U leaves out, so a reviewer must see it."""
+    for source, term in TERMS.items():
+        factors = figures.cal_factors.items()
+        if at := [p for p, f in factors if any(line.source is source and not line.uncertainty for line in f.lines)]:
+            yield words(
+                "Phòng thí nghiệm khai báo {term} bằng 0 tại {at}.",
+                "The laboratory states {term} as 0 at {at}.",
+                term=term,
+                at=point_names(at),
+            )
+
+
+def for_the_lab(job: Job, events: list[Event], figures: Figures) -> Iterator[Words]:
+    yield from _drift(events, figures)
+    yield from _about_the_figures(figures)
+    yield from _stated_as_zero(figures)
+    yield from _about_the_inputs(job, events)
+    yield from _about_the_work(events)

@@ -1,0 +1,117 @@
+"""Why K ± U may hold the truth less often than 95 times in 100."""
+
+from collections.abc import Collection, Iterator
+
+from harness.job.bench_file import RfPath
+from harness.job.data_files import DataFile, Point, point_names
+from harness.job.job_file import Job
+from harness.limits import holds
+from harness.metrology.budget import ENOUGH_DEGREES_OF_FREEDOM, Source
+from harness.metrology.phasor import bracket
+from harness.result.figures import Figures
+from harness.words import Words, hertz, listing, watts, words
+
+TERMS = {
+    Source.LINEARITY: Words("độ phi tuyến của chuẩn", "the standard's non-linearity"),
+    Source.STANDARD_DRIFT: Words(
+        "độ trôi của chuẩn kể từ lần hiệu chuẩn", "the standard's drift since its calibration"
+    ),
+    Source.PAD_HEATING: Words(
+        "ảnh hưởng do bộ suy giảm của chuẩn nóng lên", "the heating of the standard's attenuator"
+    ),
+}
+_COOL = (0, 1.0)  # W into a pad
+_WIDEST_STEP = 3  # the ratio of two listed frequencies
+
+
+def _is_unstated(source: Source, path: RfPath, point: Point) -> bool:
+    standard = path.standard
+    if source is Source.LINEARITY:
+        return standard.linearity is None and not standard.is_certified_at(point)
+    if source is Source.STANDARD_DRIFT:
+        return standard.drift is None
+    return bool(standard.pad) and standard.pad_power_coefficient is None and not holds(_COOL, point.level)
+
+
+def _unstated_terms(job: Job, points: list[Point]) -> Iterator[Words]:
+    for source, term in TERMS.items():
+        if not (bare := [point for point in points if _is_unstated(source, job.path_of[point.level], point)]):
+            continue
+        # An extra line is only a name to this software, and may stand for the very term.
+        own = any(extra.counts_at(point) for point in bare for extra in job.path_of[point.level].extra_uncertainties)
+        proviso = Words(
+            ", trừ phần đã nằm trong các thành phần do phòng thí nghiệm bổ sung",
+            ", except as far as the laboratory's additional terms cover it",
+        )
+        yield words(
+            "U chưa tính đến {term} ở mức {levels}{proviso}.",
+            "U leaves out {term} at {levels}{proviso}.",
+            term=term,
+            levels=listing([watts(level) for level in sorted({point.level for point in bare})]),
+            proviso=proviso if own else "",
+        )
+
+
+def _single_connection(job: Job, points: list[Point]) -> Iterator[Words]:
+    table = job.recorded_readings
+    if single := [point for point in points if (len(table.at(point)) if table else job.plan.connections) == 1]:
+        yield words(
+            "U chưa tính đến độ lặp lại của đầu nối tại {at}, vì chỉ đo với một lần nối.",
+            "U leaves out the connector's repeatability at {at}, as there is a single connection.",
+            at=point_names(single),
+        )
+
+
+def _in_a_wide_step(file: DataFile | None, frequency: float) -> bool:
+    if file is None:
+        return False
+    rows = bracket(file.frequencies, frequency)
+    below, above = float(file.frequencies[rows.below]), float(file.frequencies[rows.above])
+    return rows.interpolated and not holds((0, below * _WIDEST_STEP), above)
+
+
+def _wide_interpolation(job: Job) -> Iterator[Words]:
+    """Of the files whose figures multiply K."""
+    standards = [path.standard for path in job.paths]
+    kinds: dict[Words, list[DataFile | None]] = {
+        Words("Hệ số của chuẩn", "The standard's factor"): [each.certificate.table for each in standards],
+        Words("Suy hao của bộ suy giảm", "The attenuator's loss"): [each.pad for each in standards],
+        Words("Suy hao của đầu chuyển đổi", "The adapter's loss"): [job.dut.adapter],
+    }
+    for what, files in kinds.items():
+        if wide := [f for f in job.plan.measured_frequencies if any(_in_a_wide_step(file, f) for file in files)]:
+            yield words(
+                "{what} tại {at} được nội suy giữa hai tần số chênh nhau hơn ba lần; "
+                "U chưa tính đến biến động bất thường có thể có giữa hai tần số đó.",
+                "{what} at {at} is interpolated between frequencies more than a factor of three apart; "
+                "U leaves out any peak or dip between them.",
+                what=what,
+                at=listing([hertz(frequency) for frequency in wide]),
+            )
+
+
+def left_out(job: Job, drift_unseen: Collection[Point] = ()) -> Iterator[Words]:
+    """What U leaves out. All but the source's drift is known before anything is measured."""
+    points = sorted(job.plan.with_references(set(job.plan.points)))
+    yield from _unstated_terms(job, points)
+    yield from _single_connection(job, points)
+    yield from _wide_interpolation(job)
+    if drift_unseen:
+        yield words(
+            "U chưa tính đến độ trôi của nguồn tại {at}: không có đầu đo giám sát, và không có hai lần nối liên tiếp, "
+            "nên không thấy được độ trôi này.",
+            "With no monitor and no two connections in a row, the source's drift could not be seen at {at}, "
+            "so U leaves out that drift.",
+            at=point_names(sorted(drift_unseen)),
+        )
+
+
+def doubts_about_coverage(job: Job, figures: Figures) -> Iterator[Words]:
+    if factors := figures.cal_factors:
+        yield from left_out(job, figures.measurements.drift_unseen)
+    if few := [p for p, factor in factors.items() if factor.degrees_of_freedom < ENOUGH_DEGREES_OF_FREEDOM]:
+        yield words(
+            "Ít bậc tự do tại {at}: hệ số Student (95,45 %) lớn hơn 2,2, nên k = 2 cho mức tin cậy dưới 95 %.",
+            "Few degrees of freedom at {at}: Student's 95.45 % factor exceeds 2.2, so k = 2 covers less than 95 %.",
+            at=point_names(few),
+        )

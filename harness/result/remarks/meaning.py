@@ -1,0 +1,121 @@
+"""For the customer: how the sensor was measured, and so what its K means."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from harness.job.data_files import Point
+from harness.job.job_file import Job
+from harness.journal.events import (
+    Event,
+    InstrumentMet,
+    of_kind,
+)
+from harness.metrology.budget import Source
+from harness.metrology.cal_factor import CalFactor
+from harness.metrology.rounding import rounded
+from harness.result.figures import Figures
+from harness.words import Figure, Words, figure, hertz, watts, words
+
+_CORRECTIONS = {
+    "held": Words(
+        "Bảng hiệu chỉnh bên trong của DUT được giữ ở 50 MHz (correction: held).",
+        "The DUT's built-in table was held at 50 MHz (correction: held).",
+    ),
+    "applied": Words(
+        "Bảng hiệu chỉnh bên trong của DUT được áp dụng (correction: applied): K là hệ số còn lại sau hiệu chỉnh.",
+        "The DUT's built-in table was applied (correction: applied): K is the residual factor.",
+    ),
+}
+
+
+class DutSetup(NamedTuple):
+    correction: str | None
+    reference_cal_factor: float | None
+    own_attenuator: bool = False
+
+
+def dut_setup(job: Job, events: list[Event]) -> DutSetup:
+    """How the DUT was read: as the bench found it, or as the job states it for recorded readings."""
+    seen = [event for event in of_kind(events, InstrumentMet) if event.role == "dut" and event.channel]
+    if seen:
+        return DutSetup(seen[-1].correction, seen[-1].reference_cal_factor, bool(seen[-1].own_attenuator))
+    stated = job.dut.reference_cal_factor or (job.dut.meter.reference_cal_factor if job.dut.meter else None)
+    return DutSetup(job.dut.stated_correction, stated)
+
+
+def offset_statement(job: Job) -> Words | None:
+    if not job.dut.offset:
+        return None
+    return words(
+        "K được tính sau khi cộng {offset} vào số chỉ của đầu đo để bù bộ suy giảm đi kèm. "
+        "Đây là giá trị danh nghĩa, không có độ không đảm bảo đo; khi dùng K phải cộng đúng giá trị này.",
+        "K holds with an offset of {offset} added to the sensor's readings, for its own attenuator. "
+        "The offset is nominal and has no uncertainty; apply the same one when using K.",
+        offset=figure(job.dut.offset, "dB"),
+    )
+
+
+def _absolute(point: Point, factor: CalFactor) -> Words:
+    """A standard whose own factors are relative has U = 0 here, which supports no absolute U."""
+    k, u = rounded(factor.k * 100, factor.expanded_uncertainty * 100)
+    if any(line.source is Source.STANDARD and not line.uncertainty for line in factor.lines):
+        vi, en = "{k} % ở mức {level} (chỉ để tham khảo)", "{k} % at {level} (for information only)"
+    else:
+        vi, en = "({k} ± {u}) % ở mức {level}", "({k} ± {u}) % at {level}"
+    return words(vi, en, k=Figure(k), u=Figure(u), level=watts(point.level))
+
+
+def _relative(frequency: float, figures: Figures) -> Iterator[Words]:
+    yield words(
+        "Các hệ số là tương đối so với {f}, tại đó K = 100 %.",
+        "The factors are relative to {f}, where K = 100 %.",
+        f=hertz(frequency),
+    )
+    if each := [_absolute(*pair) for pair in sorted(figures.at_reference.items())]:
+        yield words(
+            "Hệ số hiệu chuẩn tuyệt đối tại {f}: {values}.",
+            "The absolute calibration factor at {f} is {values}.",
+            f=hertz(frequency),
+            values=Words("; ".join(one.vi for one in each), "; ".join(one.en for one in each)),
+        )
+
+
+def _set_up(job: Job) -> Iterator[Words]:
+    if job.dut.adapter:
+        yield words(
+            "Đầu đo được nối qua một đầu chuyển đổi (số liệu: {name}). Ảnh hưởng của đầu chuyển đổi đã được hiệu "
+            "chính, nên K và SWR ứng với đầu nối của chính đầu đo.",
+            "The sensor was connected through an adapter (data: {name}). Its effect is corrected for, "
+            "so K and the SWR hold at the sensor's own connector.",
+            name=job.dut.adapter_name,
+        )
+    if serials := dict.fromkeys(path.standard.serial for path in job.paths if path.standard.is_feedthrough):
+        yield words(
+            "Chuẩn số {serials} là chuẩn kiểu truyền qua: chuẩn được giữ nguyên trên tuyến đo và được đọc đồng thời "
+            "với đầu đo. Cách này khác mục 7.3.2 của ĐLVN 355:2021, trong đó chuẩn và đầu đo được nối lần lượt.",
+            "The standard {serials} is a feedthrough standard: it stayed in place, and was read together with the "
+            "sensor. This differs from clause 7.3.2 of ĐLVN 355:2021, which connects the two in turn.",
+            serials=", ".join(serials),
+        )
+
+
+def what_k_means(job: Job, events: list[Event], figures: Figures) -> Iterator[Words]:
+    if job.plan.reference_frequency:
+        yield from _relative(job.plan.reference_frequency, figures)
+    if offset := offset_statement(job):
+        yield offset
+    yield from _set_up(job)
+    dut = dut_setup(job, events)
+    if dut.correction in _CORRECTIONS:
+        yield _CORRECTIONS[dut.correction]
+    if dut.reference_cal_factor:
+        yield words(
+            "Hệ số tham chiếu của DUT tại ngõ ra chuẩn 50 MHz là {rcf}; K tỉ lệ với giá trị này.",
+            "The DUT's reference cal factor on the 50 MHz reference was {rcf}; K scales with it.",
+            rcf=figure(dut.reference_cal_factor * 100, "%"),
+        )
+    if dut.own_attenuator:
+        yield Words(
+            "DUT được đo cùng bộ suy giảm của nó, có bật hiệu chỉnh thông số S.",
+            "The DUT was measured with its own attenuator, and its S-parameter correction on.",
+        )
