@@ -25,6 +25,27 @@ def same_name(text: str) -> str:
     return unicodedata.normalize("NFC", " ".join(text.split())).casefold()
 
 
+class Reference(NamedTuple):
+    """A standard or a piece of equipment that a run relied on. What the job did not give is empty."""
+
+    name: str  # a standard has none
+    model: str
+    serial: str
+    certificate: str
+    valid_until: datetime.date
+
+    def is_called(self, name: str) -> bool:
+        return any(each and same_name(each) == same_name(name) for each in (self.serial, self.certificate))
+
+
+class Meaning(NamedTuple):
+    """K of two runs compares only if this is equal."""
+
+    reference_frequency: float | None
+    correction_applied: bool
+    offset: float
+
+
 class PastRun(NamedTuple):
     folder: Path
     date: datetime.date
@@ -36,8 +57,8 @@ class PastRun(NamedTuple):
     model: str
     serial: str
     certificates: list[str]
-    standards: list[tuple[str, str]]  # serial and certificate number
-    meaning: tuple[float | None, bool]  # K of two runs compares only if this is equal
+    references: list[Reference]
+    meaning: Meaning
     factors: Factors
 
     @property
@@ -46,8 +67,13 @@ class PastRun(NamedTuple):
         return self.verdict == "pass" and not self.simulated
 
 
-def meaning(reference_frequency: float | None, correction: str | None) -> tuple[float | None, bool]:
-    return reference_frequency, correction == "applied"
+def meaning(reference_frequency: float | None, correction: str | None, offset: float | None = None) -> Meaning:
+    return Meaning(reference_frequency, correction == "applied", offset or 0.0)
+
+
+def _reference(stored: dict[str, str]) -> Reference:
+    name, model, serial, certificate = (stored.get(key) or "" for key in ("name", "model", "serial", "certificate"))
+    return Reference(name, model, serial, certificate, datetime.date.fromisoformat(stored["valid_until"]))
 
 
 def _past_run(folder: Path, data: bytes) -> PastRun:
@@ -64,8 +90,8 @@ def _past_run(folder: Path, data: bytes) -> PastRun:
         result["dut"]["model"],
         result["dut"]["serial"],
         result["certificates"],
-        [(each["serial"], each["certificate"]) for each in result["standards"]],
-        meaning(result["reference_frequency_hz"], result["correction"]),
+        [_reference(each) for each in (*result["standards"], *result.get("equipment", ()))],
+        meaning(result["reference_frequency_hz"], result["correction"], result.get("offset_db")),
         {(each["frequency_hz"], each["level_w"]): (each["k"], each["expanded_uncertainty"]) for each in points},
     )
 

@@ -7,13 +7,15 @@ from collections import defaultdict
 from contextlib import suppress
 from pathlib import Path
 
-from harness.archive.past_runs import PastRun, read_runs, same_name
+from harness.archive.past_runs import PastRun, Reference, read_runs, same_name
 from harness.console import print_table
 from harness.errors import Refusal, cannot_write
 from harness.patience import patiently
 from harness.words import Words, safe_name, words
 
 _SIMULATED = "MÔ PHỎNG / SIMULATED"
+_OVERDUE = "QUÁ HẠN / OVERDUE"
+_SOON = datetime.timedelta(days=60)
 _RUN_HEADS = [
     ("Ngày", "Date"),
     ("Biên bản", "Record"),
@@ -50,14 +52,44 @@ def _standing(runs: list[PastRun], today: datetime.date) -> tuple[datetime.date,
     real = [run for run in runs if not run.simulated]
     last = (real or runs)[-1]
     due = next((run.due for run in reversed(real) if run.verdict in ("pass", "fail")), None)
-    state = _SIMULATED if not real else "QUÁ HẠN / OVERDUE" if due and due < today else ""
+    state = _SIMULATED if not real else _OVERDUE if due and due < today else ""
     return due or datetime.date.max, [last.serial, last.model, str(last.date), last.verdict, str(due or "-"), state]
+
+
+def _latest_certificates(runs: list[PastRun]) -> list[Reference]:
+    """One for each of the lab's standards and pieces of equipment."""
+    latest = {}
+    known = {each for run in runs if not run.simulated for each in run.references}
+    for each in sorted(known, key=lambda each: (each.valid_until, each)):
+        latest[same_name(each.model), same_name(each.serial or each.name)] = each
+    return list(latest.values())
+
+
+def _falling_due(runs: list[PastRun], standings: list[tuple[datetime.date, list[str]]], today: datetime.date) -> None:
+    """A certificate that lapsed long ago is left out: its item is no longer in use."""
+    rows = [
+        [str(due), "Đầu đo / sensor", model, serial, "-", ""]
+        for due, (serial, model, *_) in standings
+        if today <= due <= today + _SOON
+    ]
+    for each in _latest_certificates(runs):
+        if abs(each.valid_until - today) <= _SOON:
+            names = [text or "-" for text in (each.model, each.serial, each.certificate)]
+            state = _OVERDUE if each.valid_until < today else ""
+            rows.append([str(each.valid_until), each.name or "Chuẩn / standard", *names, state])
+    if rows:
+        print()
+        print(words("Đến hạn trong {n} ngày tới", "Due in the next {n} days", n=_SOON.days))
+        heads = [("Hạn", "Due"), ("Đối tượng", "Item"), ("Kiểu", "Model"), ("Số", "Serial"), ("Giấy CN", "Certificate")]
+        _print([*heads, ("", "")], sorted(rows))
 
 
 def _due_dates(runs: list[PastRun]) -> None:
     heads = [("Số", "Serial"), ("Kiểu", "Model"), ("Lần cuối", "Last run"), ("Kết luận", "Verdict"), ("Hạn", "Due")]
-    standings = sorted(_standing(each, datetime.date.today()) for each in _by_sensor(runs))
+    today = datetime.date.today()
+    standings = sorted(_standing(each, today) for each in _by_sensor(runs))
     _print([*heads, ("", "")], [row for _, row in standings])
+    _falling_due(runs, standings, today)
 
 
 def _drift(runs: list[PastRun], reports: Path) -> None:
@@ -100,7 +132,7 @@ def run(serial: str | None, standard: str | None, reports: Path) -> None:
     for folder, why in damaged.items():
         print(f"{Words('Bỏ qua', 'Skipped')} {folder.name}: {why}")
     if standard is not None:
-        runs = [run for run in runs if any(same_name(standard) == same_name(n) for each in run.standards for n in each)]
+        runs = [run for run in runs if any(each.is_called(standard) for each in run.references)]
     if serial is None and standard is None:
         _due_dates(runs)
         return
