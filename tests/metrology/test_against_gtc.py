@@ -6,15 +6,17 @@ import random
 
 import numpy as np
 import pytest
+import skrf
 from GTC import dof, type_a, type_b, uncertainty, ureal, value
 
 from harness.metrology.budget import Source, rectangular
-from harness.metrology.cal_factor import Comparison, cal_factor, relative_cal_factor
+from harness.metrology.cal_factor import Adapter, Comparison, cal_factor, relative_cal_factor
 from harness.metrology.mismatch import Pad
 from harness.metrology.phasor import Curve, Phasor
 from harness.metrology.ratio import Connection, Reading
 from harness.metrology.standard import CertifiedFactors
 from harness.metrology.swr import mean_reflection, swr, swr_uncertainty
+from tests.support import Lab
 
 
 class Drawn:
@@ -72,6 +74,75 @@ def test_relative_factor(seed):
     ratio = type_a.estimate(point.ratios() / reference.ratios())
     expected = point.all_but_the_ratio() / reference.all_but_the_ratio() * ratio
     assert_same(relative_cal_factor(point.comparison(), reference.comparison()), expected)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_feedthrough_with_an_offset(seed):
+    rng = random.Random(seed)
+    point, offset = Drawn(rng, 3, known_phase=seed % 2), rng.uniform(1, 1000)
+    expected = ureal(point.k, point.u / point.coverage) * point.mismatch(point.dut) * type_a.estimate(point.ratios())
+    assert_same(cal_factor(point.comparison()._replace(feedthrough=True, offset=offset)), expected * offset)
+
+
+def behind_an_adapter(rng, known_phase):
+    """A comparison, the point's plain numbers, and GTC's K without the ratio."""
+    point, u = Drawn(rng, 3), rng.uniform(0.001, 0.01)
+    s11, s22 = (cmath.rect(rng.uniform(0.01, 0.08), rng.uniform(-3, 3)) for _ in "12")
+    s21 = cmath.rect(rng.uniform(0.9, 0.99), rng.uniform(-3, 3))
+    comparison = point.comparison()._replace(adapter=Adapter(Pad(*map(Phasor.of, (s11, s21, s21, s22))), u), offset=10)
+    if known_phase:
+        b1, b2 = np.linalg.solve([[1, -s21 * point.dut], [0, 1 - s22 * point.dut]], [s11, s21])
+        at_port, passed = point.mismatch(complex(b1)), float(abs(b2) ** 2)
+    else:
+        comparison = comparison._replace(dut=Phasor(abs(point.dut)))
+        at_port = ureal(1, type_b.arcsine(2 * abs(point.source) * (abs(s11) + abs(s21 * s21 * point.dut))))
+        passed = abs(s21) ** 2 / ureal(1, type_b.arcsine(2 * abs(s22 * point.dut)))
+    standard = ureal(point.k, point.u / point.coverage) / point.mismatch(point.standard)
+    return comparison, point, 10 * standard * at_port / (passed * ureal(1, u / 2))
+
+
+@pytest.mark.parametrize("known_phase", [True, False])
+@pytest.mark.parametrize("seed", range(10))
+def test_adapter_absolute_and_relative(seed, known_phase):
+    rng = random.Random(seed)
+    (one, point, k), (other, reference, k_reference) = (behind_an_adapter(rng, known_phase) for _ in "12")
+    assert_same(cal_factor(one), k * type_a.estimate(point.ratios()))
+    once = rng.uniform(0, 0.01)
+    expected = k / k_reference * type_a.estimate(point.ratios() / reference.ratios()) * ureal(1, type_b.uniform(once))
+    assert_same(relative_cal_factor(one, other, [rectangular(Source.LINEARITY, once)]), expected)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_source_drift(seed):
+    rng = random.Random(seed)
+    point, drifts = Drawn(rng, 3), np.array([rng.uniform(-0.01, 0.02) for _ in range(3)])
+    comparison = point.comparison()
+    connections = [each._replace(drift=drift) for each, drift in zip(comparison.connections, drifts, strict=True)]
+    ratio = type_a.estimate(point.ratios() / (1 + drifts)) / ureal(1, type_b.uniform(float(np.abs(drifts).mean())))
+    assert_same(cal_factor(comparison._replace(connections=connections)), point.all_but_the_ratio() * ratio)
+
+
+@pytest.mark.parametrize("relative", [False, True])
+@pytest.mark.parametrize("seed", range(3))
+def test_linearity_drift_heating_and_cmc_as_a_job_states_them(tmp_path, seed, relative):
+    rng, lab = random.Random(seed), Lab(tmp_path, "high-power")
+    linearity, drift, heating, cmc = (rng.uniform(*r) for r in ((0, 0.02), (0, 0.01), (0, 2e-4), (0.02, 0.04)))
+    before = lab.set(plan__reference_frequency="10 MHz" if relative else None).result()["cal_factors"]
+    stated = {"linearity": f"{linearity * 100} %", "drift": f"{drift * 100} %"}
+    stated["pad_power_coefficient"] = f"{heating:.15f} dB/dB/W"
+    lab.set("bench.yaml", paths__1__cmc=f"{cmc * 100} %", **{f"paths__1__standard__{k}": v for k, v in stated.items()})
+    pad = skrf.Network(str(lab.folder / "pad.s2p"))
+    for old, new in zip(before, lab.result()["cal_factors"], strict=True):
+        expected, floor = ureal(old["k"], old["expanded_uncertainty"] / 2), 0
+        if old["level_w"] > 0.1 and old["expanded_uncertainty"]:
+            loss = -pad.s_db[list(pad.f).index(old["frequency_hz"]), 1, 0]
+            for half_width in (linearity, drift, 10 ** (heating * loss * old["level_w"] / 10) - 1):
+                expected *= ureal(1, type_b.uniform(float(half_width)))
+            floor = cmc * old["k"]
+        computed = 2 * uncertainty(expected)
+        assert (new["k"], new["computed_uncertainty"]) == pytest.approx((value(expected), computed), rel=1e-9)
+        assert new["expanded_uncertainty"] == pytest.approx(max(computed, floor), rel=1e-9)
+        assert new["raised_to_cmc"] == (floor > computed)
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -47,6 +47,12 @@ def test_a_run_that_later_rules_refuse_keeps_its_verdict_with_a_warning(stored, 
     assert (result_of(stored / "monitored")["verdict"], result_of(stored / "monitored")["rules"]) == ("pass", 1)
 
 
+def test_readings_far_from_their_level_verify_and_issue_with_a_warning(stored, dlvn355):
+    for command in (["verify"], ["issue", "--number", "9", "--approver", "C"]):
+        code, output = dlvn355(command[0], stored / "far-from-level", *command[1:])
+        assert (code, "WARNING" in output, "this row's level" in output) == (0, True, True), output
+
+
 def test_issue(stored, dlvn355):
     assert dlvn355("issue", stored / "simulated", "--specimen")[0] == 0
     dlvn355("amend", stored / "reissued", "--by", "B", "--reason", "R", "record.customer=X")
