@@ -159,7 +159,9 @@ class Calibration:
         now = self.result()
         if now.simulated:
             return
-        same = meaning(self.job.plan.reference_frequency, dut_setup(self.job, now.events).correction)
+        same = meaning(
+            self.job.plan.reference_frequency, dut_setup(self.job, now.events).correction, self.job.dut.offset
+        )
         runs, _ = read_runs(self.folder.parent, self.job.dut.serial)
         runs = [run for run in runs if run.counts and same_name(run.model) == same_name(self.job.dut.model)]
         earlier = [run for run in runs if run.date <= now.date and run.meaning == same]
