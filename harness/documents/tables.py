@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from harness.formats.header import Column
-from harness.formats.table import SIMULATED
-from harness.job import data_files
+from harness.formats.first_edition.header import Column
+from harness.formats.first_edition.table import SIMULATED
+from harness.job import first_edition
 from harness.metrology.phasor import Phasor
 from harness.metrology.ratio import Reading
 from harness.metrology.verdict import Verdict
@@ -48,14 +48,14 @@ def _resolutions(std: Reading, dut: Reading) -> list[float | None]:
 
 def readings(result: Result) -> Sheet:
     plan, measurements = result.job.plan, result.figures.measurements
-    powers = [(column, "mW") for column in (*data_files.RESOLUTIONS, *data_files.RESOLUTIONS.values())]
+    powers = [(column, "mW") for column in (*first_edition.RESOLUTIONS, *first_edition.RESOLUTIONS.values())]
     return _sheet(
         [
-            (data_files.FREQUENCY, "MHz"),
-            (data_files.LEVEL, "mW"),
-            (data_files.CONNECTION, ""),
+            (first_edition.FREQUENCY, "MHz"),
+            (first_edition.LEVEL, "mW"),
+            (first_edition.CONNECTION, ""),
             *powers,
-            (data_files.SOURCE_DRIFT, "%"),
+            (Column(("Source drift",), first_edition.LEVEL.kind, False), "%"),
         ],
         (
             [
@@ -78,18 +78,18 @@ def readings(result: Result) -> Sheet:
 def reflection(result: Result) -> Sheet:
     """One row a sweep."""
     sweeps = result.figures.measurements.sweeps()
-    heads = [(data_files.FREQUENCY, "MHz"), (data_files.REFLECTION, ""), (data_files.PHASE, "deg")]
+    heads = [(first_edition.FREQUENCY, "MHz"), (first_edition.REFLECTION, ""), (first_edition.PHASE, "deg")]
     return _sheet(heads, ([frequency, *_polar(sweep)] for frequency, each in sweeps.items() for sweep in each))
 
 
 def new_factors(result: Result) -> dict[float, Sheet]:
     """By level, in the form of a standard's certificate (k = 2). Only a sensor that passed gets them."""
     heads = [
-        (data_files.FREQUENCY, "MHz"),
-        (data_files.CAL_FACTOR, "%"),
-        (data_files.UNCERTAINTY, "%"),
-        (data_files.REFLECTION, ""),
-        (data_files.PHASE, "deg"),
+        (first_edition.FREQUENCY, "MHz"),
+        (first_edition.CAL_FACTOR, "%"),
+        (first_edition.UNCERTAINTY, "%"),
+        (first_edition.REFLECTION, ""),
+        (first_edition.PHASE, "deg"),
     ]
     rows: dict[float, list[list[float | None]]] = {}
     for point, factor in result.figures.cal_factors.items():

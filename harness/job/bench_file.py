@@ -9,13 +9,7 @@ from harness.formats.files import InputFile
 from harness.formats.schema import BANDS, BY_SHAPE, ONE, Loading, Read, Section, file_of, scalar
 from harness.formats.yaml_tree import Node
 from harness.job.budget_terms import CmcBand, ExtraUncertainty
-from harness.job.data_files import (
-    NetworkFile,
-    Point,
-    ReflectionFile,
-    read_logo,
-    read_source,
-)
+from harness.job.data_files import NetworkFile, Point, ReflectionFile, read_logo
 from harness.job.fields import (
     Decibels,
     LevelSpan,
@@ -24,6 +18,7 @@ from harness.job.fields import (
     Seconds,
     Watts,
 )
+from harness.job.first_edition import read_source
 from harness.job.instruments import GeneratorSettings, HygrometerSettings, Sensor, VnaSettings
 from harness.job.standard import Equipment, Standard
 from harness.metrology.budget import Line

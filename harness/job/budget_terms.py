@@ -4,9 +4,7 @@ import math
 from typing import Annotated
 
 from harness.formats.schema import Section, one_of
-from harness.job.data_files import (
-    Point,
-)
+from harness.job.data_files import Point
 from harness.job.fields import (
     FrequencySpan,
     LevelSpan,

@@ -189,8 +189,12 @@ def _stated_once(job: Job, loading: Loading) -> None:
 
 
 def _covers(data: object, frequencies: list[float], loading: Loading) -> bool:
-    if not isinstance(data, DataFile) or not (beyond := [f for f in frequencies if not data.covers(f)]):
+    if not isinstance(data, DataFile):
         return True
+    if not (beyond := [f for f in frequencies if not data.covers(f)]):
+        flaws = data.flaws_around(frequencies)
+        loading.faults += flaws[: bounds.FAULTS_PER_FILE]
+        return not flaws
     loading.fault(
         data.file.place(),
         "{values}: ngoài dải của tệp ({span}); không bao giờ ngoại suy. Hãy bổ sung tệp hoặc sửa kế hoạch.",

@@ -7,15 +7,7 @@ from typing import Annotated, NamedTuple
 from harness.formats import quantities as kinds
 from harness.formats.schema import Section, file_of, one, several
 from harness.job.bench_file import BenchFile, RfPath
-from harness.job.data_files import (
-    NetworkFile,
-    Point,
-    ReadingsFile,
-    ReflectionFile,
-    read_dut_reflection,
-    read_readings,
-    read_two_port,
-)
+from harness.job.data_files import NetworkFile, Point, ReadingsFile, ReflectionFile
 from harness.job.fields import (
     Count,
     Day,
@@ -32,7 +24,9 @@ from harness.job.fields import (
     Watts,
     YesNo,
 )
+from harness.job.first_edition import read_dut_reflection, read_readings
 from harness.job.instruments import Sensor
+from harness.job.networks import read_two_port
 from harness.job.standard import Equipment
 from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL, Limit, holds
 from harness.metrology.cal_factor import Adapter

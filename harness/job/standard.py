@@ -5,13 +5,7 @@ from typing import Annotated
 
 from harness.formats import quantities as kinds
 from harness.formats.schema import BANDS, BY_SHAPE, ONE, Section, file_of, one, one_of
-from harness.job.data_files import (
-    CertificateTable,
-    NetworkFile,
-    Point,
-    read_certificate,
-    read_two_port,
-)
+from harness.job.data_files import CertificateTable, NetworkFile, Point
 from harness.job.fields import (
     Day,
     LevelSpan,
@@ -20,7 +14,9 @@ from harness.job.fields import (
     Relative,
     Watts,
 )
+from harness.job.first_edition import read_certificate
 from harness.job.instruments import Sensor
+from harness.job.networks import read_two_port
 from harness.limits import holds
 from harness.metrology.budget import Line, Source, rectangular
 from harness.metrology.mismatch import Pad

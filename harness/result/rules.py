@@ -5,10 +5,9 @@ To change what is refused or computed, add a version. Never edit one that was re
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 from harness.formats.schema import StandIns
-from harness.job import checks, credibility, data_files
+from harness.job import checks, credibility
 from harness.job.job_file import Job
 from harness.journal.events import Event, SittingBegun, of_kind
 from harness.result import drift, opening
@@ -26,7 +25,7 @@ class Rules:
 
 FIRST = Rules(
     version=1,
-    readers={data_files.read_certificate: partial(data_files.read_certificate, optional=(data_files.PHASE,))},
+    readers={},
     checks=checks.CHECKS,
     source_drift=drift.never_looked,
     unopened_work=opening.any_order,

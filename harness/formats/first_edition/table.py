@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from harness.errors import Fault, InputError, bad_input
 from harness.formats import bounds, grid
 from harness.formats.files import InputFile, too_large
-from harness.formats.header import Column, header_and_rows, name_and_unit, positions_in
+from harness.formats.first_edition.header import Column, header_and_rows, name_and_unit, positions_in
 from harness.formats.quantities import MIXED_MARKS, BadValue, Kind, bad_value, decimal_mark, fold
 from harness.words import Words, words
 
