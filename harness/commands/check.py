@@ -13,10 +13,17 @@ from harness.calibration.remaining import person_needed
 from harness.calibration.start import new_run
 from harness.console import print_table, say
 from harness.errors import BenchFault
+from harness.formats.files import InputFile
+from harness.formats.table import Understanding
 from harness.job.job_file import Job
 from harness.result.clauses import standard_breaches, standards_on
 from harness.result.remarks.coverage import left_out
+from harness.result.remarks.internal import not_read
 from harness.words import Figure, Words, hertz, listing, watts, words
+
+_UNITS = {unit.lower(): unit for unit in ("Hz", "kHz", "MHz", "GHz", "W", "mW", "uW", "dB", "dBm", "dBW")} | {
+    "do": "deg"
+}
 
 
 def _plan(job: Job) -> Iterator[tuple[Words, object]]:
@@ -43,9 +50,19 @@ def _plan(job: Job) -> Iterator[tuple[Words, object]]:
     yield Words("Thời gian ước tính", "Estimated duration"), minutes if job.is_live else "< 1 min"
 
 
+def _show(file: InputFile, table: Understanding) -> None:
+    name = f"{file.path} [{table.sheet}]" if table.sheet else file.path
+    print(f"\n{name}: {words('{n} dòng', '{n} rows', n=table.rows)}")
+    print_table([["", head, "->", quantity, _UNITS.get(unit, unit)] for head, quantity, unit in table.columns])
+    for remark in not_read(file, table):
+        say(remark)
+
+
 def run(job: Path, connect: bool) -> None:
     loaded = new_run(job).inputs.job
     print_table([[str(title), str(value)] for title, value in _plan(loaded)])
+    for file, understanding in loaded.tables:
+        _show(file, understanding)
     day = loaded.record.date if loaded.recorded_readings and loaded.record.date else datetime.date.today()
     for breach in standard_breaches(standards_on(loaded, day)):
         warning = words("CẢNH BÁO: mục 4 sẽ không đạt. {why}.", "WARNING: clause 4 will fail. {why}.", why=breach)

@@ -6,6 +6,7 @@ import time
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -54,6 +55,10 @@ def _serve(job: Job, free_ports: bool) -> Simulator:
     return Simulator(spec)
 
 
+def _as_typed(node: Any) -> Any:
+    return {str(key): _as_typed(value) for key, value in node.items() if value} if isinstance(node, dict) else str(node)
+
+
 def _rewritten(value: object, node: object, resources: Mapping[str, str]) -> object:
     """The job as one YAML tree, in which no real instrument's address is left."""
     if isinstance(value, Section):
@@ -66,7 +71,8 @@ def _rewritten(value: object, node: object, resources: Mapping[str, str]) -> obj
     if isinstance(value, tuple) and all(isinstance(each, Section) for each in value):
         return [_rewritten(each, None, resources) for each in value]
     if isinstance(file := getattr(value, "file", value), InputFile):
-        return str(file.path.resolve())
+        path = str(file.path.resolve())
+        return {**_as_typed(node), "file": path} if isinstance(node, dict) else path
     return [str(item) for item in node] if isinstance(node, list) else str(node)
 
 

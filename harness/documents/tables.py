@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from harness.formats.first_edition.header import Column
-from harness.formats.first_edition.table import SIMULATED
-from harness.job import first_edition
+from harness.formats.cells import Column
+from harness.formats.table import SIMULATED
+from harness.job import columns
 from harness.metrology.phasor import Phasor
 from harness.metrology.ratio import Reading
 from harness.metrology.verdict import Verdict
@@ -24,7 +24,7 @@ class Sheet(NamedTuple):
 
     @property
     def titles(self) -> list[str]:
-        return [f"{column.heads[0]} ({unit})" if unit else column.heads[0] for column, unit in self.heads]
+        return [f"{column.name} ({unit})" if unit else column.name for column, unit in self.heads]
 
     @property
     def places(self) -> list[int]:
@@ -34,7 +34,9 @@ class Sheet(NamedTuple):
 def _sheet(heads: list[tuple[Column, str]], rows: Iterable[list[float | None]]) -> Sheet:
     """Without the optional columns that have no value."""
     rows = list(rows)
-    kept = [i for i, (column, _) in enumerate(heads) if column.required or any(row[i] is not None for row in rows)]
+    kept = [
+        i for i, (column, _) in enumerate(heads) if not column.may_be_blank or any(row[i] is not None for row in rows)
+    ]
     return Sheet([heads[i] for i in kept], [[row[i] for i in kept] for row in rows])
 
 
@@ -48,14 +50,14 @@ def _resolutions(std: Reading, dut: Reading) -> list[float | None]:
 
 def readings(result: Result) -> Sheet:
     plan, measurements = result.job.plan, result.figures.measurements
-    powers = [(column, "mW") for column in (*first_edition.RESOLUTIONS, *first_edition.RESOLUTIONS.values())]
+    powers = [(column, "mW") for column in (*columns.RESOLUTIONS, *columns.RESOLUTIONS.values())]
     return _sheet(
         [
-            (first_edition.FREQUENCY, "MHz"),
-            (first_edition.LEVEL, "mW"),
-            (first_edition.CONNECTION, ""),
+            (columns.FREQUENCY, "MHz"),
+            (columns.LEVEL, "mW"),
+            (columns.CONNECTION, ""),
             *powers,
-            (Column(("Source drift",), first_edition.LEVEL.kind, False), "%"),
+            (columns.SOURCE_DRIFT, "%"),
         ],
         (
             [
@@ -78,18 +80,18 @@ def readings(result: Result) -> Sheet:
 def reflection(result: Result) -> Sheet:
     """One row a sweep."""
     sweeps = result.figures.measurements.sweeps()
-    heads = [(first_edition.FREQUENCY, "MHz"), (first_edition.REFLECTION, ""), (first_edition.PHASE, "deg")]
+    heads = [(columns.FREQUENCY, "MHz"), (columns.REFLECTION, ""), (columns.PHASE, "deg")]
     return _sheet(heads, ([frequency, *_polar(sweep)] for frequency, each in sweeps.items() for sweep in each))
 
 
 def new_factors(result: Result) -> dict[float, Sheet]:
     """By level, in the form of a standard's certificate (k = 2). Only a sensor that passed gets them."""
     heads = [
-        (first_edition.FREQUENCY, "MHz"),
-        (first_edition.CAL_FACTOR, "%"),
-        (first_edition.UNCERTAINTY, "%"),
-        (first_edition.REFLECTION, ""),
-        (first_edition.PHASE, "deg"),
+        (columns.FREQUENCY, "MHz"),
+        (columns.CAL_FACTOR, "%"),
+        (columns.UNCERTAINTY, "%"),
+        (columns.REFLECTION, ""),
+        (columns.PHASE, "deg"),
     ]
     rows: dict[float, list[list[float | None]]] = {}
     for point, factor in result.figures.cal_factors.items():

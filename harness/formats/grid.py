@@ -5,12 +5,12 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
-from functools import partial
+from functools import partial, reduce
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from harness.errors import InputError, bad_input
 from harness.formats import bounds
@@ -21,7 +21,30 @@ Grids = dict[str, Callable[[], Iterator[Row]]]  # the ways to read a file; each 
 
 _DELIMITERS = ",;\t|"
 _SHEET_ROWS = 2**20  # all that a sheet can have
+_ROW_TAG = re.compile(rb"<(?:\w{1,9}:)?row\b[^<>]{0,2000}>")
+_ROW_NUMBER = re.compile(rb"""\sr=["']([0-9]{1,9})""")
+_HIDDEN = re.compile(rb"""\s(?:hidden=["'](?:1|true)|ht=["']0)["']""")
+_MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z0-9:]{5,21})""")
 _UNSAVED_FORMULA = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
+
+
+class Area(NamedTuple):
+    """Rows count from 1, as lines do, and columns from 0."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
+
+
+class Marks(NamedTuple):
+    hidden_rows: frozenset[int] = frozenset()
+    merged: Sequence[Area] = ()
+
+
+class Sheet(NamedTuple):
+    rows: Callable[[], Iterator[Row]]
+    marks: Callable[[], Marks] = Marks
 
 
 def is_workbook(file: InputFile) -> bool:
@@ -76,6 +99,10 @@ def _reading(file: InputFile) -> Iterator[None]:
 
 
 def sheets(file: InputFile) -> Grids:
+    return {title: sheet.rows for title, sheet in workbook(file).items()}
+
+
+def workbook(file: InputFile) -> dict[str, Sheet]:
     """By the title of each visible sheet. A formula gives the value that the spreadsheet saved with it."""
     import openpyxl  # slow to import, and most tables are text
 
@@ -85,7 +112,37 @@ def sheets(file: InputFile) -> Grids:
         views = (True, False) if _inspect(file) else (True,)
         books = [openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, data_only=view) for view in views]
         titles = [sheet.title for sheet in books[0].worksheets if sheet.sheet_state == "visible"]
-        return {title: partial(_sheet_rows, file, [book[title] for book in books]) for title in titles}
+        views_of = {title: [book[title] for book in books] for title in titles}
+        return {
+            title: Sheet(partial(_sheet_rows, file, views), partial(_marks, file, views[0]))
+            for title, views in views_of.items()
+        }
+
+
+def column_number(letters: str) -> int:
+    """A is 0."""
+    return reduce(lambda number, letter: number * 26 + ord(letter) - ord("A") + 1, letters.upper(), 0) - 1
+
+
+def area(text: str) -> Area | None:
+    """Of a range such as B5:F20."""
+    if not (match := re.fullmatch(r"([A-Za-z]{1,3})([0-9]{1,7}):([A-Za-z]{1,3})([0-9]{1,7})", text)):
+        return None
+    return Area(int(match[2]), int(match[4]), column_number(match[1]), column_number(match[3]))
+
+
+def _marks(file: InputFile, sheet: Any) -> Marks:
+    """openpyxl's streaming reader gives neither, and its other one has no bound on memory."""
+    with _reading(file), zipfile.ZipFile(io.BytesIO(file.data)) as archive:
+        xml = archive.read(sheet._worksheet_path)
+    hidden, number = set(), 0
+    for tag in _ROW_TAG.findall(xml):
+        stated = _ROW_NUMBER.search(tag)
+        number = int(stated[1]) if stated else number + 1
+        if _HIDDEN.search(tag):
+            hidden.add(number)
+    merged = filter(None, (area(text.decode()) for text in _MERGED.findall(xml)))
+    return Marks(frozenset(hidden), sorted(merged))
 
 
 def _inspect(file: InputFile) -> bool:

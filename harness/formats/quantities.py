@@ -238,6 +238,17 @@ REFLECTION = Kind(
     lambda value: 0 <= value < 1,
     "≥ 0, < 1",
 )
+SWR = Kind(Words("SWR", "an SWR"), "1.05", {**_BARE, **_FRACTION}, _between(1, 1000), "≥ 1")
+RETURN_LOSS = Kind(
+    Words("suy hao phản hồi", "a return loss"),
+    "30 dB",
+    {**_BARE, "db": Unit()},
+    lambda db: 1 <= abs(db) <= 400,
+    "≥ 1 dB",
+)
+COMPLEX_PART = Kind(REFLECTION.name, "-0.03", {**_BARE, **_FRACTION}, lambda value: abs(value) < 1, "> -1, < 1")
+FACTOR_IN_DB = Kind(CAL_FACTOR.name, "-0.05 dB", GAIN.units, _between(-17, 17), "-17 ... 17 dB")
+UNCERTAINTY_IN_DB = Kind(UNCERTAINTY.name, "0.04 dB", GAIN.units, _between(0, 3), "0 ... 3 dB")
 PHASE = Kind(
     Words("pha", "phase"),
     "(deg), (°), (rad)",

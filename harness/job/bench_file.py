@@ -6,8 +6,8 @@ from typing import Annotated
 
 from harness.formats import quantities as kinds
 from harness.formats.files import InputFile
-from harness.formats.schema import BANDS, BY_SHAPE, ONE, Loading, Read, Section, file_of, scalar
-from harness.formats.yaml_tree import Node
+from harness.formats.schema import BANDS, BY_SHAPE, ONE, Loading, Read, Section, file_of
+from harness.formats.yaml_tree import Node, Text
 from harness.job.budget_terms import CmcBand, ExtraUncertainty
 from harness.job.data_files import NetworkFile, Point, ReflectionFile, read_logo
 from harness.job.fields import (
@@ -18,9 +18,10 @@ from harness.job.fields import (
     Seconds,
     Watts,
 )
-from harness.job.first_edition import read_source
 from harness.job.instruments import GeneratorSettings, HygrometerSettings, Sensor, VnaSettings
 from harness.job.standard import Equipment, Standard
+from harness.job.table_keys import read_named
+from harness.job.tables import read_source
 from harness.metrology.budget import Line
 from harness.metrology.mismatch import equivalent_source_match
 from harness.metrology.phasor import Phasor
@@ -32,10 +33,9 @@ class Monitor(Sensor):
 
 
 def _source_reflection(node: Node, loading: Loading) -> object:
-    typed = scalar(node)
-    if re.fullmatch(r"[-+−]?[0-9.,]+(e[-+]?[0-9]+)?\s*(db|%)?", typed, re.IGNORECASE):
-        return kinds.REFLECTION(typed)
-    return loading.data(typed, read_source)
+    if isinstance(node, Text) and re.fullmatch(r"[-+−]?[0-9.,]+(e[-+]?[0-9]+)?\s*(db|%)?", node, re.IGNORECASE):
+        return kinds.REFLECTION(node)
+    return read_named(node, loading, read_source)
 
 
 class RfPath(Section):
@@ -43,7 +43,10 @@ class RfPath(Section):
     levels: LevelSpan
     standard: Standard
     source_reflection: (
-        Annotated[float | ReflectionFile | NetworkFile, Read(_source_reflection, {"type": ["string", "number"]})] | None
+        Annotated[
+            float | ReflectionFile | NetworkFile, Read(_source_reflection, {"type": ["string", "number", "object"]})
+        ]
+        | None
     ) = None
     gain: Decibels | None = None
     gain_spread: Decibels = 10.0

@@ -1,8 +1,9 @@
 """What no single key shows: whether the plan, the sensor, the bench and the data files fit together."""
 
+from collections import defaultdict
 from collections.abc import Callable
 
-from harness.errors import Place
+from harness.errors import Fault, Place
 from harness.formats import bounds
 from harness.formats.files import too_large
 from harness.formats.schema import Loading, Section
@@ -13,7 +14,7 @@ from harness.job.job_file import Job
 from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL, holds
 from harness.metrology.budget import DIVISORS
 from harness.metrology.ratio import Connection, power_ratios
-from harness.words import Figure, figure, hertz, listing, watts
+from harness.words import Figure, Words, figure, hertz, listing, watts, words
 
 Check = Callable[[Job, Loading], None]
 
@@ -270,6 +271,13 @@ def _recorded_date(job: Job, loading: Loading) -> None:
 def _recorded_points(job: Job, loading: Loading) -> None:
     if not (table := job.recorded_readings):
         return
+    if not table.has_levels and len(job.plan.levels) > 1:
+        loading.fault(
+            table.file.place(),
+            "Thiếu cột 'Level', mà kế hoạch có nhiều mức. Hãy thêm cột đó.",
+            "The column 'Level' is missing, and the plan has several levels. Add it.",
+        )
+        return
     points = sorted(job.plan.with_references(set(job.plan.points)))
     if absent := [point_name(point) for point in points if not table.find(point)]:
         loading.fault(
@@ -280,8 +288,20 @@ def _recorded_points(job: Job, loading: Loading) -> None:
         )
     before = len(loading.faults)
     for point in points:
-        if (found := table.find(point)) and len(loading.faults) - before < bounds.FAULTS_PER_FILE:
+        if found := table.find(point):
             _recorded_point(job, table, point, table.file.place(table.lines[found][0][0], point_name(point)), loading)
+    loading.faults[before:] = _each_cause_once(loading.faults[before:])
+
+
+def _each_cause_once(faults: list[Fault]) -> list[Fault]:
+    by_cause: dict[Words, list[Fault]] = defaultdict(list)
+    for fault in faults:
+        by_cause[fault.message].append(fault)
+    more = ("{why} Có {n} điểm như vậy.", "{why} {n} points are like this.")
+    return [
+        Fault(each[0].place, words(*more, why=why, n=len(each))) if each[1:] else each[0]
+        for why, each in by_cause.items()
+    ]
 
 
 def _shape(connections: list[Connection]) -> tuple[list[int], int]:

@@ -11,6 +11,7 @@ import numpy as np
 
 from harness.errors import Fault, bad_input
 from harness.formats.files import InputFile
+from harness.formats.table import Understanding
 from harness.metrology.phasor import Curve, Floats, Phasor, bracket
 from harness.metrology.ratio import Connection, Reading
 from harness.metrology.standard import CertifiedFactors
@@ -19,6 +20,9 @@ from harness.words import Figure, hertz, listing, watts
 
 # Two spellings of one level: 44.77 dBm is 30 W to its last digit.
 _SAME_LEVEL = 10 ** (0.006 / 10) - 1
+
+
+THE_PLANS_LEVEL = 0.0  # of the rows of a table that has no level column
 
 
 class Point(NamedTuple):
@@ -43,6 +47,7 @@ class DataFile:
     simulated: bool
     # Rows that cannot be used, by their frequency. They hold placeholders, and refuse only a plan that needs them.
     flaws: Mapping[float, Fault] = field(default_factory=dict, kw_only=True)
+    understanding: Understanding | None = field(default=None, kw_only=True)  # of a table
 
     def covers(self, frequency: float) -> bool:
         try:
@@ -99,10 +104,17 @@ class ReadingsFile:
     simulated: bool
     rows: dict[float, dict[float, list[Connection]]]  # by frequency, then level
     lines: dict[Point, list[tuple[int, float]]]  # each row's line, and the standard's reading in it
+    understanding: Understanding | None = None
+
+    @property
+    def has_levels(self) -> bool:
+        return not any(THE_PLANS_LEVEL in levels for levels in self.rows.values())
 
     def find(self, point: Point) -> Point | None:
         """The table's own spelling of a planned point."""
         frequency = _nine_digits(point.frequency)
+        if THE_PLANS_LEVEL in self.rows.get(frequency, ()):
+            return Point(frequency, THE_PLANS_LEVEL)
         level = min(self.rows.get(frequency, ()), key=lambda each: abs(each - point.level), default=math.inf)
         return Point(frequency, level) if abs(level / point.level - 1) <= _SAME_LEVEL else None
 

@@ -5,9 +5,11 @@ from functools import cached_property
 from typing import Annotated, NamedTuple
 
 from harness.formats import quantities as kinds
+from harness.formats.files import InputFile
 from harness.formats.schema import Section, file_of, one, several
+from harness.formats.table import Understanding
 from harness.job.bench_file import BenchFile, RfPath
-from harness.job.data_files import NetworkFile, Point, ReadingsFile, ReflectionFile
+from harness.job.data_files import DataFile, NetworkFile, Point, ReadingsFile, ReflectionFile
 from harness.job.fields import (
     Count,
     Day,
@@ -24,10 +26,11 @@ from harness.job.fields import (
     Watts,
     YesNo,
 )
-from harness.job.first_edition import read_dut_reflection, read_readings
 from harness.job.instruments import Sensor
 from harness.job.networks import read_two_port
 from harness.job.standard import Equipment
+from harness.job.table_keys import table_of
+from harness.job.tables import read_dut_reflection, read_readings
 from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL, Limit, holds
 from harness.metrology.cal_factor import Adapter
 from harness.metrology.mismatch import Pad
@@ -141,8 +144,8 @@ def in_scope(frequency: float, level: float = SCOPE_LEVEL.lower) -> bool:
 
 
 class Recorded(Section):
-    readings: Annotated[ReadingsFile, file_of(read_readings)] | None = None
-    reflection: Annotated[ReflectionFile, file_of(read_dut_reflection)] | None = None
+    readings: Annotated[ReadingsFile, table_of(read_readings)] | None = None
+    reflection: Annotated[ReflectionFile, table_of(read_dut_reflection)] | None = None
 
 
 class Answers(Section):
@@ -228,6 +231,17 @@ class Job(Section):
             levels = self.levels_on(path)
             worst[path.name] = max((path.standard.uncertainty_db(f, levels), f) for f in frequencies)
         return worst
+
+    @cached_property
+    def tables(self) -> list[tuple[InputFile, Understanding]]:
+        """Each table in use, with how it was read."""
+        of_paths = (each for path in self.paths for each in (path.standard.certificate.table, path.source_reflection))
+        files = [
+            each
+            for each in (*of_paths, self.recorded_readings, self.recorded_reflection)
+            if isinstance(each, DataFile | ReadingsFile)
+        ]
+        return [(each.file, each.understanding) for each in dict.fromkeys(files) if each.understanding]
 
     @cached_property
     def equipment(self) -> list[Equipment]:

@@ -14,9 +14,10 @@ from harness.job.fields import (
     Relative,
     Watts,
 )
-from harness.job.first_edition import read_certificate
 from harness.job.instruments import Sensor
 from harness.job.networks import read_two_port
+from harness.job.table_keys import table_of
+from harness.job.tables import read_certificate
 from harness.limits import holds
 from harness.metrology.budget import Line, Source, rectangular
 from harness.metrology.mismatch import Pad
@@ -36,7 +37,7 @@ class Certificate(Section):
     number: Name
     valid_until: Day
     coverage_factor: Number
-    table: Annotated[CertificateTable, file_of(read_certificate)]
+    table: Annotated[CertificateTable, table_of(read_certificate)]
     issued_by: Name | None = None
     levels: LevelSpan | None = None
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from harness.formats.schema import StandIns
-from harness.job import checks, credibility
+from harness.job import checks, credibility, first_edition, tables
 from harness.job.job_file import Job
 from harness.journal.events import Event, SittingBegun, of_kind
 from harness.result import drift, opening
@@ -25,7 +25,12 @@ class Rules:
 
 FIRST = Rules(
     version=1,
-    readers={},
+    readers={
+        tables.read_certificate: first_edition.read_certificate,
+        tables.read_readings: first_edition.read_readings,
+        tables.read_dut_reflection: first_edition.read_dut_reflection,
+        tables.read_source: first_edition.read_source,
+    },
     checks=checks.CHECKS,
     source_drift=drift.never_looked,
     unopened_work=opening.any_order,

@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from harness.errors import InputError
 from harness.formats.files import InputFile
 from harness.formats.touchstone import read_touchstone
-from harness.job.first_edition import read_certificate, read_readings
+from harness.job.tables import read_certificate, read_readings
 from tests.support import EXAMPLES, figures
 
 EXPECTED = figures(json.loads((EXAMPLES / "recorded" / "expected.json").read_bytes()))
@@ -199,7 +199,7 @@ def test_values_typed_in_vietnamese(lab):
         ("readings.csv", "DUT (mW)", "DUT", r"readings.csv:1: DUT\n.*\n.*no unit of power"),
         ("certificate.csv", "Uncertainty (%)", "Uncertainty", r"certificate.csv:1: Uncertainty\n.*\n.*no unit"),
         ("certificate.csv", "Cal factor (%)", "Cal factor", r"certificate.csv:1: Cal factor\n.*\n.*example: \(%\)"),
-        ("certificate.csv", "Phase (deg)", "Góc (°)", "is unclear. Name it 'Phase'"),
+        ("certificate.csv", "Phase (deg)", "Argument (°)", "is unclear. Name it 'Phase'"),
         ("certificate.csv", "Uncertainty (%)", "Uncertainty (%) (k=1)", "head says k = 1"),
         ("certificate.csv", "-131.6", "-131600", "phase must be"),
         ("readings.csv", "Connection", "Lần đo", "is unclear. Name it 'Connection'"),

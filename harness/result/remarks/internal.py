@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from harness.formats.files import InputFile
+from harness.formats.table import Understanding
 from harness.job.data_files import Point, point_names
 from harness.job.job_file import QUESTIONS, Job
 from harness.journal.events import (
@@ -21,7 +23,7 @@ from harness.metrology.cal_factor import normalised_error
 from harness.result.clauses import ROOM
 from harness.result.figures import Figures
 from harness.result.remarks.coverage import TERMS
-from harness.words import Words, figure, hertz, listing, words
+from harness.words import Figure, Words, figure, hertz, listing, words
 
 _MOST_DOUBTS = 5
 
@@ -48,6 +50,8 @@ def _about_the_inputs(job: Job, events: list[Event]) -> Iterator[Words]:
             "These answers came from the job file: {names}.",
             names=", ".join(question for question in QUESTIONS if question in from_file),
         )
+    for file, understanding in job.tables:
+        yield from not_read(file, understanding)
     if job.recorded_readings:
         yield Words("Các số đọc công suất được ghi từ trước.", "The power readings were recorded earlier.")
     if job.recorded_reflection:
@@ -166,3 +170,20 @@ def for_the_lab(job: Job, events: list[Event], figures: Figures) -> Iterator[Wor
     yield from _stated_as_zero(figures)
     yield from _about_the_inputs(job, events)
     yield from _about_the_work(events)
+
+
+def not_read(file: InputFile, table: Understanding) -> Iterator[Words]:
+    if table.unused:
+        yield words(
+            "{file}: các cột số sau không được dùng: {heads}.",
+            "{file}: these columns of numbers were not used: {heads}.",
+            file=file.path.name,
+            heads="; ".join(table.unused),
+        )
+    if table.summaries:
+        yield words(
+            "{file}: các dòng trung bình hoặc độ lệch không được tính là số đọc: {lines}.",
+            "{file}: rows of means or deviations were not taken as readings: {lines}.",
+            file=file.path.name,
+            lines=listing([Figure(line) for line in table.summaries]),
+        )

@@ -1,0 +1,277 @@
+"""The one reader of tables. It knows layouts; the caller says what the heads mean."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+from itertools import chain, islice, pairwise
+from typing import NamedTuple, Protocol
+
+from harness.errors import Fault, InputError, Place, bad_input
+from harness.formats import bounds
+from harness.formats.cells import Cells, Column, marks_in, out_of_order, typed
+from harness.formats.files import InputFile, too_large
+from harness.formats.grid import Row
+from harness.formats.heads import Head, Vocabulary
+from harness.formats.layout import Directions, Found, find_table, is_figure, letter
+from harness.words import words
+
+# A simulated run marks each row of the tables that it saves, so that they stay simulated when reused.
+SIMULATED = "SIMULATED"
+
+_SAMPLE_ROWS = 2000  # that show whether a column holds numbers
+_NUMBER = re.compile(r"-?[0-9][0-9.,]*")
+_FRACTION = re.compile(r"-?[0-9]+\.[0-9]+")
+
+
+class Use(NamedTuple):
+    """What one column of the file is read as."""
+
+    position: int
+    column: Column
+    head: Head
+    repeat: int | None = None  # for repeats that stand side by side
+
+
+class Meaning(Protocol):
+    vocabulary: Vocabulary
+    needed: str  # the required columns, for a message
+    keys: Sequence[Column]  # those that name a point, the frequency first
+
+    def is_column(self, head: Head) -> bool: ...
+
+    def uses(self, heads: list[Head], has_figures: Callable[[int], bool], place: Place) -> list[Use]:
+        """Raises InputError."""
+
+    def is_summary(self, label: Head) -> bool:
+        """Whether a row with this label holds a mean or the like."""
+
+    def is_section(self, label: Head) -> bool:
+        """Whether a line with only this text says something of the rows under it."""
+
+    def needs_no_mention(self, head: Head) -> bool: ...
+
+
+class Understanding(NamedTuple):
+    """How a table was read, for a person to check."""
+
+    sheet: str
+    columns: list[tuple[str, str, str]]  # the head, the quantity and the unit
+    rows: int
+    unused: list[str]  # the heads of columns of numbers that were not read
+    summaries: list[int]  # the lines of means that were passed over
+
+
+@dataclass(frozen=True)
+class Table:
+    """One row for each repeat, however they stood in the file."""
+
+    lines: list[int]
+    repeats: list[int | None]
+    cells: dict[Column, list[float | None]]
+    heads: dict[Column, Head]
+    header_line: int
+    simulated: bool
+    comments: list[str]
+    understanding: Understanding
+
+    def numbers(self, column: Column) -> list[float]:
+        """A column that has no blank."""
+        return [value for value in self.cells[column] if value is not None]
+
+    def optional(self, column: Column) -> list[float | None]:
+        return self.cells.get(column) or [None] * len(self.lines)
+
+
+def _cell(cells: list[str], position: int) -> str:
+    return cells[position] if position < len(cells) else ""
+
+
+class _Body:
+    """The rows under the header that hold data."""
+
+    def __init__(self, file: InputFile, found: Found, meaning: Meaning) -> None:
+        self.rows: list[Row] = []
+        self.summaries: list[int] = []
+        self.faults: list[Fault] = []
+        self._file, self._found, self._meaning = file, found, meaning
+        self._label = cache(meaning.vocabulary.head)
+
+    def read(self, rows: Iterator[Row], uses: list[Use]) -> None:
+        """It stops at the first point too many, so that the rest of a huge table is never parsed."""
+        positions = sorted(use.position for use in uses)
+        keys = [use.position for use in uses if use.column in self._meaning.keys]
+        repeats = len({use.repeat for use in uses} - {None}) or 1
+        points = set()
+        for line, cells in rows:
+            if self._holds_data(line, cells, positions):
+                self.rows.append((line, cells))
+                points.add(tuple([_cell(cells, position) for position in keys]))
+            if len(points) > bounds.POINTS:
+                raise too_large(self._file.place(line), bounds.POINTS, "điểm đo", "points")
+            if len(self.rows) * repeats > bounds.ROWS:
+                raise too_large(self._file.place(line), bounds.ROWS, "dòng", "rows")
+
+    def _holds_data(self, line: int, cells: list[str], positions: list[int]) -> bool:
+        """Not an empty row, a repeated header, a comment, a footnote or a row of means."""
+        texts = [cell for cell in cells if cell[:1].isalpha()]
+        filled = [cells[position] for position in positions if position < len(cells) and cells[position]]
+        if texts:
+            if cells in self._found.header_rows or cells[0].startswith(("# ", "!")):
+                return False
+            if any(self._meaning.is_summary(self._label(text)) for text in texts):
+                self.summaries += [line] if any(map(is_figure, filled)) else []
+                return False
+            if not any(map(is_figure, filled)) and self._meaning.is_section(self._label(" ".join(filter(None, cells)))):
+                self._refuse_section(line, texts[0])
+                return False
+        if not filled or cells[0].startswith(("# ", "!")) or (not self.rows and _numbers_the_columns(cells)):
+            return False
+        return len(filled) > 1 or not (filled[0][0].isalpha() or filled[0][0] in "*(")
+
+    def _refuse_section(self, line: int, text: str) -> None:
+        message = words(
+            "'{text}' chia bảng thành các phần. Hãy ghi điều đó vào một cột riêng, hoặc chọn một phần bằng 'range'.",
+            "'{text}' divides the table into parts. Put that in a column of its own, or choose one part with 'range'.",
+            text=text[:80],
+        )
+        self.faults = self.faults or [Fault(self._file.place(line), message)]
+
+
+def _numbers_the_columns(cells: list[str]) -> bool:
+    """(1), (2), (3), as under the heads of an official form."""
+    filled = [cell.strip("()") for cell in cells if cell]
+    return len(filled) > 2 and filled == [str(number) for number in range(1, len(filled) + 1)]
+
+
+def _filled_down(texts: list[str]) -> list[str]:
+    """Only if each value is followed by a blank. Otherwise a blank is more likely a value that was forgotten."""
+    if all(texts) or texts[-1] or any(this and following for this, following in pairwise(texts)):
+        return texts
+    filled, last = [], ""
+    for text in texts:
+        last = text or last
+        filled.append(last)
+    return filled
+
+
+def _hidden(file: InputFile, found: Found, body: list[Row]) -> list[Fault]:
+    hidden = [line for line, _ in body if line in found.hidden_rows]
+    message = words(
+        "Dòng {rows} bị ẩn hoặc bị lọc, nên không rõ có tính hay không. Hãy hiện lại, hoặc xóa đi.",
+        "Row {rows} is hidden or filtered out, so it is unclear whether it counts. Unhide it, or delete it.",
+        rows=", ".join(map(str, hidden[:9])),
+    )
+    return [Fault(file.place(hidden[0]), message)] if hidden else []
+
+
+def _shifted_rows(file: InputFile, body: list[Row], width: int, used: set[int]) -> list[Fault]:
+    """A decimal comma in a comma-separated row pushes a cell past the header, or into a column of notes."""
+
+    def mostly(index: int, pattern: re.Pattern[str]) -> bool:
+        return sum(index < len(cells) and bool(pattern.fullmatch(cells[index])) for _, cells in body) > len(body) / 2
+
+    others = range(min(used, default=0), min(width, bounds.COLUMNS))
+    notes = [index for index in others if index not in used and not mostly(index, _NUMBER)]
+    fractions = [index for index in used if notes and mostly(index, _FRACTION)]
+
+    def shifted(cells: list[str]) -> bool:
+        splits = [
+            i for i in fractions if i + 1 < len(cells) and cells[i].lstrip("-").isdigit() and cells[i + 1].isdigit()
+        ]
+        return any(cells[width:]) or any(
+            splits and min(splits) < i < len(cells) and _NUMBER.fullmatch(cells[i]) for i in notes
+        )
+
+    message = words(
+        "Các ô của dòng này lệch so với tiêu đề. Với dấu phẩy thập phân, hãy ngăn cách các ô bằng ';'.",
+        "This row's cells do not line up with the header. With a decimal comma, separate the cells with ';'.",
+    )
+    lines = [line for line, cells in body if shifted(cells)]
+    return [Cells(file.place(), "", lines, []).fault(lines, message)] if lines else []
+
+
+def _typed_columns(
+    file: InputFile, found: Found, body: list[Row], uses: list[Use], frequency: Column, faults: list[Fault]
+) -> dict[Use, list[float | None]]:
+    lines = [line for line, _ in body]
+    texts = {use: [_cell(cells, use.position) for _, cells in body] for use in uses}
+    marks = {use: marks_in(each) for use, each in texts.items()}
+    first_repeat = min((use.repeat for use in uses if use.repeat is not None), default=None)
+    values = {}
+    for use in uses:
+        mark = "".join(sorted(marks[use] or set().union(*marks.values()), reverse=True)) or None
+        column = use.column._replace(may_be_blank=True) if use.repeat not in (None, first_repeat) else use.column
+        filled = _filled_down(texts[use]) if column.written_once else texts[use]
+        cells = Cells(file.place(found.line, use.head.text), use.head.unit, lines, filled)
+        values[use] = typed(cells, column, mark, faults)
+        if column is frequency and (fault := out_of_order(cells, values[use])):
+            faults.append(fault)
+    return values
+
+
+def _one_row_a_repeat(
+    file: InputFile, lines: list[int], values: dict[Use, list[float | None]]
+) -> tuple[list[int], list[int | None], dict[Column, list[float | None]]]:
+    repeats = sorted({use.repeat for use in values if use.repeat is not None})
+    if not repeats:
+        return lines, [None] * len(lines), {use.column: each for use, each in values.items()}
+    by_repeat = {n: {use.column: each for use, each in values.items() if use.repeat in (None, n)} for n in repeats}
+    needed = {use.column for use in values if use.repeat is not None and not use.column.may_be_blank}
+    kept = []
+    for row, line in enumerate(lines):
+        for repeat in repeats:
+            present = {by_repeat[repeat][column][row] is not None for column in needed}
+            if len(present) > 1:
+                raise bad_input(
+                    file.place(line),
+                    "Lần đo {n} của dòng này chỉ có một trong hai số đọc. Hãy điền cả hai, hoặc để trống cả hai.",
+                    "Repeat {n} of this row has only one of its two readings. Fill in both, or neither.",
+                    n=repeat,
+                )
+            if present != {False}:
+                kept.append((row, repeat))
+    cells = {column: [by_repeat[repeat][column][row] for row, repeat in kept] for column in by_repeat[repeats[0]]}
+    return [lines[row] for row, _ in kept], [repeat for _, repeat in kept], cells
+
+
+def read_table(file: InputFile, meaning: Meaning, directions: Directions) -> Table:
+    found = find_table(file, meaning.vocabulary, meaning.is_column, meaning.needed, directions)
+    sample = list(islice(found.rows, _SAMPLE_ROWS))
+    uses = meaning.uses(found.heads, partial(_has_figures, sample), file.place(found.line))
+    body = _Body(file, found, meaning)
+    body.read(chain(sample, found.rows), uses)
+    faults = body.faults + _hidden(file, found, body.rows)
+    if not body.rows:
+        raise bad_input(
+            file.place(found.line), "Bảng không có số liệu. Hãy thêm các dòng.", "The table has no data. Add its rows."
+        )
+    used = {use.position for use in uses}
+    if not found.sheet and found.header_rows and not directions.area:
+        faults += _shifted_rows(file, body.rows, max(map(len, found.header_rows)), used)
+    values = _typed_columns(file, found, body.rows, uses, meaning.keys[0], faults)
+    if faults:
+        raise InputError(faults)
+    lines, repeats, cells = _one_row_a_repeat(file, [line for line, _ in body.rows], values)
+    columns = [(use.head.text, use.column.name, use.head.unit) for use in uses]
+    understanding = Understanding(
+        found.sheet, columns, len(body.rows), _unused(found, body.rows, used, meaning), body.summaries
+    )
+    simulated = any(SIMULATED in cells for _, cells in body.rows)
+    heads = {use.column: use.head for use in uses}
+    return Table(lines, repeats, cells, heads, found.line, simulated, found.comments, understanding)
+
+
+def _has_figures(rows: list[Row], position: int) -> bool:
+    return any(is_figure(_cell(cells, position)) for _, cells in rows)
+
+
+def _unused(found: Found, body: list[Row], used: set[int], meaning: Meaning) -> list[str]:
+    width = min(max(len(cells) for _, cells in body), bounds.COLUMNS)
+    heads = dict(enumerate(found.heads))
+    unread = [each for each in range(width) if each not in used and _has_figures(body, each)]
+    return [
+        (heads[each].text if each in heads else "") or letter(each)
+        for each in unread
+        if each not in heads or not meaning.needs_no_mention(heads[each])
+    ]
