@@ -51,8 +51,12 @@ class InputError(Exception):
         distinct = list(dict.fromkeys(faults))
         files = list(dict.fromkeys(fault.place.file for fault in distinct))
         self.faults = sorted(distinct, key=lambda fault: (files.index(fault.place.file), fault.place.line))
-        lines = [str(fault) for fault in self.faults[: self.MOST_SHOWN]]
-        if (hidden := len(self.faults) - len(lines)) > 0:
+        # A file's equal messages are said once, under all their places.
+        groups: dict[tuple[str, Words], list[Fault]] = {}
+        for fault in self.faults[: self.MOST_SHOWN]:
+            groups.setdefault((fault.place.file, fault.message), []).append(fault)
+        lines = [str(line) for *others, last in groups.values() for line in (*(each.place for each in others), last)]
+        if (hidden := len(self.faults) - self.MOST_SHOWN) > 0:
             lines.append(str(words("và {n} lỗi khác", "and {n} more", n=hidden)))
         super().__init__("\n".join(lines))
 

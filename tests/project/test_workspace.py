@@ -97,7 +97,8 @@ def test_a_profile_loads_or_asks_for_each_missing_figure(lab, path):
     text = "\n".join(line.partition("#")[0] for line in path.read_text(encoding="utf-8").splitlines())
     lab.set(dut__sensor=str(path), plan__frequencies=["50 MHz"])
     if "ASK" in text:
-        assert lab.complaint().count("Replace ASK") == text.count("ASK")
+        complaint = lab.complaint()
+        assert (complaint.count("Replace ASK"), complaint.count(f"{path.name}:")) == (1, text.count("ASK"))
     else:
         assert lab.result()["verdict"] == "pass"
     assert "source:" in text or path.stem == "demo"
@@ -114,3 +115,6 @@ def test_the_template_lacks_only_its_asks():
     with pytest.raises(InputError) as raised:
         load_job(FIXTURES / "jobs" / "template.yaml")
     assert all("Replace ASK" in fault.message.en for fault in raised.value.faults)
+    places = [fault.place for fault in raised.value.faults]
+    assert str(raised.value).count("Replace ASK") == len({place.file for place in places})
+    assert {str(place) for place in places} <= set(str(raised.value).splitlines())
