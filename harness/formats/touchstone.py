@@ -8,17 +8,27 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from harness.errors import InputError, Place, bad_input
+from harness.errors import Fault, InputError, Place, bad_input
 from harness.formats import bounds
 from harness.formats.files import InputFile, too_large
 from harness.metrology.phasor import Curve, Floats
+from harness.words import Words
 
 Matrices = NDArray[np.complex128]
 
 _SUFFIX = re.compile(r"\.(?:s([0-9]{1,3})p|snp|ts)", re.IGNORECASE)
 _HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
 _SYSTEM_OHMS = 50.0
-_NOTHING = 1e-9  # −180 dB: what a VNA writes for a term that it did not measure
+NOTHING = 1e-9  # −180 dB: what a VNA writes for a term that it did not measure
+_NO_VALUE = re.compile(r"[-+]?(?:nan(?:\(\w*\))?|inf(?:inity)?|1[.,]#(?:qnan|snan|ind|inf)0*)")
+_NOT_FINITE = Words(
+    "Dòng này có giá trị không phải là số hữu hạn, mà kế hoạch cần đến nó. Hãy đo lại, hoặc sửa kế hoạch.",
+    "This row has a value that is not a finite number, and the plan needs it. Measure again, or mend the plan.",
+)
+_REPEATED = Words(
+    "Tần số của dòng này có hai giá trị khác nhau, mà kế hoạch cần đến nó. Hãy giữ một dòng.",
+    "This row's frequency has two different values, and the plan needs it. Keep one row.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +36,8 @@ class Network:
     frequencies: Floats
     s: Matrices  # [frequency, to, from]
     unmeasured: frozenset[tuple[int, int]]  # terms that are zero at every frequency
+    ohms: list[float]  # of each port, as the file states them
+    flaws: dict[float, Fault]  # by frequency; these rows hold a neighbour's values
 
     @property
     def ports(self) -> int:
@@ -64,11 +76,11 @@ def is_touchstone(file: InputFile) -> bool:
 def read_touchstone(file: InputFile) -> Network:
     suffix = _SUFFIX.fullmatch(file.path.suffix)
     layout = _Layout(ports=int(suffix[1] or 0) if suffix else 0)
-    points = _points(file, layout)
+    points, flaws, rows_read = _points(file, layout)
     stated = layout.keywords.get("number of frequencies", str(len(points)))
-    if not points or stated != str(len(points)):
+    if not points or stated not in (str(len(points)), str(rows_read)):
         raise _malformed(file.place(), f"{len(points)} points, not {stated}" if points else "0 points")
-    numbers = np.array(sorted(points.values()))
+    numbers = _with_placeholders(points, flaws)
     first, second = numbers[:, 1::2], numbers[:, 2::2]
     with np.errstate(all="ignore"):
         magnitudes = 10 ** (first / 20) if layout.form == "db" else first
@@ -79,9 +91,25 @@ def read_touchstone(file: InputFile) -> Network:
     rows, columns = zip(*layout.terms, strict=True)
     s[:, columns, rows] = values  # fills the other half of a triangular matrix
     s[:, rows, columns] = values
-    zero = ((np.abs(values) < _NOTHING) | ((first == 0) & (second == 0))).all(axis=0)
+    zero = ((np.abs(values) < NOTHING) | ((first == 0) & (second == 0))).all(axis=0)
     unmeasured = frozenset((r + 1, c + 1) for (r, c), empty in zip(layout.terms, zero, strict=True) if empty)
-    return Network(numbers[:, 0] * layout.hertz, _renormalised(file, s, layout.ohms), unmeasured)
+    s = _renormalised(file, s, layout.ohms)
+    ohms = layout.ohms * (layout.ports // len(layout.ohms))
+    return Network(numbers[:, 0] * layout.hertz, s, unmeasured, ohms, {f * layout.hertz: flaws[f] for f in flaws})
+
+
+def _with_placeholders(points: dict[float, list[float]], flaws: dict[float, Fault]) -> Floats:
+    """A flawed row borrows from a sound one, so that what holds for all sound rows holds for the file."""
+    frequencies = sorted(points)
+    sound = next((points[f] for f in frequencies if f not in flaws), None)
+    if sound is None:
+        what = "each row has a NaN or repeats a frequency, as in a sweep over time or power"
+        raise _malformed(flaws[frequencies[0]].place, what)
+    rows = []
+    for frequency in frequencies:
+        sound = sound if frequency in flaws else points[frequency]
+        rows.append([frequency, *sound[1:]])
+    return np.array(rows)
 
 
 def _malformed(place: Place, what: str) -> InputError:
@@ -93,8 +121,11 @@ def _malformed(place: Place, what: str) -> InputError:
     )
 
 
-def _points(file: InputFile, layout: _Layout) -> dict[float, list[float]]:
+def _points(file: InputFile, layout: _Layout) -> tuple[dict[float, list[float]], dict[float, Fault], int]:
+    """The points and the flaws by frequency, and the number of points with their repeats."""
     points: dict[float, list[float]] = {}
+    flaws: dict[float, Fault] = {}
+    count = 0
     point: list[float] = []
     width, previous, start = 0, -1.0, file.place()
     for place, numbers in _data_lines(file, layout):
@@ -109,12 +140,18 @@ def _points(file: InputFile, layout: _Layout) -> dict[float, list[float]]:
         if len(point) > width:
             break
         if len(point) == width:
-            if not 0 <= point[0] < 1e15 or points.setdefault(point[0], point) != point:
-                raise _malformed(start, f"the frequency {point[0]:g} is out of range, or has two different values")
+            if not 0 <= point[0] < 1e15:
+                raise _malformed(start, f"the frequency {point[0]:g} is out of range")
+            earlier = points.setdefault(point[0], point)
+            if any(map(math.isnan, point)):
+                flaws.setdefault(point[0], Fault(start, _NOT_FINITE))
+            elif earlier != point:
+                flaws.setdefault(point[0], Fault(start, _REPEATED))
+            count += 1
             previous, point = point[0], []
     if point:
         raise _malformed(start, f"a point of a {layout.ports}-port file needs {width} numbers")
-    return points
+    return points, flaws, count
 
 
 def _data_lines(file: InputFile, layout: _Layout) -> Iterator[tuple[Place, list[float]]]:
@@ -180,7 +217,9 @@ def _numbers(tokens: list[str], place: Place) -> list[float]:
             number = -1000.0 if token == "-inf" else float(token.replace(",", ".").replace("−", "-"))
         except ValueError:
             number = math.nan
-        if not math.isfinite(number):
+        if token != "-inf" and _NO_VALUE.fullmatch(token):
+            number = math.nan  # the analyser's own word for no value
+        elif not math.isfinite(number):
             raise _malformed(place, f"'{token[:20]}' is not a finite number")
         numbers.append(number)
     return numbers

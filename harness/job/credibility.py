@@ -19,6 +19,7 @@ def _usable_points(job: Job, path: RfPath) -> list[Point]:
     standard = path.standard
     files = [each for each in (standard.certificate.table, standard.pad) if each]
     frequencies = [f for f in job.plan.measured_frequencies if all(file.covers(f) for file in files)]
+    frequencies = [f for f in frequencies if not any(file.flaws_around([f]) for file in files)]
     return [Point(f, level) for f in frequencies if standard.share_at_sensor(f) > 0 for level in job.levels_on(path)]
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from harness.formats.schema import StandIns
-from harness.job import checks, credibility
+from harness.job import checks, credibility, never_measured
 from harness.job.job_file import Job
 from harness.journal.events import Event, SittingBegun, of_kind
 from harness.result import drift, opening
@@ -34,7 +34,7 @@ FIRST = Rules(
 SECOND = Rules(
     version=2,
     readers={},
-    checks=(*checks.CHECKS, *credibility.CREDIBLE),
+    checks=(*checks.CHECKS, *credibility.CREDIBLE, *never_measured.MEASURED),
     source_drift=drift.changes_seen,
     unopened_work=opening.unopened_work,
     implausible_needs_reason=True,
