@@ -67,7 +67,13 @@ def _rewritten(value: object, node: object, resources: Mapping[str, str]) -> obj
         return [_rewritten(each, None, resources) for each in value]
     if isinstance(file := getattr(value, "file", value), InputFile):
         return str(file.path.resolve())
-    return [str(item) for item in node] if isinstance(node, list) else str(node)
+    return _as_typed(node)
+
+
+def _as_typed(node: object) -> object:
+    if isinstance(node, dict):
+        return {str(key): _as_typed(child) for key, child in node.items()}
+    return [_as_typed(item) for item in node] if isinstance(node, list) else str(node)
 
 
 def run(job: Path | None, faults: list[str], free_ports: bool) -> None:

@@ -122,13 +122,13 @@ class Read:
     """An annotation that reads a field from its YAML node, and describes it for editors."""
 
     def __init__(self, read: Callable[[Node, Loading], object], described: dict[str, Any]) -> None:
-        self._read, self._described = read, described
+        self.read, self.described = read, described
 
     def __get_pydantic_core_schema__(self, _: object, __: GetCoreSchemaHandler) -> CoreSchema:
-        return core_schema.with_info_plain_validator_function(lambda node, info: self._read(node, info.context))
+        return core_schema.with_info_plain_validator_function(lambda node, info: self.read(node, info.context))
 
     def __get_pydantic_json_schema__(self, _: CoreSchema, __: GetJsonSchemaHandler) -> dict[str, Any]:
-        return dict(self._described)
+        return dict(self.described)
 
 
 def _described(parse: object) -> dict[str, Any]:

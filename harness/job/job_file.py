@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Annotated, NamedTuple
 
 from harness.formats import quantities as kinds
-from harness.formats.schema import Section, file_of, one, several
+from harness.formats.schema import Section, file_of, one
 from harness.job.bench_file import BenchFile, RfPath
 from harness.job.data_files import NetworkFile, Point, ReadingsFile, ReflectionFile
 from harness.job.fields import (
@@ -27,6 +27,7 @@ from harness.job.fields import (
 from harness.job.first_edition import read_dut_reflection, read_readings
 from harness.job.instruments import Sensor
 from harness.job.networks import read_two_port
+from harness.job.plan_values import planned
 from harness.job.standard import Equipment
 from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL, Limit, holds
 from harness.metrology.cal_factor import Adapter
@@ -111,8 +112,8 @@ class Dut(Sensor):
 
 
 class Plan(Section):
-    frequencies: Annotated[tuple[float, ...], several(kinds.FREQUENCY)]
-    levels: Annotated[tuple[float, ...], several(kinds.POWER)]
+    frequencies: Annotated[tuple[float, ...], planned(kinds.FREQUENCY, or_certificate=True)]
+    levels: Annotated[tuple[float, ...], planned(kinds.POWER)]
     connections: Repeats = 3
     readings: Repeats = 5
     sweeps: Repeats = 3

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from harness.errors import InputError, Place
 from harness.formats.files import Files
 from harness.formats.schema import Loading, StandIns, mapping_in
+from harness.job.certificate_plan import with_its_frequencies
 from harness.job.checks import CHECKS, Check, size
 from harness.job.job_file import Job
 
@@ -23,7 +24,7 @@ def load_job(
     loading = Loading(files or Files(), stand_ins)
     try:
         root = mapping_in(loading.files.open(path, Place(str(path))), loading)
-        job = Job.model_validate(root, context=loading)
+        job = with_its_frequencies(Job.model_validate(root, context=loading), loading)
         with loading.check():
             size(job, loading)
     except InputError as error:
