@@ -6,7 +6,6 @@ import time
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import yaml
 
@@ -55,10 +54,6 @@ def _serve(job: Job, free_ports: bool) -> Simulator:
     return Simulator(spec)
 
 
-def _as_typed(node: Any) -> Any:
-    return {str(key): _as_typed(value) for key, value in node.items() if value} if isinstance(node, dict) else str(node)
-
-
 def _rewritten(value: object, node: object, resources: Mapping[str, str]) -> object:
     """The job as one YAML tree, in which no real instrument's address is left."""
     if isinstance(value, Section):
@@ -72,8 +67,16 @@ def _rewritten(value: object, node: object, resources: Mapping[str, str]) -> obj
         return [_rewritten(each, None, resources) for each in value]
     if isinstance(file := getattr(value, "file", value), InputFile):
         path = str(file.path.resolve())
-        return {**_as_typed(node), "file": path} if isinstance(node, dict) else path
-    return [str(item) for item in node] if isinstance(node, list) else str(node)
+        if isinstance(node, dict):
+            return {str(key): _as_typed(child) for key, child in node.items() if child} | {"file": path}
+        return path
+    return _as_typed(node)
+
+
+def _as_typed(node: object) -> object:
+    if isinstance(node, dict):
+        return {str(key): _as_typed(child) for key, child in node.items()}
+    return [_as_typed(item) for item in node] if isinstance(node, list) else str(node)
 
 
 def run(job: Path | None, faults: list[str], free_ports: bool) -> None:

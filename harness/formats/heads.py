@@ -62,6 +62,7 @@ class Vocabulary:
         plain = _BRACKETS.sub(take_unit, _ASIDES.sub(" ", _COVERAGE.sub(" ", plain)))
         things, others = self._named(_TOKEN.findall(plain))
         units = list(dict.fromkeys(units + [word for word in others if word in _BARE_UNITS]))
+        units = [unit for unit in units if unit != "-"] or units  # a row of units has a dash where it adds none
         numbers = list(dict.fromkeys(word for word in others if word.isascii() and word.isdigit()))
         unknown = [word for word in others if word not in _BARE_UNITS and word not in numbers]
         return Head(

@@ -14,6 +14,8 @@ from harness.formats.quantities import fold
 
 _HEADER_WITHIN = 50  # rows
 _MORE_HEADER_ROWS = 2
+_LETTER = re.compile("[A-Z]{1,2}")
+_UNSPLIT = re.compile(r"(?:[^;\t(]|\([^()]{0,99}\)){0,300}[;\t]")  # the file was split at the wrong delimiter
 _FIGURE = re.compile(r"\s*[-+−±]?\s*[.,]?[0-9]")
 
 
@@ -75,31 +77,31 @@ class _Search(NamedTuple):
     directions: Directions
 
     def heads(self, cells: list[str]) -> list[Head]:
-        given = {fold(key): text for key, text in self.directions.heads.items()}
-        texts = (given.get(fold(cell)) or cell for cell in cells[: bounds.COLUMNS])
+        given = {fold(key): text for key, text in self.directions.heads.items() if not _LETTER.fullmatch(key)}
+        texts = (self.directions.heads.get(cell) or given.get(fold(cell)) or cell for cell in cells[: bounds.COLUMNS])
         return [self.vocabulary.head(text) for text in texts]
 
-    def lettered(self, heads: list[Head]) -> list[Head]:
-        """A key that is a head of the table means that head, even if it could be a letter too."""
-        for column, text in self._by_letter(heads).items():
+    def by_letter(self, cells: list[str]) -> dict[int, str]:
+        """A key that is a head of the table, such as K, means that head and not that column."""
+        given = self.directions.heads
+        return {grid.column_number(key): given[key] for key in given if _LETTER.fullmatch(key) and key not in cells}
+
+    def all_heads(self, cells: list[str]) -> list[Head]:
+        heads = self.heads(cells)
+        for column, text in self.by_letter(cells).items():
             heads += [self.vocabulary.head("")] * (column + 1 - len(heads))
             heads[column] = self.vocabulary.head(text)
         return heads
 
-    def _by_letter(self, heads: list[Head]) -> dict[int, str]:
-        used = {head.text for head in heads}
-        letters = {key: text for key, text in self.directions.heads.items() if re.fullmatch("[A-Z]{1,2}", key)}
-        return {grid.column_number(key): text for key, text in letters.items() if text not in used or len(heads) < 2}
-
     def score(self, cells: list[str]) -> tuple[int, int, int]:
         """Columns named outright, cells that name anything, and cells. Only words can be a head."""
-        heads = self.heads([cell for cell in cells if cell and not is_figure(cell)])
+        heads = self.heads([cell for cell in cells if cell and not is_figure(cell) and not _UNSPLIT.match(cell)])
         named = sum(bool(head.things) for head in heads)
         return sum(map(self.is_column, heads)), named, len(cells) if named else 0
 
     def best_row(self, sheet: Sheet) -> tuple[tuple[int, int, int], int]:
         rows = [cells for _, cells in islice(_within(sheet.rows(), self.directions.area), _HEADER_WITHIN)]
-        lettered = list(self._by_letter([]))
+        lettered = sorted(self.by_letter([]))
         if len(lettered) > 1:  # the job names the columns, so the data begin with the first row of figures
             for index, cells in enumerate(rows):
                 if all(column < len(cells) and is_figure(cells[column]) for column in lettered[:2]):
@@ -194,6 +196,6 @@ def find_table(
             break
         start -= 1
     header_rows = [cells for _, cells in top[start:end]]
-    heads = search.lettered(search.heads(_stacked(header_rows)) if header_rows else [])
+    heads = search.all_heads(_stacked(header_rows) if header_rows else [])
     comments = [",".join(cells) for _, cells in top[:start]]
     return Found(title, line, heads, header_rows, chain(top[end:], rows), marks.hidden_rows, comments)

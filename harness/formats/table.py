@@ -203,7 +203,8 @@ def _typed_columns(
         mark = "".join(sorted(marks[use] or set().union(*marks.values()), reverse=True)) or None
         column = use.column._replace(may_be_blank=True) if use.repeat not in (None, first_repeat) else use.column
         filled = _filled_down(texts[use]) if column.written_once else texts[use]
-        cells = Cells(file.place(found.line, use.head.text), use.head.unit, lines, filled)
+        unit = "" if use.head.unit == "-" and "" in column.kind.units else use.head.unit
+        cells = Cells(file.place(found.line, use.head.text), unit, lines, filled)
         values[use] = typed(cells, column, mark, faults)
         if column is frequency and (fault := out_of_order(cells, values[use])):
             faults.append(fault)

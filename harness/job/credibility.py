@@ -12,6 +12,7 @@ from harness.limits import holds
 from harness.words import Words, figure, watts
 
 _LEVEL_WITHIN = 1.0  # dB
+_MONITORS_WITHIN = 3.0  # dB; an amplifier may drift between the two sweeps
 
 
 def _usable_points(job: Job, path: RfPath) -> list[Point]:
@@ -19,6 +20,7 @@ def _usable_points(job: Job, path: RfPath) -> list[Point]:
     standard = path.standard
     files = [each for each in (standard.certificate.table, standard.pad) if each]
     frequencies = [f for f in job.plan.measured_frequencies if all(file.covers(f) for file in files)]
+    frequencies = [f for f in frequencies if not any(file.flaws_around([f]) for file in files)]
     return [Point(f, level) for f in frequencies if standard.share_at_sensor(f) > 0 for level in job.levels_on(path)]
 
 
@@ -86,4 +88,28 @@ def _readings_at_their_level(job: Job, loading: Loading) -> None:
         )
 
 
-CREDIBLE: tuple[Check, ...] = (_relative_to_something, _power_is_certified, _readings_at_their_level)
+def _dut_at_the_standards_level(job: Job, loading: Loading) -> None:
+    """The monitor divides any change of level out of the ratio, so only it can show one."""
+    if not (table := job.recorded_readings):
+        return
+    for point in sorted(job.plan.with_references(set(job.plan.points))):
+        pairs = (pair for each in table.at(point) for pair in zip(each.standard, each.dut, strict=True))
+        changes = [10 * math.log10(dut.monitor / std.monitor) for std, dut in pairs if std.monitor and dut.monitor]
+        if abs(change := max(changes, key=abs, default=0.0)) > _MONITORS_WITHIN:
+            loading.fault(
+                table.file.place(table.standard_rows(point)[0][0], point_name(point)),
+                "Hai cột giám sát chênh nhau {size}, nên DUT không được đọc ở mức này. "
+                "Hãy kiểm tra các số đọc và đơn vị.",
+                "The two monitor columns differ by {size}, so the DUT was not read at this level. "
+                "Check the readings and their units.",
+                size=figure(abs(change), "dB", ".1f"),
+            )
+            return
+
+
+CREDIBLE: tuple[Check, ...] = (
+    _relative_to_something,
+    _power_is_certified,
+    _readings_at_their_level,
+    _dut_at_the_standards_level,
+)

@@ -48,6 +48,7 @@ class DataFile:
     # Rows that cannot be used, by their frequency. They hold placeholders, and refuse only a plan that needs them.
     flaws: Mapping[float, Fault] = field(default_factory=dict, kw_only=True)
     understanding: Understanding | None = field(default=None, kw_only=True)  # of a table
+    correction_was_off: bool = field(default=False, kw_only=True)  # by the analyser's own comment
 
     def covers(self, frequency: float) -> bool:
         try:

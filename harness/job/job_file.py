@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 
 from harness.formats import quantities as kinds
 from harness.formats.files import InputFile
-from harness.formats.schema import Section, file_of, one, several
+from harness.formats.schema import Section, file_of, one
 from harness.formats.table import Understanding
 from harness.job.bench_file import BenchFile, RfPath
 from harness.job.data_files import DataFile, NetworkFile, Point, ReadingsFile, ReflectionFile
@@ -28,6 +28,7 @@ from harness.job.fields import (
 )
 from harness.job.instruments import Sensor
 from harness.job.networks import read_two_port
+from harness.job.plan_values import planned
 from harness.job.standard import Equipment
 from harness.job.table_keys import table_of
 from harness.job.tables import read_dut_reflection, read_readings
@@ -114,8 +115,8 @@ class Dut(Sensor):
 
 
 class Plan(Section):
-    frequencies: Annotated[tuple[float, ...], several(kinds.FREQUENCY)]
-    levels: Annotated[tuple[float, ...], several(kinds.POWER)]
+    frequencies: Annotated[tuple[float, ...], planned(kinds.FREQUENCY, or_certificate=True)]
+    levels: Annotated[tuple[float, ...], planned(kinds.POWER)]
     connections: Repeats = 3
     readings: Repeats = 5
     sweeps: Repeats = 3

@@ -23,6 +23,8 @@ from harness.metrology.budget import Line, Source, rectangular
 from harness.metrology.mismatch import Pad
 from harness.metrology.standard import StandardPoint, heating_line
 
+_NOMINAL = 10**0.1  # a table's level is nominal, so it holds within 1 dB
+
 
 class Equipment(Section):
     name: Name
@@ -45,7 +47,7 @@ class Certificate(Section):
     def certified_levels(self) -> tuple[float, float] | None:
         """The power at the sensor for which K and U hold: as stated, or else the table's own level."""
         level = self.table.level
-        return self.levels or ((level, level) if level else None)
+        return self.levels or ((level / _NOMINAL, level * _NOMINAL) if level else None)
 
 
 class StandardKind(StrEnum):

@@ -11,6 +11,7 @@ from harness.formats.cells import Column
 from harness.formats.files import InputFile
 from harness.formats.table import Table, read_table
 from harness.formats.touchstone import is_touchstone
+from harness.formats.vna_files import refuse_other_vna_format, says_correction_was_off
 from harness.job import columns
 from harness.job.columns import Columns, Shape
 from harness.job.data_files import (
@@ -40,7 +41,12 @@ _NO_NUMBER = Words(
 
 
 def _table(file: InputFile, shape: Shape, keys: TableKeys) -> Table:
-    return read_table(file, Columns(shape), keys.directions)
+    refuse_other_vna_format(file)
+    try:
+        return read_table(file, Columns(shape), keys.directions)
+    except InputError:
+        refuse_other_vna_format(file, unreadable=True)
+        raise
 
 
 def _refusal(file: InputFile, table: Table, column: Column, vi: str, en: str) -> InputError:
@@ -98,6 +104,7 @@ def _reflection(file: InputFile, table: Table, *, one_row_each: bool) -> Reflect
         read,
         flaws=_flaws(file, table, one_row_each=one_row_each),
         understanding=table.understanding,
+        correction_was_off=says_correction_was_off(table.comments),
     )
 
 

@@ -217,3 +217,39 @@ def test_only_equipment_in_use_counts_and_its_name_stays_text(full, papers):
     folder = full.set(plan__levels=["10 mW"]).run()
     assert [each["serial"] for each in result_of(folder)["equipment"]] == ["007"]
     assert all(KIT["name"] in text for text in papers(folder))
+
+
+def test_a_dut_that_was_read_at_another_level_than_the_standard(tmp_path):
+    lab = Lab(tmp_path, "full-budget")
+    head, *rows = (line.split(",") for line in lab.read("readings.csv").splitlines())
+    for row in (row for row in rows if row[1] == "30000"):
+        row[4], row[6] = (str(float(row[column]) / 30) for column in (4, 6))
+    assert (
+        "monitor columns differ by 14.8 dB"
+        in lab.write("readings.csv", "\n".join(map(",".join, [head, *rows]))).complaint()
+    )
+
+
+def test_a_line_that_holds_only_at_the_reference_is_named(lab):
+    line = {"name": "x", "standard_uncertainty": "3 %", "frequencies": ["1 GHz", "1 GHz"]}
+    lab.set(plan__reference_frequency="1 GHz").set("bench.yaml", paths__0__extra_uncertainties=[line])
+    assert "are larger, at the reference frequency" in str(lab.result()["remarks"])
+
+
+def test_copied_readings_and_equipment_with_no_certificate_are_named(lab):
+    head, *rows = (line.split(",") for line in lab.read("readings.csv").splitlines())
+    lab.write("readings.csv", "\n".join(map(",".join, [head, *([*row[:4], row[3]] for row in rows)])))
+    remarks = str(lab.set("bench.yaml", equipment=[{"name": "VNA", "valid_until": "2099-01-01"}]).result()["remarks"])
+    assert "as when readings are copied" in remarks
+    assert "No certificate is named for: VNA" in remarks
+
+
+def test_a_feedthrough_serves_at_its_tables_own_level(tmp_path):
+    lab = Lab(tmp_path, "feedthrough").set(plan__levels=["1 mW"])
+    head, *rows = lab.read("certificate.csv").splitlines()
+    assert (
+        lab.write("certificate.csv", "\n".join([f"{head},Level (mW)", *(f"{row},1" for row in rows)])).result()[
+            "verdict"
+        ]
+        == "pass"
+    )

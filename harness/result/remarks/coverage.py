@@ -6,8 +6,9 @@ from harness.job.bench_file import RfPath
 from harness.job.data_files import DataFile, Point, point_names
 from harness.job.job_file import Job
 from harness.limits import holds
-from harness.metrology.budget import ENOUGH_DEGREES_OF_FREEDOM, Source
+from harness.metrology.budget import ENOUGH_DEGREES_OF_FREEDOM, Source, combined
 from harness.metrology.phasor import bracket
+from harness.metrology.ratio import power_ratios, resolution_lines
 from harness.result.figures import Figures
 from harness.words import Words, hertz, listing, watts, words
 
@@ -90,12 +91,50 @@ def _wide_interpolation(job: Job) -> Iterator[Words]:
             )
 
 
+def _only_at_the_reference(job: Job) -> Iterator[Words]:
+    """Such a line counts once, at the point. Every relative factor is still divided by the reference's."""
+    if not (reference := job.plan.reference_frequency):
+        return
+
+    def size(point: Point) -> float:
+        return combined(job.path_of[point.level].lines_counted_once(point))
+
+    at_reference = {level: size(Point(reference, level)) for level in job.plan.levels}
+    if smaller := [point for point in job.plan.points if size(point) < at_reference[point.level] * 0.99]:
+        yield words(
+            "U tại {at} chưa tính đến các thành phần chỉ có, hoặc lớn hơn, ở tần số tham chiếu.",
+            "U at {at} leaves out terms that hold only, or are larger, at the reference frequency.",
+            at=point_names(smaller),
+        )
+
+
+def _copied_readings(job: Job, points: list[Point]) -> Iterator[Words]:
+    """Real readings never repeat to their last digit, unless a display is coarse."""
+    if not (table := job.recorded_readings):
+        return
+
+    def has_no_scatter(point: Point) -> bool:
+        connections = table.at(point)
+        ratios = power_ratios(connections)
+        return not resolution_lines(connections) and float(ratios.max() - ratios.min()) < 1e-12
+
+    if same := [point for point in points if has_no_scatter(point)]:
+        yield words(
+            "Mọi tỉ số công suất tại {at} giống hệt nhau, như khi số đọc được chép lại; "
+            "U không có thành phần độ lặp lại.",
+            "Every power ratio at {at} is the very same, as when readings are copied; U holds no repeatability.",
+            at=point_names(same),
+        )
+
+
 def left_out(job: Job, drift_unseen: Collection[Point] = ()) -> Iterator[Words]:
     """What U leaves out. All but the source's drift is known before anything is measured."""
     points = sorted(job.plan.with_references(set(job.plan.points)))
     yield from _unstated_terms(job, points)
     yield from _single_connection(job, points)
     yield from _wide_interpolation(job)
+    yield from _only_at_the_reference(job)
+    yield from _copied_readings(job, points)
     if drift_unseen:
         yield words(
             "U chưa tính đến độ trôi của nguồn tại {at}: không có đầu đo giám sát, và không có hai lần nối liên tiếp, "

@@ -8,6 +8,7 @@ from harness.job.job_file import Job
 from harness.journal.events import (
     Event,
     InstrumentMet,
+    Mated,
     of_kind,
 )
 from harness.metrology.budget import Source
@@ -99,7 +100,22 @@ def _set_up(job: Job) -> Iterator[Words]:
         )
 
 
+def _gaps_in_traceability(job: Job, events: list[Event]) -> Iterator[Words]:
+    if bare := [each.name for each in job.equipment if not each.certificate]:
+        yield words(
+            "Chưa nêu số giấy chứng nhận của: {names}.", "No certificate is named for: {names}.", names=", ".join(bare)
+        )
+    feedthroughs = {path.name for path in job.paths if path.standard.is_feedthrough}
+    if any((e.sensor, e.port) == ("standard", "reference") and e.path in feedthroughs for e in of_kind(events, Mated)):
+        yield Words(
+            "Trước khi đo, đầu đo của chuẩn truyền qua đã được tháo ra để hiệu chuẩn ở 50 MHz, rồi lắp lại.",
+            "Before the sweeps, the feedthrough standard's sensor was taken off for its 50 MHz reference, "
+            "and refitted.",
+        )
+
+
 def what_k_means(job: Job, events: list[Event], figures: Figures) -> Iterator[Words]:
+    yield from _gaps_in_traceability(job, events)
     if job.plan.reference_frequency:
         yield from _relative(job.plan.reference_frequency, figures)
     if offset := offset_statement(job):
