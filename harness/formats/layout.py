@@ -41,6 +41,12 @@ def is_figure(cell: str) -> bool:
     return bool(_FIGURE.match(cell))
 
 
+def numbers_the_columns(cells: list[str]) -> bool:
+    """(1), (2), (3), as under the heads of an official form."""
+    filled = [cell.strip("()") for cell in cells if cell]
+    return len(filled) > 2 and filled == [str(number) for number in range(1, len(filled) + 1)]
+
+
 def letter(column: int) -> str:
     return (letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
@@ -109,11 +115,15 @@ class _Search(NamedTuple):
         scores = [self.score(cells) for cells in rows]
         return max(scores, default=(0, 0, 0)), scores.index(max(scores)) if scores else 0
 
-    def adds_to_the_header(self, cells: list[str], first_column: int) -> bool:
+    def adds_to_the_header(self, cells: list[str], first_column: int, *, is_below: bool) -> bool:
         """Units, a second language, a group's name, or the repeats' numbers: and nothing else."""
         filled = [cell for cell in cells if cell]
         if not filled or (first_column < len(cells) and is_figure(cells[first_column])):
             return False
+        if numbers_the_columns(cells):
+            return False
+        if is_below and len(filled) > 1 and not any(cells[: first_column + 1]) and not any(map(is_figure, filled)):
+            return True  # sub-heads: even those that are not understood must not be dropped
         heads = self.heads(filled)
         return not any(head.unknown for head in heads) and not (len(filled) == 1 and cells[0] and heads[0].things)
 
@@ -189,10 +199,10 @@ def find_table(
         raise too_large(file.place(line), bounds.COLUMNS - 1, "cột", "columns")
     first_column = next((column for column, head in enumerate(search.heads(main)) if is_column(head)), 0)
     start, end = max(index, 0), index + 1
-    while main and end < len(top) and search.adds_to_the_header(top[end][1], first_column):
+    while main and end < len(top) and search.adds_to_the_header(top[end][1], first_column, is_below=True):
         end += 1
     while start > 0 and end - start <= _MORE_HEADER_ROWS and top[start - 1][0] == top[start][0] - 1:
-        if not search.adds_to_the_header(top[start - 1][1], first_column):
+        if not search.adds_to_the_header(top[start - 1][1], first_column, is_below=False):
             break
         start -= 1
     header_rows = [cells for _, cells in top[start:end]]

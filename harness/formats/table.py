@@ -13,7 +13,7 @@ from harness.formats.cells import Cells, Column, marks_in, out_of_order, typed
 from harness.formats.files import InputFile, too_large
 from harness.formats.grid import Row
 from harness.formats.heads import Head, Vocabulary
-from harness.formats.layout import Directions, Found, find_table, is_figure, letter
+from harness.formats.layout import Directions, Found, find_table, is_figure, letter, numbers_the_columns
 from harness.words import words
 
 # A simulated run marks each row of the tables that it saves, so that they stay simulated when reused.
@@ -43,7 +43,7 @@ class Meaning(Protocol):
     def uses(self, heads: list[Head], has_figures: Callable[[int], bool], place: Place) -> list[Use]:
         """Raises InputError."""
 
-    def is_summary(self, label: Head) -> bool:
+    def is_summary(self, label: Head, *, among_notes: bool) -> bool:
         """Whether a row with this label holds a mean or the like."""
 
     def is_section(self, label: Head) -> bool:
@@ -72,7 +72,8 @@ class Table:
     heads: dict[Column, Head]
     header_line: int
     simulated: bool
-    comments: list[str]
+    comments: list[str]  # the text above and below it
+    written_once: bool  # whether its frequencies are
     understanding: Understanding
 
     def numbers(self, column: Column) -> list[float]:
@@ -93,6 +94,7 @@ class _Body:
     def __init__(self, file: InputFile, found: Found, meaning: Meaning) -> None:
         self.rows: list[Row] = []
         self.summaries: list[int] = []
+        self.notes: list[str] = []
         self.faults: list[Fault] = []
         self._file, self._found, self._meaning = file, found, meaning
         self._label = cache(meaning.vocabulary.head)
@@ -119,13 +121,17 @@ class _Body:
         if texts:
             if cells in self._found.header_rows or cells[0].startswith(("# ", "!")):
                 return False
-            if any(self._meaning.is_summary(self._label(text)) for text in texts):
+            labels = [(self._label(cell), at > positions[-1]) for at, cell in enumerate(cells) if cell[:1].isalpha()]
+            if any(self._meaning.is_summary(label, among_notes=is_note) for label, is_note in labels):
                 self.summaries += [line] if any(map(is_figure, filled)) else []
                 return False
             if not any(map(is_figure, filled)) and self._meaning.is_section(self._label(" ".join(filter(None, cells)))):
                 self._refuse_section(line, texts[0])
                 return False
-        if not filled or cells[0].startswith(("# ", "!")) or (not self.rows and _numbers_the_columns(cells)):
+            if not any(map(is_figure, cells)):
+                self.notes.append(" ".join(cells))
+                return False
+        if not filled or cells[0].startswith(("# ", "!")) or (not self.rows and numbers_the_columns(cells)):
             return False
         return len(filled) > 1 or not (filled[0][0].isalpha() or filled[0][0] in "*(")
 
@@ -136,12 +142,6 @@ class _Body:
             text=text[:80],
         )
         self.faults = self.faults or [Fault(self._file.place(line), message)]
-
-
-def _numbers_the_columns(cells: list[str]) -> bool:
-    """(1), (2), (3), as under the heads of an official form."""
-    filled = [cell.strip("()") for cell in cells if cell]
-    return len(filled) > 2 and filled == [str(number) for number in range(1, len(filled) + 1)]
 
 
 def _filled_down(texts: list[str]) -> list[str]:
@@ -259,8 +259,13 @@ def read_table(file: InputFile, meaning: Meaning, directions: Directions) -> Tab
         found.sheet, columns, len(body.rows), _unused(found, body.rows, used, meaning), body.summaries
     )
     simulated = any(SIMULATED in cells for _, cells in body.rows)
+    written_once = any(
+        not _cell(cells, use.position) for use in uses if use.column is meaning.keys[0] for _, cells in body.rows
+    )
     heads = {use.column: use.head for use in uses}
-    return Table(lines, repeats, cells, heads, found.line, simulated, found.comments, understanding)
+    return Table(
+        lines, repeats, cells, heads, found.line, simulated, found.comments + body.notes, written_once, understanding
+    )
 
 
 def _has_figures(rows: list[Row], position: int) -> bool:

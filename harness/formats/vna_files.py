@@ -12,7 +12,8 @@ _OFF = r"(?:off|none|no|false|disabled|not applied|uncorrected|uncalibrated|--)"
 _ALL_OFF = re.compile(
     r"(?:^|[,;] ?)\"?(?:(?:system |vector )?(?:error )?(?:corr(?:ection|ected)?|cal(?:ibration|ibrated)?)"
     rf"(?:[ _]?(?:state|status|type))?(?: is| was)?[ :=,;(\"]+{_OFF}"
-    r"|(?:data(?: is|:)? )?(?:uncorrected|uncalibrated|not calibrated|not corrected)(?:[ .]data)?"
+    r"|(?:(?:data|s11)(?: is|:)? )?(?:chưa hiệu ch(?:uẩn|ỉnh)|uncorrected|uncalibrated|not calibrated|not corrected)"
+    r"(?:[ .]data)?"
     r"|no (?:calibration|correction)(?: applied)?|raw[ .]data) ?(?:$|[,;.()\"])"
 )
 # As in S11(Off), S11:SOLT1(OFF), S11:NONE(--) and S11: Re/Im [--].

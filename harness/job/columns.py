@@ -1,5 +1,7 @@
 """Which head is which column. A head that might be one of ours, but is not understood, is refused."""
 
+import re
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
@@ -131,13 +133,45 @@ def _with_what_its_unit_says(head: Head) -> frozenset[str]:
     return things
 
 
+def _spelt_out(head: Head) -> Head:
+    """Short ways of saying a unit, or that an uncertainty is relative."""
+    things, text = head.things, head.text.lower()
+    if "phase" in things and not head.unit and (text.startswith("ang:") or text.endswith("độ")):
+        return head._replace(unit="deg")
+    if "relative uncertainty" in things:
+        return head._replace(things=things - {"relative uncertainty"} | {"relative", "uncertainty"})
+    if "uncertainty" not in things:
+        return head
+    if "per cent of" in things:
+        return head._replace(things=things - {"per cent of", "power"} | {"relative"}, unit="%")
+    if re.search(r"/\s*(k|cf)\b", text):
+        return head._replace(things=things | {"relative"})
+    return head._replace(number=None) if head.number == 95 else head
+
+
+def _numbered(heads: list[Head], has_figures: Callable[[int], bool]) -> list[Head]:
+    """Repeats of the readings that nobody numbered: the same heads again, or one head over several columns."""
+    spread = list(heads)
+    for position in range(1, len(heads)):
+        if not heads[position].text and has_figures(position):
+            spread[position] = spread[position - 1]
+    for candidate in (spread, heads):
+        counts = Counter(head for head in candidate if head.things & {"standard", "dut"} and head.number is None)
+        if len(counts) > 1 and len(set(counts.values())) == 1 and min(counts.values()) > 1:
+            return [
+                head._replace(number=candidate[: position + 1].count(head)) if head in counts else heads[position]
+                for position, head in enumerate(candidate)
+            ]
+    return heads
+
+
 def _in_context(heads: list[Head]) -> list[Head]:
     """Some heads mean something only by their neighbours."""
-    heads = [head._replace(things=_with_what_its_unit_says(head)) for head in heads]
+    heads = [_spelt_out(head._replace(things=_with_what_its_unit_says(head))) for head in heads]
     has_factor = any(head.things == {"factor"} and head.text != "k" for head in heads)
     lone_uncertainty = sum(not head.things.isdisjoint({"uncertainty", "k=1"}) for head in heads) == 1
     subject, placed = Head("", frozenset(), (), "", None, None), []
-    for head in heads:
+    for head, following in zip(heads, [*heads[1:], subject], strict=False):
         things, coverage = head.things, head.coverage
         if "k=1" in things or _is_a_small_u(head, heads):
             things, coverage = things - {"k=1"} | {"uncertainty"}, coverage or 1.0
@@ -148,7 +182,8 @@ def _in_context(heads: list[Head]) -> list[Head]:
         elif things - {"power"} == {"monitor"} and subject.things & {"standard", "dut"}:
             things, head = things | subject.things, head._replace(number=head.number or subject.number)
         elif things - {"relative", "standard"} == {"uncertainty"}:
-            of_its_neighbour = not lone_uncertainty or (head.unit and head.unit == subject.unit)
+            amid_the_reflection = "reflection" in subject.things and "phase" in following.things
+            of_its_neighbour = not lone_uncertainty or amid_the_reflection or (head.unit and head.unit == subject.unit)
             things |= subject.things if of_its_neighbour else {"factor"}
         placed.append(head._replace(things=things, coverage=coverage))
         if things.isdisjoint({"uncertainty", "monitor", "coverage"}):
@@ -198,25 +233,26 @@ class Columns:
             "uncertainty"
         }
 
-    def is_summary(self, label: Head) -> bool:
-        return (
-            not label.unknown
-            and not label.things.isdisjoint({"mean", "spread"})
-            and label.number is None
-            and not label.unit
-        )
+    def is_summary(self, label: Head, *, among_notes: bool) -> bool:
+        """A note such as "max" or "error" is about a reading, and does not make it none."""
+        kinds_of_row = {"mean"} if among_notes else {"mean", "spread"}
+        return bool(label.things & kinds_of_row) and not label.unknown and label.number is None and not label.unit
 
     def is_section(self, label: Head) -> bool:
         has_figure = label.number is not None and len(label.unknown) < 2
         return has_figure and (not label.things.isdisjoint({"connection", "level"}) or label.unit in kinds.POWER.units)
 
     def needs_no_mention(self, head: Head) -> bool:
-        return "label" in head.things or (bool(head.text) and not (head.things or head.unknown or head.unit))
+        return "label" in head.things or head.text.lower() in ("no", "no.", "#", "số")
 
     def _might_be(self, head: Head, found: set[Column]) -> Column | None:
         """The column that a head could be meant as, by its words or by its unit."""
         columns, missing = self._shape.columns, [each for each in self._shape.columns.values() if each not in found]
         own = head.things - self._shape.implied
+        if head.things == {"result"}:  # then its neighbour may be only a limit, or last year's
+            return self._shape.required[1][0]
+        if {"standard", "dut"} <= own and head.unit not in kinds.POWER.units:
+            return None  # their ratio
         if own - self._things or not own.isdisjoint(_SETTLED):
             # It is something else, unless it is all that there is of one of ours.
             only_source = (
@@ -234,11 +270,15 @@ class Columns:
         by_words = [
             column for things, column in columns.items() if things & own or (things <= like and column in missing)
         ]
-        by_unit = [each for each in missing if head.unit in each.kind.units and each.kind in (kinds.POWER, kinds.PHASE)]
+        by_unit = [
+            each
+            for each in sorted(missing, key=lambda column: column is LEVEL)
+            if head.unit in each.kind.units and each.kind in (kinds.POWER, kinds.PHASE)
+        ]
         return next(iter([columns[own]] if own in columns else by_words + by_unit), None)
 
     def uses(self, heads: list[Head], has_figures: Callable[[int], bool], place: Place) -> list[Use]:
-        heads = _in_context(heads)
+        heads = _in_context(_numbered(heads, has_figures) if self._shape is READINGS else heads)
         uses = [self._use(position, head, self._column(head)) for position, head in enumerate(heads)]
         found = {use.column for use in uses if use}
         for position, head in enumerate(heads):  # a mean serves where there is nothing else
@@ -271,6 +311,8 @@ class Columns:
             "The column '{heads}' is missing. Add it, or say which one it is under 'columns' in the job.",
             heads="', '".join(absent),
         )
+        if REFLECTION.name in absent:
+            text = words("{text} Từ VNA, hãy lưu tệp .s1p.", "{text} From a VNA, save an .s1p file.", text=text)
         return [text] if absent else []
 
 
@@ -309,4 +351,6 @@ def _one_form_of_each(uses: list[Use]) -> list[Use]:
     kept = {REAL, IMAGINARY} if best is REAL else {best, PHASE}
     dropped = {*MAGNITUDES, IMAGINARY, PHASE} - kept
     dropped |= {in_db for linear, in_db in _IN_DB.items() if linear in found}
-    return [use for use in uses if use.column not in dropped]
+    uses = [use for use in uses if use.column not in dropped]
+    has_expanded = any(use.column in UNCERTAINTIES and use.head.coverage != 1 for use in uses)
+    return [use for use in uses if not (has_expanded and use.column in UNCERTAINTIES and use.head.coverage == 1)]

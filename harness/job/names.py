@@ -12,12 +12,15 @@ VOCABULARY = Vocabulary(
         "monitor": "monitor, mon, side arm, giám sát, gs",
         "resolution": "resolution, độ phân giải",
         "source drift": "source drift, độ trôi của nguồn, độ trôi nguồn",
-        "connection": "connection, conn, mating, lần nối, lần kết nối, lần ghép nối",
+        "connection": "connection, conn, mating, lần nối, lần kết nối, lần ghép nối, lần lắp, lần đấu nối, "
+        "lần tháo lắp",
         "repeat": "repeat, rep, run, trial, sweep, reading no, reading number, lần, lần đo, lần đọc",
         "factor": "cal factor, calibration factor, cal fac, cf, k, kb, hệ số hiệu chuẩn, hshc",
         "uncertainty": "uncertainty, uncert, unc, u, ±, độ kđbđ, kđbđ, đkđbđ, độ không đảm bảo đo, độ không đảm bảo",
         "k=1": "standard uncertainty, std uncertainty, std unc, uc, độ kđbđ chuẩn, độ không đảm bảo đo chuẩn",
         "relative": "relative, rel, tương đối",
+        "per cent of": "% of, % giá trị, % của",
+        "relative uncertainty": "ur, urel",
         "coverage": "coverage factor, hệ số phủ",
         "reflection": "reflection, reflection coefficient, refl, rho, ρ, γ, gamma, s11, hệ số phản xạ, phản xạ",
         "magnitude": "magnitude, mag, log mag, lin mag, modulus, độ lớn, mô đun, biên độ",
@@ -26,18 +29,19 @@ VOCABULARY = Vocabulary(
         "phase": "phase, angle, ang, arg, φ, θ, ∠, phi, theta, pha, góc",
         "real": "real, re, phần thực",
         "imaginary": "imaginary, imag, im, phần ảo",
-        "result": "result, kết quả đo, kết quả",
+        "result": "result, measured, actual, current, kết quả đo, kết quả, đo được, thực tế, hiện tại",
         # These are known, and are never one of our columns.
         "mean": "mean, average, avg, trung bình, tb",
         "spread": "standard deviation, std dev, stdev, sd, s, σ, deviation, difference, error, δ, min, max, "
         "độ lệch chuẩn, độ lệch, sai số, sai lệch",
-        "limit": "limit, lower, upper, nominal, spec, specification, tolerance, giới hạn, dưới, trên, danh nghĩa",
+        "limit": "limit, lower, upper, nominal, spec, specification, tolerance, allowed, cho phép, giới hạn, dưới, "
+        "trên, danh nghĩa",
         "source": "source, generator, gen, sg, setting, nguồn, máy tạo sóng, máy phát",
-        "other": "ratio, r, m, mismatch, efficiency, η, temperature, temp, humidity, s21, s12, s22, previous, "
+        "other": "ratio, r, m, mismatch, efficiency, η, temperature, temp, humidity, s21, s12, s22, previous, zero, "
         "tỉ số, tỷ số, hiệu suất, nhiệt độ, độ ẩm, lần trước",
         "label": "tt, stt, số thứ tự, index, item, point, điểm, note, notes, remark, remarks, comment, ghi chú, "
         "date, time, serial, model, operator, ngày, thời gian, giờ, sê ri, ignore",
-        "": "of, the, in, for, no, number, value, measured, coefficient, coeff, expanded, part, sensor, meter, "
-        "absolute, abs, của, số, giá trị, đo, đo được, đầu đo, mở rộng, tuyệt đối",
+        "": "of, the, in, for, no, number, value, coefficient, coeff, expanded, part, sensor, meter, "
+        "absolute, abs, của, số, giá trị, đo, đầu đo, mở rộng, tuyệt đối",
     }
 )

@@ -3,6 +3,8 @@
 import math
 from collections import Counter
 from dataclasses import replace
+from itertools import groupby
+from statistics import fmean
 
 import numpy as np
 
@@ -27,6 +29,7 @@ from harness.job.data_files import (
     readings_file,
     reflection_file,
 )
+from harness.job.names import VOCABULARY
 from harness.job.networks import dut_network, source_network
 from harness.job.table_keys import NO_KEYS, FactorInDb, TableKeys, UncertaintyInDb
 from harness.metrology.phasor import Floats, Phasor
@@ -189,15 +192,28 @@ def _one_level(file: InputFile, table: Table) -> float | None:
 
 
 def _coverage_factor(file: InputFile, table: Table) -> float | None:
-    in_head = [table.heads[column].coverage for column in columns.UNCERTAINTIES if column in table.heads]
-    stated = {factor for factor in (*in_head, *table.optional(columns.COVERAGE)) if factor}
+    """As its head, a column, a title or a footnote states it."""
+    column = next(each for each in columns.UNCERTAINTIES if each in table.heads)
+    notes = [VOCABULARY.head(text) for text in table.comments]
+    if column is columns.UNCERTAINTY and any({"relative", "uncertainty"} <= note.things for note in notes):
+        raise _refusal(
+            file,
+            table,
+            column,
+            "Một ghi chú nói độ KĐBĐ là tương đối. Hãy đặt tên cột là 'Độ KĐBĐ tương đối (%)', "
+            "hoặc chọn bảng bằng 'range'.",
+            "A note calls the uncertainty relative. Head it 'Relative uncertainty (%)', "
+            "or choose the table with 'range'.",
+        )
+    in_words = [head.coverage for head in (table.heads[column], *notes)]
+    stated = {factor for factor in (*in_words, *table.optional(columns.COVERAGE)) if factor}
     if len(stated) > 1:
         raise _refusal(
             file,
             table,
-            columns.COVERAGE,
-            "Bảng có nhiều hệ số phủ. Hãy quy mọi U về một hệ số.",
-            "The table holds several coverage factors. Bring each U to one of them.",
+            column,
+            "Bảng có nhiều hệ số phủ. Hãy quy mọi U về một hệ số, hoặc chọn bảng bằng 'range'.",
+            "The table states several coverage factors. Bring each U to one, or choose the table with 'range'.",
         )
     return next(iter(stated), None)
 
@@ -241,6 +257,26 @@ def _connections(file: InputFile, table: Table, points: list[Point]) -> list[int
     return [1] * len(points)
 
 
+def _is_a_mean(values: list[float]) -> bool:
+    *others, last = values
+    return len(others) > 1 and abs(last - fmean(others)) < (max(others) - min(others)) / 20
+
+
+def _refuse_unlabelled_means(file: InputFile, rows: list[ReadingRow]) -> None:
+    """Under a frequency that is written once, such a row looks like one more reading."""
+    points = [list(group) for _, group in groupby(rows, key=lambda row: row.point)]
+    if all(
+        _is_a_mean([row.standard.power for row in each]) and _is_a_mean([row.dut.power for row in each])
+        for each in points
+    ):
+        raise bad_input(
+            file.place(points[0][-1].line),
+            "Dòng cuối của mỗi điểm bằng trung bình các dòng trên. Hãy ghi 'Trung bình' vào đó, "
+            "hoặc đánh số các lần đo.",
+            "The last row of each point is the mean of those above it. Label it 'Mean', or number the repeats.",
+        )
+
+
 def read_readings(file: InputFile, keys: TableKeys = NO_KEYS) -> ReadingsFile:
     table = _table(file, columns.READINGS, keys)
     levels = [level or THE_PLANS_LEVEL for level in table.optional(columns.LEVEL)]
@@ -249,4 +285,7 @@ def read_readings(file: InputFile, keys: TableKeys = NO_KEYS) -> ReadingsFile:
     dut = _readings(table, columns.DUT, columns.DUT_MONITOR)
     drifts = [drift or 0.0 for drift in table.optional(columns.SOURCE_DRIFT)]
     rows = list(map(ReadingRow, table.lines, points, _connections(file, table, points), standard, dut, drifts))
+    is_numbered = columns.REPEAT in table.cells or len({(row.point, row.connection) for row in rows}) == len(rows)
+    if table.written_once and not is_numbered:
+        _refuse_unlabelled_means(file, rows)
     return replace(readings_file(file, rows, table.simulated), understanding=table.understanding)

@@ -182,3 +182,52 @@ def test_a_run_of_the_first_rules_is_read_as_it_was(tmp_path, dlvn355, monkeypat
     assert_holds(EXPECTED["results"]["standard's phase unknown"], result_of(folder))
     code, output = dlvn355("verify", folder)
     assert (code, "the numbers would differ" in output) == (0, True)
+
+
+SWR_ROWS = "50,1.19,1.04081633\n1000,1.19,1.08333333\n2000,1.19,1.10526316\n"
+SIDE_BY_SIDE = """50,1.0002,0.9998,1.0001,0.9951,0.9943,0.9952
+1000,0.9941,0.9938,0.9943,0.9822,0.9825,0.9821
+2000,0.988,0.9877,0.9884,0.9705,0.9711,0.9702
+"""
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "outcome"),
+    [
+        ("reflection", f"Tần số (MHz),Hệ số sóng đứng,\n,Cho phép,Đo được\n{SWR_ROWS}", "DUT's phase unknown"),
+        ("reflection", f"Frequency (MHz),SWR,\n,Permitted,Found\n{SWR_ROWS}", "is unclear"),
+        ("reflection", f"Frequency (MHz),SWR,Measured\n{SWR_ROWS}", "'Measured' is unclear"),
+        ("reflection", "freq[Hz];mag:Trc1_S11;ang:Trc1_S11;\n5e7;0.02;-30;\n1e9;0.04;-80;\n2e9;0.05;-130;\n", "clean"),
+        (
+            "readings",
+            f"Frequency (MHz),Standard (mW),,,DUT (mW),,\n(1),(2),(3),(4),(5),(6),(7)\n{SIDE_BY_SIDE}By,A",
+            "clean",
+        ),
+        ("readings", "f (MHz),Std (mW),DUT (mW)\n50,1.0002,0.9951\n,0.9998,0.9943\n,1,0.9947\n", "is the mean"),
+    ],
+)
+def test_sub_heads_and_rows_that_could_be_taken_for_data(tmp_path, key, text, outcome):
+    lab = base_lab(tmp_path).write("x.csv", text).set(**{f"recorded__{key}": "x.csv"})
+    if outcome in EXPECTED["results"]:
+        assert_holds(EXPECTED["results"][outcome], lab.result())
+    else:
+        assert outcome in lab.complaint()
+
+
+@pytest.mark.parametrize("head", ["U/K (%)", "U (% of K)", "U (% giá trị)", "Ur (%)", "Relative uncertainty (%)"])
+def test_a_relative_uncertainty(tmp_path, head):
+    lab = base_lab(tmp_path).edit("certificate.csv", "Uncertainty (%)", head)
+    assert_holds(
+        CLEAN,
+        lab.edit("certificate.csv", "99.4,0.9", f"99.4,{90 / 99.4}")
+        .edit("certificate.csv", "98.8,1", f"98.8,{100 / 98.8}")
+        .result(),
+    )
+
+
+@pytest.mark.parametrize(
+    ("note", "cause"), [("Note: coverage factor k = 1", "k = 1"), ("Relative uncertainty", "relative")]
+)
+def test_a_footnote_that_defines_u(tmp_path, note, cause):
+    lab = base_lab(tmp_path)
+    assert cause in lab.write("certificate.csv", lab.read("certificate.csv") + note).complaint()

@@ -118,7 +118,7 @@ def test_source_drift(seed):
     point, drifts = Drawn(rng, 3), np.array([rng.uniform(-0.01, 0.02) for _ in range(3)])
     comparison = point.comparison()
     connections = [each._replace(drift=drift) for each, drift in zip(comparison.connections, drifts, strict=True)]
-    ratio = type_a.estimate(point.ratios() / (1 + drifts)) / ureal(1, type_b.uniform(float(np.abs(drifts).mean())))
+    ratio = type_a.estimate(point.ratios() / (1 + drifts)) / ureal(1, type_b.uniform(float(np.abs(drifts).max())))
     assert_same(cal_factor(comparison._replace(connections=connections)), point.all_but_the_ratio() * ratio)
 
 
