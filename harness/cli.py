@@ -32,6 +32,13 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("job", type=Path, metavar="JOB.yaml")
     check.add_argument("--connect", action="store_true", help="also identify each instrument, and switch RF off")
 
+    commission = command("commission", "try every instrument and path of a new bench, and measure its gain")
+    commission.add_argument("job", type=Path, metavar="JOB.yaml")
+    commission.add_argument("--reports", type=Path, default=Path("reports"), metavar="DIR", help="default: reports/")
+
+    prepare = command("prepare", "load the plan's points, power and bandwidth into the VNA, to calibrate it on them")
+    prepare.add_argument("job", type=Path, metavar="JOB.yaml")
+
     sim = command("sim", "serve the simulated bench on loopback, to rehearse the real prompts")
     sim.add_argument("--job", type=Path, metavar="JOB.yaml", help="simulate this job's bench (default: an example)")
     sim.add_argument("--fault", action="append", default=[], dest="faults", metavar="KIND[@STEP]", help="add a fault")

@@ -42,10 +42,9 @@ class SavedRun(NamedTuple):
     journal: Contents
 
 
-def create_folder(reports: Path, inputs: Inputs) -> Path:
-    """A new folder, with a copy of every input. No folder is ever reused."""
-    job = inputs.job
-    name = f"{datetime.now():%Y%m%d-%H%M%S}_{safe_name(job.record.number)}_{safe_name(job.dut.serial)}"
+def new_folder(reports: Path, *titles: str) -> Path:
+    """No folder is ever reused."""
+    name = "_".join([f"{datetime.now():%Y%m%d-%H%M%S}", *map(safe_name, titles)])
     try:
         reports.mkdir(parents=True, exist_ok=True)
         for number in count(1):
@@ -53,6 +52,16 @@ def create_folder(reports: Path, inputs: Inputs) -> Path:
             with suppress(FileExistsError):
                 folder.mkdir()
                 break
+    except OSError as error:
+        raise cannot_write(error, reports) from None
+    return folder
+
+
+def create_folder(reports: Path, inputs: Inputs) -> Path:
+    """A new folder, with a copy of every input."""
+    job = inputs.job
+    folder = new_folder(reports, job.record.number, job.dut.serial)
+    try:
         for file in inputs.files.all:
             write_durably(folder / INPUTS / file.name, file.data)
     except OSError as error:

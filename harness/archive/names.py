@@ -15,6 +15,8 @@ LABEL = "label.pdf"
 SUPERSEDED = "superseded"
 PAPERS = (CERTIFICATE, LABEL)
 
+COMMISSION = "commission.json"  # marks a folder that is no run
+
 # Outside the seal.
 SET_ASIDE = "set-aside"
 STAGING = ".staging"

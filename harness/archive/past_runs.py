@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harness.archive import manifest
-from harness.archive.names import INPUTS, JOURNAL, LOCK, RESULT
+from harness.archive.names import COMMISSION, INPUTS, JOURNAL, LOCK, RESULT
 from harness.locks import holder_of
 from harness.patience import Patience
 from harness.words import Words, words
@@ -134,6 +134,8 @@ def read_runs(reports: Path, serial: str | None = None) -> tuple[list[PastRun], 
             try:
                 run = _sealed_run(folder, patience)
             except (OSError, ValueError, KeyError, TypeError) as error:
+                if (folder / COMMISSION).exists():
+                    break
                 damaged[folder] = _trouble(folder, error)
                 continue
             damaged.pop(folder, None)

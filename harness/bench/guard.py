@@ -1,5 +1,6 @@
 """The rules that keep sensors alive, each with its reason. `port.py` applies them to every setting and reading."""
 
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -86,9 +87,9 @@ def _weakest(job: Job) -> float:
     return min(job.dut.sensor.max_power / job.dut.offset_factor, *(path.standard.max_power for path in job.paths))
 
 
-def harmless_anywhere(job: Job) -> float:
+def harmless_anywhere(job: Job, measured_gain: float = -math.inf) -> float:
     """The setting that harms no sensor of this job, on any port of the bench, with no pad."""
-    return to_dbm(_weakest(job) / 2) - max(path.gain or 0.0 for path in job.bench.paths)
+    return to_dbm(_weakest(job) / 2) - max(measured_gain, *(path.gain or 0.0 for path in job.bench.paths))
 
 
 def first_power(job: Job, level: float, max_power: float) -> float:
@@ -102,9 +103,9 @@ def weakest_setting(job: Job) -> float:
     return min(harmless_anywhere(job), *(to_dbm(power) - gain for power, gain in powers))
 
 
-def require_harmless_floor(job: Job, lowest_dbm: float) -> None:
+def require_harmless_floor(job: Job, lowest_dbm: float, measured_gain: float = -math.inf) -> None:
     """A first signal that had to be raised could burn a sensor whose pad was forgotten."""
-    if lowest_dbm > (needed := harmless_anywhere(job)):
+    if lowest_dbm > (needed := harmless_anywhere(job, measured_gain)):
         raise WrongSetup(
             words(
                 "Máy tạo sóng không xuống được đến {needed}: "

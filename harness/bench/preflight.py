@@ -69,7 +69,6 @@ def _instruments(job: Job, loading: Loading) -> None:
         _needs(sensor, ("meter",), loading)
         _driver(sensor.meter, roles.PowerMeter, loading)
     for path in job.paths:
-        _needs(path, ("gain",), loading)
         if path.monitor:
             _needs(path.monitor, ("max_power", "coupling"), loading)
         standard = path.standard
@@ -160,4 +159,15 @@ def _simulation(job: Job, loading: Loading) -> None:
             )
 
 
-PREFLIGHT: tuple[Check, ...] = (_instruments, _shared_addresses, _enough_ratios, _power, _simulation)
+def _gains(job: Job, loading: Loading) -> None:
+    for path in [] if job.recorded_readings else job.paths:
+        if path.gain is None:
+            loading.fault(
+                path.place(),
+                "Phép đo trực tiếp cần 'gain'. Hãy thêm vào; dlvn355 commission sẽ đo nó.",
+                "A live measurement needs 'gain'. Add it; dlvn355 commission measures it.",
+            )
+
+
+BEFORE_THE_GAIN_IS_KNOWN: tuple[Check, ...] = (_instruments, _shared_addresses, _enough_ratios, _power, _simulation)
+PREFLIGHT: tuple[Check, ...] = (*BEFORE_THE_GAIN_IS_KNOWN, _gains)

@@ -4,7 +4,7 @@ matplotlib would take most of a second and 40 MiB to draw these, more than the r
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 from typing import NamedTuple
 
@@ -39,8 +39,8 @@ def _text(x: float, y: float, content: str, more: str = "") -> str:
     return f'<text x="{x:.1f}" y="{y:.1f}" {more}>{escape(content)}</text>'
 
 
-def plot(series: Sequence[Series], axis: str) -> str:
-    """The frequency axis is logarithmic. `axis` names the other."""
+def plot(series: Sequence[Series], axis: str, label: Callable[[float], Figure] = hertz) -> str:
+    """The horizontal axis is logarithmic, and `label` writes its decades. `axis` names the other."""
     points = [point for each in series for point in each.points]
     if not points:
         return ""
@@ -59,7 +59,7 @@ def plot(series: Sequence[Series], axis: str) -> str:
     parts = [
         f'<path d="{"".join(grid)}" stroke="#ddd" stroke-width="0.6" fill="none"/>',
         f'<rect x="{_LEFT}" y="{_TOP}" width="{_RIGHT - _LEFT}" height="{_BOTTOM - _TOP}" fill="none" stroke="#444"/>',
-        *(_text(x(10.0**p), _BOTTOM + 15, hertz(10.0**p).vi, 'text-anchor="middle"') for p in range(first, last + 1)),
+        *(_text(x(10.0**p), _BOTTOM + 15, label(10.0**p).vi, 'text-anchor="middle"') for p in range(first, last + 1)),
         *(_text(_LEFT - 5, y(t) + 4, Figure(f"{t:.{decimals}f}").vi, 'text-anchor="end"') for t in ticks),
         _text(-(_TOP + _BOTTOM) / 2, 13, axis, 'text-anchor="middle" transform="rotate(-90)"'),
     ]

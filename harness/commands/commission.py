@@ -1,0 +1,94 @@
+"""`dlvn355 commission`: tries every instrument and path of a new or changed bench."""
+
+import sys
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+from harness import interrupts
+from harness.archive import names
+from harness.archive.commit import write_durably
+from harness.archive.folder import InstrumentLog, new_folder
+from harness.bench import simulation
+from harness.bench.addresses import claimed
+from harness.bench.links import RF_NOT_CONFIRMED, Links
+from harness.bench.preflight import BEFORE_THE_GAIN_IS_KNOWN
+from harness.commissioning.commission import Commission
+from harness.commissioning.report import PAGE, report_files, without_the_dut
+from harness.console import say
+from harness.errors import BenchFault, Refusal, cannot_write
+from harness.job.job_file import Job
+from harness.job.load import load_job
+from harness.operator.desk import Desk
+from harness.operator.keyboard import open_keyboard
+from harness.operator.terminal import Terminal
+from harness.operator.windows import kept_awake
+from harness.result.rules import TODAY
+from harness.words import Words, words
+
+
+def _show(commission: Commission) -> None:
+    for name, identity in commission.survey.identities.items():
+        print(f"{name}: {identity}")
+    for number, trouble in enumerate(commission.findings.troubles, 1):
+        print(f"\n{number}. {trouble.subject}, {trouble.step}")
+        if trouble.command:
+            print(f"   > {trouble.command}\n   < {trouble.reply or Words('không trả lời', 'no reply')}")
+        for text in filter(None, (trouble.problem, trouble.cure)):
+            print(f"   {text.vi}\n   {text.en}")
+    for path in commission.paths:
+        if path.lines:
+            print(f"\n# {words('Cho tuyến {p} trong tệp bàn đo', 'For the path {p} in the bench file', p=path.name)}")
+            print(*(f"    {line}" for line in path.lines), sep="\n")
+
+
+def _desk_and_redirects(job: Job, resources: ExitStack) -> tuple[Desk, dict[str, str]]:
+    resources.enter_context(kept_awake())
+    terminal = Terminal(resources.enter_context(open_keyboard(0)), sys.stdout, sys.stderr)
+    resources.callback(terminal.flush)
+    if not job.simulation:
+        return terminal, {}
+    simulator = resources.enter_context(simulation.Simulator(simulation.bench_spec(job)))
+    return simulation.SimulatedDesk(simulator, terminal), simulator.resources
+
+
+def commissioned(job: Job, folder: Path, desk: Desk, redirects: dict[str, str]) -> tuple[Commission, bool]:
+    """RF is off and the folder is written, however it ends."""
+    with closing(InstrumentLog(folder)) as log:
+        links = Links(
+            job.bench.visa_library, lambda line: log(without_the_dut(job, line)), folder / names.LOG, redirects
+        )
+        commission, finished = Commission(job, links, desk), False
+        try:
+            commission.run()
+            finished = True
+        finally:
+            with interrupts.Shield():
+                if not links.close():
+                    commission.findings.add("generator", "switch_off", BenchFault(RF_NOT_CONFIRMED))
+                    desk.alarm(RF_NOT_CONFIRMED)
+                ok = finished and not commission.findings.troubles
+                try:
+                    for name, data in report_files(job, commission, ok=ok).items():
+                        write_durably(folder / name, data)
+                except OSError as error:
+                    raise cannot_write(error, folder) from None
+    return commission, ok
+
+
+def run(job: Path, reports: Path) -> None:
+    loaded = load_job(job, (*TODAY.checks, *BEFORE_THE_GAIN_IS_KNOWN)).job
+    if not loaded.is_live:
+        raise Refusal(
+            Words("Công việc này không dùng thiết bị nào.", "This job uses no instrument, so there is nothing to try.")
+        )
+    with interrupts.handled(), claimed(loaded, "dlvn355 commission"), ExitStack() as resources:
+        folder = new_folder(reports, "commission", loaded.bench.name)
+        commission, ok = commissioned(loaded, folder, *_desk_and_redirects(loaded, resources))
+    _show(commission)
+    print(f"\n{Words('Báo cáo', 'Report')}: {folder / PAGE}")
+    if not ok:
+        count = len(commission.findings.troubles)
+        raise Refusal(
+            words("Số vấn đề: {n}. Hãy sửa, rồi chạy lại.", "Troubles: {n}. Mend them, and run this again.", n=count)
+        )
+    say(Words("Mọi bước đều đạt.", "All is well."))

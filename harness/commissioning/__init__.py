@@ -1,0 +1,1 @@
+"""The first day at a bench: every instrument and path is tried, and every trouble is named in one pass."""

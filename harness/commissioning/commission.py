@@ -1,0 +1,153 @@
+"""One pass over a job's bench."""
+
+import math
+from functools import partial
+from typing import NamedTuple
+
+from harness.bench import guard
+from harness.bench.addresses import address, instruments_of
+from harness.bench.hands import Hands
+from harness.bench.links import Links
+from harness.bench.retry import retried
+from harness.bench.rf_bench import RfBench
+from harness.bench.source import RfSource
+from harness.bench.trust import CountingDesk
+from harness.bench.units import to_dbm
+from harness.commissioning.findings import Findings
+from harness.commissioning.path_gain import PathGauge, Steadiness
+from harness.commissioning.survey import Survey
+from harness.commissioning.transcript import Transcript
+from harness.errors import BenchFault, WrongSetup
+from harness.instruments.link import LinkLost
+from harness.job.bench_file import RfPath
+from harness.job.job_file import Job
+from harness.journal.events import Event
+from harness.operator.desk import Desk
+from harness.operator.questions import Operator
+from harness.words import figure, hertz, words
+
+_GAIN_SLACK = 0.5  # dB by which a path may exceed its stated gain
+_RESTLESS = 0.05  # dB within the few seconds of the series
+
+
+class PathFound(NamedTuple):
+    name: str
+    gains: dict[float, float]  # dB by frequency
+    steadiness: Steadiness | None
+
+    @property
+    def lines(self) -> list[str]:
+        """For the bench file."""
+        if not self.gains:
+            return []
+        highest, spread = max(self.gains.values()), max(self.gains.values()) - min(self.gains.values())
+        lines = [f"gain: {math.ceil(highest * 10) / 10:g} dB", f"gain_spread: {math.ceil(spread + 3)} dB"]
+        if self.steadiness and self.steadiness.settling:
+            lines.append(f"settling: {math.ceil(self.steadiness.settling * 100) / 100:g} s")
+        return lines
+
+
+def _no_journal(_: Event) -> int:
+    return 0
+
+
+class Commission:
+    def __init__(self, job: Job, links: Links, desk: Desk) -> None:
+        self.findings = Findings()
+        self.paths: list[PathFound] = []
+        self._job = job
+        self._links = links
+        self._desk = CountingDesk(desk)
+        self.survey = Survey(job, links, self._desk, self.findings)
+
+    def run(self) -> None:
+        job, survey = self._job, self.survey
+        source = survey.source()
+        if not job.recorded_reflection:
+            survey.vna()
+        survey.hygrometer()
+        if job.recorded_readings:
+            return
+        dut = survey.sensor("dut", job.dut)
+        standards = {path.name: survey.sensor("standard", path.standard) for path in job.paths}
+        monitors = {path.name: survey.sensor("monitor", path.monitor) for path in job.paths if path.monitor}
+        sound = [{name: sensor for name, sensor in each.items() if sensor} for each in (standards, monitors)]
+        usable = [path for path in job.paths if path.name in sound[0] and (not path.monitor or path.name in sound[1])]
+        if source and usable:
+            operator = Operator(job, self._desk, _no_journal, {}, source.off)
+            hands = Hands(job, operator, _no_journal, self._links.rehearsal)
+            bench = RfBench(job, hands, _no_journal, source, dut or sound[0][usable[0].name], *sound)
+            for path in usable:
+                self._path(bench, path)
+
+    def _path(self, bench: RfBench, path: RfPath) -> None:
+        works, subject = self.findings.works, f"path {path.name}"
+        standard, monitor = bench.standards[path.name], bench.monitors.get(path.name)
+        transcript = self.survey.transcripts.get(address(path.standard.live_meter))
+        gains: dict[float, float] = {}
+        self.paths.append(PathFound(path.name, gains, None))
+
+        def measure() -> None:
+            if monitor:
+                bench.ready_monitor(path)
+            bench.mate(standard, path)
+            gauge = PathGauge(self._job, path, bench.source, standard, monitor)
+            gauge.require_low_enough()
+            with bench.source.session():
+                for frequency in self._job.plan.measured_frequencies:
+                    self._desk.progress(f"{subject}: {hertz(frequency)}")
+                    gain = partial(retried, partial(gauge.gain_at, frequency), _no_journal, standard.configure)
+                    try:
+                        gains[frequency] = gain()
+                    except BenchFault as fault:
+                        bench.source.off()
+                        self.findings.add(subject, "gain", fault, self._spoken_to(fault))
+                        if not gains or isinstance(fault, LinkLost):
+                            return
+                self.paths[-1] = PathFound(path.name, gains, gauge.steadiness())
+
+        works(subject, "measure", measure, transcript)
+        self._desk.progress("")
+        if gains:
+            for check in (self._gain_is_stated_rightly, self._levels_can_be_reached, self._is_steady):
+                works(subject, "compare", partial(check, path, self.paths[-1], bench.source))
+
+    def _spoken_to(self, fault: BenchFault) -> Transcript | None:
+        """The instrument that the fault names."""
+        named = (
+            each for each in instruments_of(self._job) if fault.words.en.partition(" (")[0].endswith(each.driver or "?")
+        )
+        return next((self.survey.transcripts.get(address(each)) for each in named), None)
+
+    def _gain_is_stated_rightly(self, path: RfPath, found: PathFound, source: RfSource) -> None:
+        lowest, highest = min(found.gains.values()), max(found.gains.values())
+        if path.gain is not None and not (
+            path.gain - abs(path.gain_spread) <= lowest and highest <= path.gain + _GAIN_SLACK
+        ):
+            raise WrongSetup(
+                words(
+                    "Độ lợi đo được là {low} ... {high}, nhưng 'gain' ghi {stated}. Nếu tuyến được lắp đúng, "
+                    "hãy dùng các dòng bên dưới.",
+                    "The gain is {low} ... {high}, but 'gain' says {stated}. If the path is built as meant, "
+                    "use the lines below.",
+                    low=figure(lowest, spec=".1f"),
+                    high=figure(highest, "dB", ".1f"),
+                    stated=figure(path.gain, "dB"),
+                )
+            )
+
+    def _levels_can_be_reached(self, path: RfPath, found: PathFound, source: RfSource) -> None:
+        source.require(to_dbm(max(self._job.levels_on(path))) - min(found.gains.values()))
+        guard.require_harmless_floor(self._job, source.lowest, max(found.gains.values()))
+
+    def _is_steady(self, path: RfPath, found: PathFound, source: RfSource) -> None:
+        steadiness, is_watched = found.steadiness, path.monitor or path.standard.is_feedthrough
+        if steadiness and abs(steadiness.drift_db) > _RESTLESS and not is_watched:
+            raise BenchFault(
+                words(
+                    "Nguồn trôi {drift} trong {time}. Hãy chờ nó ấm lên, hoặc thêm đầu đo giám sát.",
+                    "The source drifts by {drift} in {time}. Let it warm up, or add a monitor.",
+                    drift=figure(steadiness.drift_db, "dB", ".2f"),
+                    time=figure(steadiness.drift_seconds, "s", ".2g"),
+                )
+            )

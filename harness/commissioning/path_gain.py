@@ -1,0 +1,172 @@
+"""A path's gain, settling and drift, measured on the standard with nothing known in advance."""
+
+import math
+import time
+from statistics import fmean, linear_regression, stdev
+from typing import NamedTuple
+
+from harness.bench import guard
+from harness.bench.sensors import LiveSensor
+from harness.bench.source import RfSource
+from harness.bench.units import to_db, to_dbm, to_watts
+from harness.commissioning.survey import LOWEST_TRIED
+from harness.errors import BenchFault, WrongSetup
+from harness.instruments.roles import REFERENCE_FREQUENCY
+from harness.job.bench_file import RfPath
+from harness.job.job_file import Job
+from harness.words import Words, figure, hertz, words
+
+_SHARE_OF_THE_LEVEL = 1 / 4  # at which an amplifier still has its highest gain
+_STEP, _BLIND_STEP = 10.0, 5.0  # dB
+_BY_HAND_FROM = -60.0  # dBm
+_SERIES = 60  # readings after a step
+_SETTLED = 5e-4
+_HAND_READING = 120.0  # s
+
+
+_NO_PAD = Words(
+    "chuẩn thấy công suất quá lớn. Có phải thiếu bộ suy giảm của nó",
+    "the standard sees far too much. Its pad may be missing",
+)
+_ABOVE_MONITOR = Words(
+    "chuẩn thấy công suất lớn hơn nhiều so với đầu đo giám sát. Hãy kiểm tra bộ suy giảm của chuẩn, "
+    "đầu đo giám sát và 'coupling'",
+    "the standard sees far more than the monitor. Check the standard's pad, the monitor, and 'coupling'",
+)
+
+
+class Steadiness(NamedTuple):
+    series: list[tuple[float, float]]  # seconds since the step, and dB from the final value
+    settling: float  # s
+    drift_db: float  # over the second half of the series
+    drift_seconds: float
+
+
+def assumed_gain(path: RfPath) -> float:
+    """The most that it could have, for as long as no sensor shows anything."""
+    if path.gain is not None:
+        return path.gain
+    return 5.0 if path.levels[1] <= 0.2 else to_dbm(path.levels[1]) + 10
+
+
+class PathGauge:
+    """The standard is mated and zeroed. Call it within the source's session."""
+
+    def __init__(
+        self, job: Job, path: RfPath, source: RfSource, standard: LiveSensor, monitor: LiveSensor | None
+    ) -> None:
+        self._path, self._source, self._standard, self._monitor = path, source, standard, monitor
+        self._level = min(job.levels_on(path))
+        self._start = max(source.lowest, _BY_HAND_FROM if source.by_hand else LOWEST_TRIED)
+        self._blind_limit = to_dbm(self._level) - assumed_gain(path)
+        self._first_seen = math.inf
+        self._settings: dict[float, float] = {}
+        self._noise = 1e-7 * path.standard.max_power
+        if not standard.by_hand:
+            self._noise += 5 * max(abs(standard.read(REFERENCE_FREQUENCY)[0]) for _ in range(3))
+
+    def require_low_enough(self) -> None:
+        if self._start > self._blind_limit:
+            raise WrongSetup(
+                words(
+                    "Mức thấp nhất của máy tạo sóng, {dbm}, có thể đã vượt mức của tuyến này. "
+                    "Hãy lắp bộ suy giảm sau máy tạo sóng, và ghi 'gain' ước lượng.",
+                    "The generator's lowest level, {dbm}, may already pass this path's level. "
+                    "Fit an attenuator after the generator, and state a rough 'gain'.",
+                    dbm=figure(self._start, "dBm"),
+                )
+            )
+
+    def _read(self, sensor: LiveSensor, frequency: float) -> tuple[float, float]:
+        with self._source.excused(_HAND_READING if sensor.by_hand else 0):
+            shown = sensor.read(frequency)
+        self._source.require_undisturbed()
+        return shown
+
+    def _settled(self, frequency: float, dbm: float, within: float) -> tuple[float, float]:
+        """The standard's reading, and what could hide in its noise or last digit."""
+        self._source.emit(frequency, dbm)
+        with self._source.excused(self._path.settling):
+            time.sleep(self._path.settling)
+        power, resolution = self._read(self._standard, frequency)
+        for _ in range(0 if self._standard.by_hand else 20):
+            before, (power, _resolution) = power, self._read(self._standard, frequency)
+            if abs(power - before) <= max(within * abs(power), self._noise / 5):
+                break
+        return power, self._noise + resolution
+
+    def _room_by_the_monitor(self, frequency: float) -> float:
+        """In dB. It may see power that a badly mated standard does not."""
+        if not self._monitor:
+            return math.inf
+        power = max(self._read(self._monitor, frequency)[0], 1e-30)
+        return to_db(
+            min(self._monitor.max_power or math.inf, self._level * self._path.monitor_share(frequency)) / 1.5 / power
+        )
+
+    def gain_at(self, frequency: float) -> float:
+        """In dB. It comes up from where no signal has yet been seen."""
+        k, target = self._path.standard.at(frequency).k, self._level * _SHARE_OF_THE_LEVEL
+        dbm, last = max(self._start, self._first_seen - _STEP) if self._first_seen < math.inf else self._start, None
+        while True:
+            power, blur = self._settled(frequency, dbm, 0.02)
+            is_seen = power > 3 * blur
+            if last and to_db(power / last[1]) < 0.4 * (dbm - last[0]):
+                raise self._trouble(frequency, dbm, guard.NOT_FOLLOWING)
+            room = min(to_db(target * k / (max(power, 0) + blur)), self._room_by_the_monitor(frequency))
+            if is_seen:
+                self._first_seen, last = min(self._first_seen, dbm), (dbm, power)
+            room = min(
+                room, self._source.highest - dbm, _STEP if is_seen else min(_BLIND_STEP, self._blind_limit - dbm)
+            )
+            if room < 1:
+                break
+            dbm = round(math.floor((dbm + room) * 50) / 50, 2)
+        if not is_seen or power < 30 * blur:
+            raise self._trouble(frequency, dbm, guard.TOO_LOW)
+        self._settings[frequency] = dbm
+        power, _ = self._settled(frequency, dbm, 2e-3)
+        self._source.confirm_output()
+        gain = to_db(power / k / to_watts(dbm))
+        self._require_plausible(frequency, dbm, gain)
+        return gain
+
+    def _require_plausible(self, frequency: float, dbm: float, gain: float) -> None:
+        if self._monitor:
+            due = to_watts(dbm + gain) * self._path.monitor_share(frequency)
+            excess = to_db(self._read(self._monitor, frequency)[0] / due)
+            if not -_STEP < excess < 1:
+                raise self._trouble(frequency, dbm, guard.BELOW_MONITOR if excess > 0 else _ABOVE_MONITOR)
+        elif self._path.standard.pad and self._path.gain is None and gain > assumed_gain(self._path) + _STEP:
+            raise self._trouble(frequency, dbm, _NO_PAD)
+
+    def _trouble(self, frequency: float, dbm: float, why: Words) -> BenchFault:
+        text = ("Tại {f}, với {dbm} từ máy tạo sóng: {why}.", "At {f}, with the generator at {dbm}: {why}.")
+        return BenchFault(words(*text, f=hertz(frequency), dbm=figure(dbm, "dBm"), why=why))
+
+    def steadiness(self) -> Steadiness | None:
+        """After a step of 10 dB. A person cannot read a meter that fast."""
+        if self._standard.by_hand or not self._settings:
+            return None
+        frequency = min(self._settings, key=lambda each: abs(each - REFERENCE_FREQUENCY))
+        dbm = self._settings[frequency]
+        self._settled(frequency, max(dbm - _STEP, self._start), 2e-3)
+        self._source.emit(frequency, dbm)
+        started = time.perf_counter()
+        powers, times = zip(
+            *((self._read(self._standard, frequency)[0], time.perf_counter() - started) for _ in range(_SERIES)),
+            strict=True,
+        )
+        late, late_times = powers[_SERIES // 2 :], times[_SERIES // 2 :]
+        slope, start = linear_regression(late_times, late)
+        final, noise = fmean(late), stdev(power - slope * at for at, power in zip(late_times, late, strict=True))
+        off = [
+            abs(power - start - slope * at) > max(_SETTLED * final, 5 * noise) and abs(power - final) > _SETTLED * final
+            for at, power in zip(times, powers, strict=True)
+        ]
+        unsettled = off.index(False) if False in off else _SERIES
+        seconds = late_times[-1] - late_times[0]
+        series = [(at, to_db(max(power, final / 100) / final)) for at, power in zip(times, powers, strict=True)]
+        return Steadiness(
+            series, times[unsettled - 1] if unsettled else 0.0, to_db(1 + slope * seconds / final), seconds
+        )

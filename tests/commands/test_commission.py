@@ -1,0 +1,120 @@
+import json
+import signal
+
+import pytest
+
+from harness import interrupts
+from harness.commands.commission import commissioned
+from harness.commissioning.transcript import replay
+from harness.job.load import load_job
+from harness.sim import physics
+from tests.bench.test_hidden_truth import with_drivers
+from tests.rig import serving, small_lab
+from tests.support import DEMO, DLVN355, ROOT, contents, execute, result_of
+
+
+def commission(rig, keep_gain=False):
+    if not keep_gain:
+        rig.lab.set(
+            "bench.yaml", **{f"paths__{n}__gain": None for n in range(len(load_job(rig.lab.job).job.bench.paths))}
+        )
+    (folder := rig.lab.reports / "commission").mkdir(parents=True)
+    with interrupts.handled():
+        commissioned(load_job(rig.lab.job).job, folder, rig.person, {})
+    return folder, json.loads((folder / "commission.json").read_bytes())
+
+
+@pytest.mark.parametrize(
+    ("example", "gain", "level"), [("live", -3, 0.01), ("high-power", 47, 30), ("feedthrough", -6, 0.01)]
+)
+def test_the_gain_is_found_from_below_and_its_lines_serve_a_run(tmp_path, example, gain, level):
+    with serving(small_lab(tmp_path, example, noise="0.03 %", errors="yes", lag="1 %")) as rig:
+        _, found = commission(rig)
+        (path,) = found["paths"]
+        assert found["ok"], found["troubles"]
+        for each in path["gains"]:
+            assert each["gain_db"] == pytest.approx(gain - physics.loss_db(each["frequency_hz"]), abs=0.1)
+        assert path["gain_db"] == pytest.approx(gain - physics.loss_db(50e6), abs=0.1)
+        assert path["settling_s"] > 0
+        assert max(rig.world.peak_at_port.values(), default=0) < level
+        assert not rig.world.rf_on
+        index = int(example == "high-power")
+        lines = dict(line.split(": ") for line in path["lines"])
+        rig.lab.set("bench.yaml", **{f"paths__{index}__{key}": value for key, value in lines.items()})
+        assert result_of(rig.run().folder)["verdict"] == "pass"
+
+
+def test_planted_faults_are_all_named_in_one_pass(tmp_path, monkeypatch):
+    with serving(small_lab(tmp_path, faults=[{"kind": "uncalibrated_vna"}]), timeout="0.4 s") as rig:
+        generator, meter = (
+            next(t for t in rig.simulator.twins.values() if name in t.identity) for name in ("N5183", "E4419")
+        )
+        for twin, headers in ((generator, {"POW:MODE"}), (meter, {"TRIG:DEL:AUTO", "OUTP:ROSC"})):
+            execute_ = twin.execute
+
+            def refusing(header, suffix, argument, headers=headers, execute_=execute_):
+                return execute_("NONSENSE" if header in headers else header, suffix, argument)
+
+            twin.execute = refusing
+        _, found = commission(rig)
+        assert not found["ok"]
+        assert not rig.world.rf_on
+    commands = {each["command"]: each for each in found["troubles"]}
+    assert {"POW:MODE FIX", "TRIG1:DEL:AUTO ON", "OUTP:ROSC OFF"} <= commands.keys()
+    assert "-113" in commands["OUTP:ROSC OFF"]["reply"]
+    assert "does not know this command" in commands["OUTP:ROSC OFF"]["cure"]
+    assert any(each["subject"] == "vna" for each in found["troubles"])
+
+
+@pytest.mark.parametrize("fault", ["dead_sensor", "stuck_sensor", "wrong_sensor", "no_pad", "unlevelled"])
+def test_a_bad_set_up_is_named_and_never_passes_the_level(tmp_path, fault):
+    with serving(small_lab(tmp_path, "high-power", faults=[{"kind": fault}]).set(plan__levels=["1 W"])) as rig:
+        _, found = commission(rig)
+        assert not found["ok"]
+        assert max(rig.world.peak_at_port.values(), default=0) <= 1
+        assert not rig.overdriven()
+        assert not rig.world.rf_on
+
+
+def test_a_gain_that_is_stated_too_low_is_a_trouble(tmp_path):
+    with serving(small_lab(tmp_path)) as rig:
+        rig.lab.edit("bench.yaml", "-3 dB", "-9 dB")
+        assert "but 'gain' says -9 dB" in str(commission(rig, keep_gain=True)[1]["troubles"])
+
+
+def test_an_interruption_leaves_rf_off_and_a_folder(tmp_path):
+    with serving(small_lab(tmp_path)) as rig:
+        rig.world.faults.on_step = lambda _: (
+            rig.world.test_port_matings and rig.world.rf_on and signal.raise_signal(signal.SIGINT)
+        )
+        with pytest.raises(KeyboardInterrupt):
+            commission(rig)
+        assert not rig.world.rf_on
+        assert not json.loads((rig.lab.reports / "commission" / "commission.json").read_bytes())["ok"]
+
+
+@pytest.mark.parametrize("drivers", [{}, {"generator": "rs_smb", "meter": "rs_nrp", "vna": "rs_znb"}], ids=str)
+def test_the_folder_holds_no_customer_and_its_transcripts_replay(tmp_path, drivers):
+    with serving(with_drivers(tmp_path, **drivers)) as rig:
+        folder, found = commission(rig)
+    assert found["ok"], found["troubles"]
+    everything = b"".join(contents(folder).values()).decode()
+    assert not any(text in everything for text in ("Công ty", "VD-2026", ",012345", "DUT 012345", "EXAMPLE-PS1"))
+    transcripts = json.loads((folder / "transcripts.json").read_bytes())
+    assert all(replay(each) for each in transcripts)
+    transcripts[0]["exchanges"][1][0] = "OTHER"
+    with pytest.raises(ValueError, match="the driver sends"):
+        replay(transcripts[0])
+
+
+def test_the_stored_transcripts_still_replay():
+    folder = ROOT / "tests" / "data" / "transcripts"
+    steps = [replay(each) for path in folder.glob("*.json") for each in json.loads(path.read_bytes())]
+    assert min(steps) > 0
+
+
+def test_the_command_on_the_demo(tmp_path, dlvn355):
+    code, output = execute([*DLVN355, "commission", DEMO, "--reports", tmp_path])
+    assert (code, "    gain: -3.2 dB" in output) == (0, True), output
+    assert next(tmp_path.glob("*/commission.html")).read_text(encoding="utf-8").count("<svg") == 4
+    assert "Skipped" not in dlvn355("history", "--reports", tmp_path)[1]
