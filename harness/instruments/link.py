@@ -9,11 +9,47 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from harness.errors import BenchFault, WrongSetup
-from harness.words import words
+from harness.words import Words, words
 
 Log = Callable[[str], None]
 
 _STALE_REPLIES = 3
+_TERMINATORS = {"\r\n": "CRLF", "\n": "LF", "\r": "CR"}
+_VENDORS_VISA = Words(
+    "Hãy cài NI-VISA, Keysight IO Libraries hoặc R&S VISA, cùng số bit với Python, và kiểm tra 'visa_library' "
+    "('@ivi' tự tìm thư viện đó; với LAN, '@py' không cần cài thêm gì)",
+    "Install NI-VISA, Keysight IO Libraries or R&S VISA, with as many bits as Python, and check 'visa_library' "
+    "('@ivi' finds that library; for LAN, '@py' needs nothing more)",
+)
+_BUS_DRIVER = Words(
+    "Hãy cài driver của bộ giao tiếp (với GPIB: NI-488.2, Keysight IO Libraries hoặc linux-gpib)",
+    "Install the adapter's driver (for GPIB: NI-488.2, Keysight IO Libraries or linux-gpib)",
+)
+
+
+def _pip(packages: str) -> Words:
+    return words(
+        "Hãy chạy 'pip install {packages}', hoặc cài NI-VISA và đặt 'visa_library' là '@ivi'",
+        "Run 'pip install {packages}', or install NI-VISA and set 'visa_library' to '@ivi'",
+        packages=packages,
+    )
+
+
+# By what pyvisa-py, or a vendor's library, says when it lacks a part.
+_MISSING_PARTS = {
+    "install PyUSB": _pip("pyusb libusb-package"),
+    "PyUSB does not seem": _pip("libusb-package"),
+    "install PySerial": _pip("pyserial"),
+    "install PyVICP": _pip("pyvicp"),
+    "install linux-gpib": words("{a}. {b}", "{a}. {b}", a=_BUS_DRIVER, b=_pip("gpib-ctypes")),
+    "could not locate the gpib library": _BUS_DRIVER,
+    "VI_ERROR_LIBRARY_NFOUND": _BUS_DRIVER,
+    "No class registered": _VENDORS_VISA,
+}
+_OR_THE_TERMINATOR = Words(
+    " Thiết bị cũng im lặng khi 'terminator' (LF, CR hoặc CRLF) sai.",
+    " A wrong 'terminator' (LF, CR or CRLF) leaves an instrument silent too.",
+)
 
 
 class LinkLost(BenchFault):
@@ -41,6 +77,7 @@ class Link:
         self._session_timeout = timeout
         self._socket: socket.socket | None = None
         self._in_step = False
+        self._has_answered = False  # with its terminator, so that this is known to be right
 
     def write(self, command: str) -> None:
         with self._exchange(command):
@@ -48,7 +85,7 @@ class Link:
 
     def query(self, command: str, timeout: float | None = None) -> str:
         with self._exchange(command):
-            self._write(command)
+            self._write(command, timeout or 0)
             return self._read(timeout or self.timeout)
 
     def blurt(self, command: str) -> None:
@@ -80,31 +117,63 @@ class Link:
                 raise
             except Exception as error:  # pyvisa-py raises OSError, VisaIOError and plain Exception
                 self._log(f"{self.name} ! {error!r}")
+                never_spoke = self._is_stream and not self._has_answered and _is_timeout(error)
                 raise LinkLost(
                     words(
                         "{name} ({resource}) không trả lời; lệnh cuối: {command} ({why}). "
-                        "Hãy kiểm tra nguồn, cáp và địa chỉ.",
+                        "Hãy kiểm tra nguồn, cáp và địa chỉ.{hint}",
                         "{name} ({resource}) does not answer; last command: {command} ({why}). "
-                        "Check its power, cable and address.",
+                        "Check its power, cable and address.{hint}",
                         name=self.name,
                         resource=self.resource,
                         command=self.last_command[:80],
-                        why=str(error).strip().partition("\n")[0] or type(error).__name__,
+                        why=_first_line(error),
+                        hint=_OR_THE_TERMINATOR if never_spoke else "",
                     )
                 ) from error
             finally:
                 self.busy_until = time.monotonic()
 
-    def _open(self) -> None:
+    @property
+    def _is_stream(self) -> bool:
+        """Only its terminator ends a reply. The other buses mark the end themselves."""
+        return self.resource.upper().endswith("SOCKET") or self.resource.upper().startswith(("ASRL", "COM"))
+
+    def _new_session(self) -> Any:
         import pyvisa  # slow to import, and recorded jobs need none
 
+        try:
+            manager = pyvisa.ResourceManager(self._library)  # shared by the whole process, so it is never closed
+        except Exception as error:
+            raise self._missing_part(error, _VENDORS_VISA) from error
+        try:
+            return manager.open_resource(self.resource, open_timeout=round(self.timeout * 1000))
+        except Exception as error:
+            for sign, cure in _MISSING_PARTS.items():
+                if sign in str(error):
+                    raise self._missing_part(error, cure) from error
+            raise
+
+    def _missing_part(self, error: Exception, cure: Words) -> WrongSetup:
+        self._log(f"{self.name} ! {error!r}")
+        return WrongSetup(
+            words(
+                "{name} ({resource}): máy tính này thiếu một phần của VISA '{library}'. {cure}. ({why})",
+                "{name} ({resource}): this computer lacks a part of the VISA '{library}'. {cure}. ({why})",
+                name=self.name,
+                resource=self.resource,
+                library=self._library,
+                cure=cure,
+                why=_first_line(error),
+            )
+        )
+
+    def _open(self) -> None:
         self.close()
         self.openings += 1
         self.busy_until = time.monotonic() + self.timeout
         self._log(f"{self.name} open {self.resource}")
-        # The manager is shared by the whole process, so it is never closed.
-        manager = pyvisa.ResourceManager(self._library)
-        self._session = manager.open_resource(self.resource, open_timeout=round(self.timeout * 1000))
+        self._session = self._new_session()
         self._session.read_termination = self._session.write_termination = self.termination
         self._session.encoding = "latin-1"
         self._session.timeout, self._session_timeout = self.timeout * 1000, self.timeout
@@ -141,20 +210,82 @@ class Link:
                 )
         raise OSError("replies are out of step")
 
-    def _write(self, command: str) -> None:
+    def _allow(self, timeout: float) -> None:
+        self.busy_until = time.monotonic() + timeout
+        if timeout != self._session_timeout:
+            self._session.timeout, self._session_timeout = timeout * 1000, timeout
+
+    def _write(self, command: str, timeout: float = 0) -> None:
+        """A busy instrument holds a write off, so a slow query's write gets as long as its reply."""
         self._log(f"{self.name} > {command}")
-        self.busy_until = time.monotonic() + self.timeout
+        timeout = max(timeout, self.timeout)
+        self._allow(timeout)
+        if self.resource.upper().startswith("USB"):
+            with suppress(AttributeError, KeyError, TypeError):  # pyvisa-py leaves its writes at pyusb's 1 s
+                device = self._session.visalib.sessions[self._session.session].interface.usb_dev
+                device.default_timeout = round(timeout * 1000)
         self._session.write(command)
 
     def _read(self, timeout: float) -> str:
-        self.busy_until = time.monotonic() + timeout
-        if self._socket is not None:
-            _await_data(self._socket, timeout)
-        if timeout != self._session_timeout:
-            self._session.timeout, self._session_timeout = timeout * 1000, timeout
-        reply: str = self._session.read().strip()
+        self._allow(timeout)
+        if self._is_stream and not self._has_answered:
+            data = self._first_reply(timeout)
+        else:
+            if self._socket is not None:
+                _await_data(self._socket, timeout)
+            data = self._session.read_raw()  # read() warns of a reply that the bus itself has ended
+        self._has_answered = True
+        reply = data.decode("latin-1").strip()
         self._log(f"{self.name} < {reply}")
         return reply
+
+    def _first_reply(self, timeout: float) -> bytes:
+        """Byte by byte, as pyvisa drops what it has read when it times out."""
+        seen, end = b"", self.termination[-1:].encode()
+        deadline = time.monotonic() + timeout
+        while not (seen and seen.endswith(end)):
+            if seen and time.monotonic() > deadline + timeout:  # it talks on and on
+                raise self._unterminated(seen)
+            try:
+                if self._socket is not None:
+                    _await_data(self._socket, timeout)
+                seen += self._session.read_bytes(1)
+            except Exception as error:
+                if seen and _is_timeout(error):
+                    raise self._unterminated(seen) from error
+                raise
+        return seen
+
+    def _unterminated(self, seen: bytes) -> WrongSetup:
+        shown = repr(seen[-80:])[1:]
+        self._log(f"{self.name} ! no terminator after {shown}")
+        if found := next((name for end, name in _TERMINATORS.items() if seen.endswith(end.encode())), None):
+            cure = words("Hãy ghi 'terminator: {found}' cho nó", "Give it 'terminator: {found}'", found=found)
+        else:
+            cure = Words(
+                "Hãy kiểm tra 'terminator' (LF, CR hoặc CRLF), và cài đặt cổng trên thiết bị, như tốc độ baud",
+                "Check its 'terminator' (LF, CR or CRLF), and the instrument's port settings, such as the baud rate",
+            )
+        return WrongSetup(
+            words(
+                "{name} ({resource}) trả lời {shown} cho lệnh {command}, nhưng không kết thúc bằng {wanted}. {cure}.",
+                "{name} ({resource}) answers {shown} to {command}, but does not end that with {wanted}. {cure}.",
+                name=self.name,
+                resource=self.resource,
+                shown=shown,
+                command=self.last_command[:80],
+                wanted=_TERMINATORS.get(self.termination, repr(self.termination)),
+                cure=cure,
+            )
+        )
+
+
+def _first_line(error: Exception) -> str:
+    return str(error).strip().partition("\n")[0] or type(error).__name__
+
+
+def _is_timeout(error: Exception) -> bool:
+    return isinstance(error, TimeoutError) or "VI_ERROR_TMO" in str(error)
 
 
 def _await_data(raw: socket.socket, timeout: float) -> None:
