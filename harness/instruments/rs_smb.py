@@ -1,4 +1,4 @@
-"""Rohde & Schwarz SMB100A, SMB100B and SMA100B signal generators."""
+"""Rohde & Schwarz SMB100A, SMB100B, SMA100B and SMW200A (path A) signal generators."""
 
 import math
 
@@ -9,7 +9,7 @@ _TRIPPED = Words("bảo vệ công suất ngược đã ngắt", "reverse power 
 
 
 class RsSmb(ScpiGenerator):
-    models = r"SM[AB]V?100"
+    models = r"SM[AB]V?100|SMW200"
     frequency_header = "SOUR:FREQ:CW"
     level_header = "SOUR:POW:POW"  # at the connector, whatever the offset
     output_header = "OUTP"
@@ -23,6 +23,7 @@ class RsSmb(ScpiGenerator):
         self.set("SOUR:POW:OFFS", "0")
         self.set_if_present("SOUR:MOD:ALL:STAT", "OFF")
         self.set_if_present("POW:WIGN", "OFF")  # survives a reset, and would hide level warnings
+        self.try_send("POW:ATT:RFOF:MODE UNCH")  # or RF off means full attenuation, and another match
         # The limit caps the output while the level still reads back as asked. It is obeyed, never raised.
         return -math.inf, self.number("SOUR:POW:LIM?")
 

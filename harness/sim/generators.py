@@ -116,9 +116,15 @@ class Smb(GeneratorTwin):
         "POW:MODE": "CW",
         "UNIT:POW": "DBM",
         "POW:LIM": "30",
+        "POW:ATT:RFOF:MODE": "FATT",
     }
-    survives_reset = ("POW:LIM", "POW:WIGN")
-    unconfirmed = ("OUTP:PROT:TRIP",)
+    survives_reset = ("POW:LIM", "POW:WIGN", "POW:ATT:RFOF:MODE")
+    unconfirmed = ("OUTP:PROT:TRIP", "POW:ATT:RFOF:MODE")  # the second, for all but the SMB100A
+
+    @property
+    def fully_attenuated(self) -> bool:
+        """Then its match is not the one that it has with RF on."""
+        return not self.is_on("OUTP") and self.get("POW:ATT:RFOF:MODE") == "FATT"
 
     def commands(self) -> dict[str, Handler]:
         return {

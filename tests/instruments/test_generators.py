@@ -92,6 +92,8 @@ def test_smb_reports_the_cap_that_its_level_query_hides():
         SOUR:MOD:ALL:STAT? => 0
         POW:WIGN OFF
         POW:WIGN? => 0
+        POW:ATT:RFOF:MODE UNCH
+        SYST:ERR? => -113,"Undefined header"
         SOUR:POW:LIM? => 5
         SOUR:FREQ:CW 2450000000
         SOUR:FREQ:CW? => 2450000000
@@ -123,6 +125,19 @@ def test_smb_reports_the_cap_that_its_level_query_hides():
 def test_mxg_stops(script, step, message):
     with playing(KeysightMxg, script) as generator, pytest.raises(InstrumentError, match=message):
         step(generator)
+
+
+@pytest.mark.parametrize(
+    ("driver", "model"),
+    [
+        (RsSmb, "SMW200A"),
+        *((KeysightMxg, model) for model in ("ESG-D4000B", "ESG-4000B", "ESG-1000B")),
+        *((KeysightMxg, model) for model in ("E8241A", "E8244A", "E8251A", "E8254A")),
+    ],
+)
+def test_the_kin_are_accepted(driver, model):
+    with playing(driver, f"*IDN? => Maker, {model}, 1, 1.0") as generator:
+        assert generator.identify().model == model
 
 
 @pytest.mark.parametrize("name", _BUILT_IN)
