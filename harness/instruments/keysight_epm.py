@@ -1,6 +1,7 @@
 """Keysight EPM power meters: E4418B, E4419B, N1913A, N1914A and their kin."""
 
 import re
+import time
 
 from harness.errors import WrongSetup
 from harness.instruments.link import LinkLost
@@ -11,7 +12,9 @@ from harness.words import words
 
 _TWO_CHANNELS = r"E441[79]|N191[24]|EPM-442"
 _WITHOUT_EEPROM = ("A", "B", "D", "H")  # the 8480 series
+_HIGH_POWER = r"(E930[0-9]|N848[0-9])?B$"
 _SECONDS_A_SAMPLE = 1 / 20
+_LANGUAGE_CHANGE = 0.2  # s; it wants 100 ms from when the command arrives
 
 
 class KeysightEpm(Scpi):
@@ -27,6 +30,7 @@ class KeysightEpm(Scpi):
             if isinstance(error, WrongSetup) and not re.search(r"43[78][AB]", str(error)):
                 raise
         self.link.write("SYST:LANG SCPI")
+        time.sleep(_LANGUAGE_CHANGE)
         return super().identify()
 
     def configure(self, setup: MeterSetup) -> SensorInfo:
@@ -54,12 +58,17 @@ class KeysightEpm(Scpi):
     def _sensor(self) -> SensorInfo:
         n = self._channel
         model = self.ask(f"SERV:SENS{n}:TYPE?").strip('"')
+        sensor = SensorInfo(model, needs_reference=True)
+        if model == "D":  # 1 mW is 20 dB above its range
+            sensor = sensor._replace(on_reference="attenuated")
+        elif re.match(_HIGH_POWER, model):
+            sensor = sensor._replace(on_reference="bare")
         if model in _WITHOUT_EEPROM:
-            return SensorInfo(f"8480 ({model})", needs_reference=True)
+            return sensor._replace(model=f"8480 ({model})")
         # An N8480 with option CFT has no table; the others refuse this query.
         has_table = not model.startswith("N848") or self.try_ask(f"SENS{n}:CORR:CFAC?") is None
         serial = (self.try_ask(f"SERV:SENS{n}:SNUM?") or "").strip('"')
-        return SensorInfo(model, serial, has_table, needs_reference=True)
+        return sensor._replace(serial=serial, has_table=has_table)
 
     def _single_readings_in_watts(self, averages: int) -> None:
         n = self._channel

@@ -1,10 +1,13 @@
 """Keysight U2000 and U2000 X-series USB sensors."""
 
-from harness.instruments.meter import ZERO_TIME, reading_timeout
+import time
+
+from harness.instruments.meter import ZERO_TIME, reading_timeout, run_in_one_message
 from harness.instruments.roles import REFERENCE_FREQUENCY, Identity, MeterSetup, SensorInfo
 from harness.instruments.scpi import Scpi
 
 _SECONDS_A_SAMPLE = 1 / 20
+_BEFORE_FETCH = 0.11  # s; a U2004A's USB is said to hang with less than 100 ms
 _FEATURES_OF_SOME_MODELS = (
     "SENS:CORR:CSET2:STAT",
     "CALC:GAIN:STAT",
@@ -21,8 +24,16 @@ class KeysightU2000(Scpi):
         self._identity = super().identify()
         return self._identity
 
+    @property
+    def _is_x_series(self) -> bool:
+        return "X" in self.model
+
     def configure(self, setup: MeterSetup) -> SensorInfo:
         self.reset()
+        if self._is_x_series:
+            self.set_if_present("SENS:DET:FUNC", "AVER")  # a peak model resets to NORMal
+            for automatic in ("CAL:ZERO:AUTO", "CAL:AUTO"):  # either could strike between two readings
+                self.set_if_present(automatic, "OFF")
         self.set_if_present("INIT:CONT", "0")  # confirmed for the X-series only
         self.set_if_present("TRIG:SOUR", "IMM")
         self.set("UNIT:POW", "W")
@@ -30,7 +41,7 @@ class KeysightU2000(Scpi):
         self.set("SENS:AVER:COUN:AUTO", "0")
         self.set("SENS:AVER:COUN", str(setup.averages), tolerance=setup.averages / 2)
         self.set("SENS:CORR:GAIN2:STAT", "0")
-        self.set("SENS:CORR:DCYC:STAT", "0")
+        (self.set_if_present if self._is_x_series else self.set)("SENS:CORR:DCYC:STAT", "0")  # peak models may lack it
         for feature in _FEATURES_OF_SOME_MODELS:
             self.set_if_present(feature, "0")
         self.tune(REFERENCE_FREQUENCY)
@@ -39,7 +50,7 @@ class KeysightU2000(Scpi):
 
     def zero(self) -> None:
         self.set_if_present("CAL:ZERO:TYPE", "EXT")
-        self.run("CAL:ZERO:AUTO ONCE" if "X" in self.model else "CAL:ALL", ZERO_TIME)
+        run_in_one_message(self, "CAL:ZERO:AUTO ONCE" if self._is_x_series else "CAL:ALL", ZERO_TIME)
 
     def calibrate(self, reference_factor: float) -> None:
         """These sensors have no reference step."""
@@ -49,6 +60,8 @@ class KeysightU2000(Scpi):
 
     def read(self) -> float:
         self.link.write("INIT:IMM")
+        if self.model.startswith("U2004") and not self.link.resource.upper().endswith("SOCKET"):  # an alias hides USB
+            time.sleep(_BEFORE_FETCH)
         power = self.number("FETC?", self._timeout)
         self.stop_on(self.errors())  # a refused INIT would leave the last reading to be fetched again
         return power

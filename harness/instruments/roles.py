@@ -1,7 +1,7 @@
 """What the bench needs from each kind of instrument. Frequencies are in hertz, powers in watts."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol, runtime_checkable
+from typing import Literal, NamedTuple, Protocol, runtime_checkable
 
 REFERENCE_FREQUENCY = 50e6
 
@@ -32,6 +32,8 @@ class SensorInfo(NamedTuple):
     has_table: bool = False  # a frequency correction that cannot be switched off
     needs_reference: bool = False
     own_attenuator: bool = False  # the sensor corrects for an attenuator that is part of it
+    # How it goes on the 50 MHz reference: behind a 30 dB attenuator that is for that alone, or without its own.
+    on_reference: Literal["direct", "attenuated", "bare"] = "direct"
 
 
 class Instrument(Protocol):

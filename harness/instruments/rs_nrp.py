@@ -3,14 +3,16 @@
 import re
 import time
 
-from harness.instruments.meter import ZERO_FAILED, ZERO_TIME, reading_timeout
+from harness.instruments.meter import ZERO_FAILED, ZERO_TIME, reading_timeout, run_in_one_message
 from harness.instruments.roles import REFERENCE_FREQUENCY, Identity, MeterSetup, SensorInfo
 from harness.instruments.scpi import Scpi
 from harness.words import Words
 
 _WITH_ATTENUATOR = r"NRP18S-[0-9]|NRP-Z2[234]"
 _SECONDS_A_SAMPLE = 2 * 0.02  # two windows of the default aperture
-_MEASURING = 16
+# The query and its bit. On later sensors the NRP-Z's bit is a latched summary, which never clears by itself.
+_MEASURING = ("STAT:OPER:MEAS:COND?", 2)
+_MEASURING_NRP_Z = ("STAT:OPER:COND?", 16)
 _BAD_DATA = Words("số liệu không tin cậy, hoặc cần chỉnh không lại", "the data are corrupt, or it needs a new zero")
 _NEVER_DONE = Words("phép đo không kết thúc", "the measurement does not finish")
 
@@ -49,7 +51,7 @@ class RsNrp(Scpi):
         self.confirm(header, str(on + self._legacy), self.try_ask(f"{header}?"))
 
     def zero(self) -> None:
-        self.run("CAL:ZERO:AUTO ONCE", ZERO_TIME)
+        run_in_one_message(self, "CAL:ZERO:AUTO ONCE", ZERO_TIME)
         self.stop_on_status("STAT:QUES:CAL:COND?", 2, ZERO_FAILED)
 
     def calibrate(self, reference_factor: float) -> None:
@@ -61,7 +63,8 @@ class RsNrp(Scpi):
     def read(self) -> float:
         self.run("INIT:IMM", self._timeout)
         deadline = time.monotonic() + self._timeout
-        while int(self.try_number("STAT:OPER:COND?")) & _MEASURING:  # older sensors answer *OPC? at once
+        status, measuring = _MEASURING_NRP_Z if self._legacy or self.model.startswith("NRP-Z") else _MEASURING
+        while int(self.try_number(status)) & measuring:  # older sensors answer *OPC? at once
             if time.monotonic() > deadline:
                 raise self.fault(_NEVER_DONE)
             time.sleep(0.002)

@@ -1,15 +1,17 @@
 """Simulated power meters, and the hygrometer."""
 
 import math
+import time
 from typing import ClassVar
 
-from harness.sim.scpi import Handler, ScpiError, Twin, number
+from harness.sim.scpi import UNDEFINED, Handler, ScpiError, Twin, number
 from harness.sim.world import Sensor, World
 
 _MISSING = (-241, "Hardware missing")
 _STALE = (-230, "Data corrupt or stale")
 _DRIFTED_ZERO = 2e-5  # W
 _UNCALIBRATED = 1.04
+_DEAF_TIME = 0.1  # s, of an EPM after SYST:LANG and of a U2004A's USB after INIT
 
 
 class MeterTwin(Twin):
@@ -17,6 +19,7 @@ class MeterTwin(Twin):
 
     corrections: ClassVar[dict[str, float]]
     number_format: ClassVar[str] = "+.9E"
+    zero_time = 0.0  # s, in which it takes no other message
 
     def __init__(self, world: World, name: str) -> None:
         self.sensors = {s.spec.channel: s for s in world.sensors.values() if s.spec.instrument == name}
@@ -47,6 +50,7 @@ class MeterTwin(Twin):
     def zero(self, channel: int) -> None:
         if self.world.incident(self.sensor(channel)) > 1e-8:
             raise ScpiError(-231, "Data questionable;ZERO ERROR")
+        self.busy += self.zero_time
         self.offsets[channel] = self.world.random.gauss(0, 2e-9) * self.world.spec.errors
 
     def initiate(self, channel: int) -> None:
@@ -92,6 +96,15 @@ class Epm(MeterTwin):
     }
     survives_reset = ("SENS:CORR:CSET1:STAT", "SENS:CORR:CSET2:STAT")
     unconfirmed = ("SENS:AVER:SDET", "CALC:MATH?", "STAT:QUES:CAL:COND?")
+    attenuator_on_reference: bool | None = None  # None for an operator who knows what the sensor needs
+    _deaf_until = 0.0
+
+    def respond(self, message: str) -> str | None:
+        if message.upper().startswith("SYST:LANG "):
+            self._deaf_until = time.monotonic() + _DEAF_TIME
+        elif self.get("SYST:LANG") != "SCPI" or time.monotonic() < self._deaf_until:
+            return None
+        return super().respond(message)
 
     def commands(self) -> dict[str, Handler]:
         return {
@@ -137,7 +150,8 @@ class Epm(MeterTwin):
         return self.sensor(channel).spec.serial
 
     def _calibrate(self, channel: int) -> None:
-        if self.sensor(channel).port != "reference":
+        badly_fitted = self.attenuator_on_reference not in (None, self.world.spec.sensor_type == "D")
+        if self.sensor(channel).port != "reference" or badly_fitted:
             raise ScpiError(-231, "Data questionable;CAL ERROR")
         self._calibration[channel] = number(self.get("CAL:RCF", channel)) / 100
 
@@ -179,10 +193,49 @@ class U2000(SensorTwin):
         "CAL:ZERO:TYPE": "INT",
     }
     survives_reset = ("SENS:CORR:CSET2:STAT",)
-    unconfirmed = ("CALC:GAIN:STAT", "CAL:ZERO:AUTO")
+    unconfirmed: ClassVar[tuple[str, ...]] = ("CALC:GAIN:STAT", "CAL:ZERO:AUTO")
+    on_usb = False  # where a hasty FETC? hangs it
+    _deaf_until = 0.0
 
     def commands(self) -> dict[str, Handler]:
         return {**super().commands(), "CAL:ALL": lambda n, _: self.zero(1)}
+
+    def execute(self, header: str, suffix: int, argument: str) -> str | None:
+        if header == "INIT:IMM" and self.on_usb:
+            self._deaf_until = time.monotonic() + _DEAF_TIME
+        if header == "FETC?" and time.monotonic() < self._deaf_until:
+            return None
+        return super().execute(header, suffix, argument)
+
+
+class U2000X(U2000):
+    """A peak model: it resets to its peak detector, zeroes by itself, and has no duty cycle."""
+
+    identity = "Keysight Technologies,U2021XA,{serial},{firmware}"
+    defaults: ClassVar[dict[str, str]] = {
+        **U2000.defaults,
+        "SENS:DET:FUNC": "NORM",
+        "CAL:ZERO:AUTO": "1",
+        "CAL:AUTO": "1",
+    }
+    unconfirmed = ("CALC:GAIN:STAT", "SENS:DET:FUNC?", "CAL:ZERO:AUTO?", "CAL:AUTO?")
+
+    def execute(self, header: str, suffix: int, argument: str) -> str | None:
+        if header.startswith("SENS:CORR:DCYC"):
+            raise ScpiError(*UNDEFINED)
+        if header == "CAL:ZERO:AUTO" and argument.upper() != "ONCE":
+            self.settings[header, 1] = "0" if argument.upper() in ("0", "OFF") else "1"
+            return None
+        return super().execute(header, suffix, argument)
+
+    def gain(self, channel: int) -> float:
+        """The sizes are invented."""
+        return super().gain(channel) * (1 if self.get("SENS:DET:FUNC") == "AVER" else 1.02)
+
+    def initiate(self, channel: int) -> None:
+        if self.is_on("CAL:ZERO:AUTO") or self.is_on("CAL:AUTO"):
+            self.offsets[channel] = _DRIFTED_ZERO  # its own zero replaces the one made at the port
+        super().initiate(channel)
 
 
 class Nrp(SensorTwin):
@@ -207,10 +260,19 @@ class Nrp(SensorTwin):
     }
     survives_reset = ("SENS:CORR:SPD:STAT",)
     unconfirmed = ("UNIT:POW?",)
+    _has_measured = False
 
     def commands(self) -> dict[str, Handler]:
-        statuses = ("STAT:OPER:COND?", "STAT:QUES:CAL:COND?", "STAT:QUES:POW:COND?")
-        return {**super().commands(), **dict.fromkeys(statuses, lambda n, _: "0")}
+        statuses = ("STAT:OPER:MEAS:COND?", "STAT:QUES:CAL:COND?", "STAT:QUES:POW:COND?")
+        return {
+            **super().commands(),
+            **dict.fromkeys(statuses, lambda n, _: "0"),
+            "STAT:OPER:COND?": lambda n, _: str(16 * self._has_measured),  # a latched summary, unlike an NRP-Z's
+        }
+
+    def initiate(self, channel: int) -> None:
+        super().initiate(channel)
+        self._has_measured = True
 
 
 class Dewk(Twin):

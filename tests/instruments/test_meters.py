@@ -88,13 +88,12 @@ NRP = """
     SENS:AVER:COUN? => 4
     SENS:FREQ 50000000
     SENS:FREQ? => 5.000000E+07
-    CAL:ZERO:AUTO ONCE
-    *OPC? => 1
+    CAL:ZERO:AUTO ONCE;*OPC? => 1
     STAT:QUES:CAL:COND? => 0
     INIT:IMM
     *OPC? => 1
-    STAT:OPER:COND? => 16
-    STAT:OPER:COND? => 0
+    {status} => {measuring}
+    {status} => 0
     FETC? => 9.981E-04,0,0
     STAT:QUES:POW:COND? => 0
 """
@@ -195,8 +194,7 @@ def test_u2000():
         SENS:FREQ? => +5.00000000E+07
         CAL:ZERO:TYPE EXT
         CAL:ZERO:TYPE? => EXT
-        CAL:ALL
-        *OPC? => 1
+        CAL:ALL;*OPC? => 1
         INIT:IMM
         FETC? => +1.00210000E-03
     """
@@ -217,7 +215,9 @@ def test_u2000():
 )
 def test_nrp(model, off, padded, own_attenuator):
     attenuator = {"attenuator": "ON" if own_attenuator else "OFF", "attenuator_state": off + own_attenuator}
-    with playing(RsNrp, NRP.format(model=model, off=off, on=off + 1, **attenuator)) as meter:
+    status, measuring = ("STAT:OPER:COND?", 16) if "-Z" in model else ("STAT:OPER:MEAS:COND?", 2)
+    script = NRP.format(model=model, off=off, on=off + 1, status=status, measuring=measuring, **attenuator)
+    with playing(RsNrp, script) as meter:
         assert configured(meter, 1, 4, padded) == SensorInfo(model, "101033", True, False, own_attenuator)
         meter.zero()
         assert meter.read() == 9.981e-4
