@@ -20,6 +20,20 @@ _ONTO = {
         "Connect {sensor} to the monitor port of path '{path}'",
     ),
 }
+_ONTO_THE_REFERENCE = {
+    "direct": (
+        "Nối {sensor} trực tiếp (không qua bộ suy giảm) vào ngõ ra chuẩn 50 MHz của máy đo",
+        "Connect {sensor} directly (no pad or attenuator) to its meter's 50 MHz reference",
+    ),
+    "attenuated": (
+        "Nối {sensor} QUA bộ suy giảm chuẩn 30 dB của nó (không qua gì khác) vào ngõ ra chuẩn 50 MHz của máy đo",
+        "Connect {sensor} THROUGH its 30 dB reference attenuator (and no other) to its meter's 50 MHz reference",
+    ),
+    "bare": (
+        "THÁO bộ suy giảm đi kèm {sensor}, rồi nối trực tiếp đầu đo vào ngõ ra chuẩn 50 MHz của máy đo",
+        "REMOVE the attenuator that belongs to {sensor}, and connect the bare sensor to its meter's 50 MHz reference",
+    ),
+}
 
 
 def _to_refit(sensor: LiveSensor) -> Words | None:
@@ -31,6 +45,28 @@ def _to_refit(sensor: LiveSensor) -> Words | None:
     if isinstance(spec, Standard) and spec.is_feedthrough:
         return Words("trước hết LẮP LẠI đầu đo của chuẩn truyền qua", "first REFIT the feedthrough's own sensor")
     return None
+
+
+def _to_undo(sensor: LiveSensor) -> list[Words]:
+    """All that the 50 MHz reference changed, in the order of the work."""
+    steps = []
+    if sensor.info.on_reference == "attenuated":
+        steps.append(
+            words(
+                "trước hết THÁO bộ suy giảm chuẩn 30 dB khỏi {sensor}",
+                "first REMOVE the 30 dB reference attenuator from {sensor}",
+                sensor=sensor.title,
+            )
+        )
+    elif sensor.info.on_reference == "bare":
+        steps.append(
+            words(
+                "trước hết LẮP LẠI bộ suy giảm đi kèm {sensor}",
+                "first REFIT the attenuator that belongs to {sensor}",
+                sensor=sensor.title,
+            )
+        )
+    return [*steps, *filter(None, [_to_refit(sensor)])]
 
 
 def onto_the_vna(dut: Dut) -> Words:
@@ -59,7 +95,7 @@ def onto_the_port(sensor: LiveSensor, path: RfPath, stage: Words | None, off_the
         text = words(
             "{text}, QUA ĐẦU CHUYỂN ĐỔI ({name})", "{text}, BEHIND THE ADAPTER ({name})", text=text, name=adapter
         )
-    for part in filter(None, map(_to_refit, off_the_reference)):
+    for part in (step for each in off_the_reference for step in _to_undo(each)):
         text = words("{text}; {part}", "{text}; {part}", text=text, part=part)
     if sensor.by_hand:
         text = words(
@@ -72,8 +108,4 @@ def onto_the_port(sensor: LiveSensor, path: RfPath, stage: Words | None, off_the
 
 
 def onto_the_reference(sensor: LiveSensor) -> Words:
-    return words(
-        "Nối {sensor} trực tiếp (không qua bộ suy giảm) vào ngõ ra chuẩn 50 MHz của máy đo",
-        "Connect {sensor} directly (no pad or attenuator) to its meter's 50 MHz reference",
-        sensor=sensor.title,
-    )
+    return words(*_ONTO_THE_REFERENCE[sensor.info.on_reference], sensor=sensor.title)
