@@ -12,7 +12,7 @@ import time
 from contextlib import AbstractContextManager, closing, suppress
 from datetime import datetime
 from pathlib import Path
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from harness.locks import on_this_pc
 
@@ -24,6 +24,9 @@ _GONE = "gone"
 class Orders(TypedDict):
     address: str
     driver: str
+    description: Any  # the run's own, already checked, so that no file can change or fail under the guardian
+    terminator: str | None
+    accept_model: str | None
     resource: str
     library: str
     timeout: float
@@ -37,16 +40,19 @@ def guardians_lock(address: str, purpose: str) -> AbstractContextManager[None]:
 
 def _switch_off(orders: Orders) -> bool:
     # Imported only now, so that the guardian is ready at once.
-    from harness.instruments.link import Link
-    from harness.instruments.registry import driver_class
+    from harness.instruments.recipe import Recipe
+    from harness.job.description import from_json
 
     def log(line: str) -> None:
         with suppress(OSError), Path(orders["log"]).open("a", encoding="utf-8", errors="replace", newline="") as file:
             file.write(f"{datetime.now().isoformat(timespec='milliseconds')} {line}\n")
 
-    link = Link(f"guardian {orders['driver']}", orders["resource"], orders["library"], orders["timeout"], log)
+    description = from_json(orders["description"]) if orders["description"] else None
+    recipe = Recipe(orders["driver"], description, orders["terminator"], orders["accept_model"])
+    name = f"guardian {description.name if description else recipe.driver}"
+    link = recipe.link_class(name, orders["resource"], orders["library"], orders["timeout"], log)
     with suppress(Exception), closing(link):
-        generator = driver_class(orders["driver"])(link)
+        generator = recipe.build(link)
         generator.identify()
         generator.switch_off()
         return True

@@ -9,7 +9,7 @@ from harness.bench.addresses import address
 from harness.bench.dead_man import DeadMansSwitch
 from harness.bench.guardian import Orders
 from harness.instruments.link import Link, Log
-from harness.instruments.registry import driver_class
+from harness.instruments.recipe import Recipe
 from harness.job.instruments import InstrumentSettings
 from harness.operator.desk import Desk
 from harness.words import Words
@@ -20,6 +20,10 @@ RF_NOT_CONFIRMED = Words(
 )
 # What the simulator's instruments say in *IDN?. An address proves nothing.
 SIMULATOR_SIGNATURE = "dlvn355-simulator"
+
+
+def _recipe(settings: InstrumentSettings) -> Recipe:
+    return Recipe(settings.driver or "", settings.description, settings.terminator, settings.accept_model)
 
 
 class Links:
@@ -40,11 +44,12 @@ class Links:
         key = address(settings)
         if key not in self._links:
             resource = self._redirects.get(key, settings.resource or "")
-            self._links[key] = Link(f"{kind} {settings.driver}", resource, self._library, settings.timeout, self._log)
+            name = f"{kind} {settings.description.name if settings.description else settings.driver}"
+            self._links[key] = _recipe(settings).link_class(name, resource, self._library, settings.timeout, self._log)
         return self._links[key]
 
     def driver(self, kind: str, settings: InstrumentSettings) -> Any:
-        return driver_class(settings.driver or "")(self.to(kind, settings))
+        return _recipe(settings).build(self.to(kind, settings))
 
     def dead_mans_switch(self, generator: InstrumentSettings, desk: Desk) -> DeadMansSwitch | None:
         """A job's own simulator lives and dies with this process, so it needs none."""
@@ -53,6 +58,9 @@ class Links:
         orders = Orders(
             address=address(generator),
             driver=generator.driver or "",
+            description=generator.description,
+            terminator=generator.terminator,
+            accept_model=generator.accept_model,
             resource=generator.resource or "",
             library=self._library,
             timeout=generator.timeout,

@@ -1,11 +1,13 @@
 """Checks of a job that is about to run: drivers, meters, and that no sensor can be overdriven."""
 
 from harness.bench.addresses import address, instruments_of, reads_the_room, sensors_of
+from harness.bench.described_checks import descriptions
 from harness.bench.guard import OVERSHOOT
 from harness.bench.sensors import NO_CORRECTION
 from harness.errors import Fault, Place
 from harness.formats.schema import Loading, Section
 from harness.instruments import roles
+from harness.instruments.recipe import DESCRIBED
 from harness.instruments.registry import driver_class, drivers_for
 from harness.job.checks import Check
 from harness.job.instruments import MANUAL, InstrumentSettings
@@ -13,6 +15,10 @@ from harness.job.job_file import Job
 from harness.words import Words, watts
 
 _ALWAYS_WITH_TABLE = ("keysight_u2000", "rs_nrp")
+NO_TWIN = Words(
+    "Bộ mô phỏng không có thiết bị được mô tả bằng YAML. Để tập dượt, hãy dùng một driver có sẵn.",
+    "The simulator has no twin for a described instrument. To rehearse, use a built-in driver.",
+)
 
 
 def _needs(section: Section, keys: tuple[str, ...], loading: Loading) -> None:
@@ -34,6 +40,16 @@ def _driver(instrument: InstrumentSettings | None, role: type, loading: Loading)
         _needs(instrument, ("driver", "resource"), loading)
         if instrument.timeout <= 0:
             loading.fault(instrument.place("timeout"), "Hãy ghi thời gian lớn hơn 0.", "Give a time above 0.")
+        if described := instrument.description:
+            if not issubclass(DESCRIBED[described.role], role):
+                loading.fault(
+                    instrument.place("driver"),
+                    "{name} có 'role: {role}', không phải loại thiết bị này. Hãy chọn tệp hoặc driver khác.",
+                    "{name} has 'role: {role}', which is not this kind of instrument. Name another file or driver.",
+                    name=instrument.driver,
+                    role=described.role,
+                )
+            return
         try:
             found = driver_class(instrument.driver) if instrument.driver else role
         except ImportError as error:
@@ -50,8 +66,12 @@ def _driver(instrument: InstrumentSettings | None, role: type, loading: Loading)
                 "'{name}' không phải là driver cho loại thiết bị này. Hãy chọn: {names}.",
                 "'{name}' is not a driver for this kind of instrument. Use one of: {names}.",
                 name=instrument.driver,
-                names=", ".join(drivers_for(role) + by_hand),
+                names=", ".join(drivers_for(role) + by_hand + (["FILE.yaml"] if by_hand else [])),
             )
+
+
+def _has_table(meter: InstrumentSettings) -> bool:
+    return meter.description.has_table if meter.description else meter.driver in _ALWAYS_WITH_TABLE
 
 
 def _instruments(job: Job, loading: Loading) -> None:
@@ -73,18 +93,28 @@ def _instruments(job: Job, loading: Loading) -> None:
         if path.monitor:
             _needs(path.monitor, ("max_power", "coupling"), loading)
         standard = path.standard
-        if standard.meter and standard.meter.driver in _ALWAYS_WITH_TABLE and not standard.stated_correction:
+        if standard.meter and _has_table(standard.meter) and not standard.stated_correction:
             loading.faults.append(Fault(standard.place(), NO_CORRECTION))
 
 
 def _shared_addresses(job: Job, loading: Loading) -> None:
-    drivers: dict[str, str | None] = {}
+    seen: dict[str, InstrumentSettings] = {}
     for instrument in instruments_of(job):
-        if instrument.resource and drivers.setdefault(address(instrument), instrument.driver) != instrument.driver:
+        if not instrument.resource:
+            continue
+        first = seen.setdefault(address(instrument), instrument)
+        if (first.description or first.driver) != (instrument.description or instrument.driver):
             loading.fault(
                 instrument.place("resource"),
                 "Hai thiết bị khác nhau có cùng địa chỉ này. Hãy sửa một địa chỉ.",
                 "Two different instruments have this address. Mend one of them.",
+            )
+        elif (first.terminator, first.accept_model) != (instrument.terminator, instrument.accept_model):
+            loading.fault(
+                instrument.place("resource"),
+                "Thiết bị này cũng có ở {other}. Hãy ghi cùng 'terminator' và 'accept_model' ở cả hai nơi.",
+                "This instrument also stands at {other}. Give it the same 'terminator' and 'accept_model' in both.",
+                other=first.place(),
             )
     owners: dict[tuple[str, int], object] = {}
     for sensor in [] if job.recorded_readings else sensors_of(job):
@@ -152,7 +182,9 @@ def _simulation(job: Job, loading: Loading) -> None:
         if fault.kind not in FAULTS:
             loading.fault(fault.place("kind"), "Hãy chọn: {kinds}.", "Use one of: {kinds}.", kinds=", ".join(FAULTS))
     for instrument in instruments_of(job):
-        if instrument.driver and instrument.driver not in TWINS and driver_class(instrument.driver):
+        if instrument.description:
+            loading.faults.append(Fault(instrument.place("driver"), NO_TWIN))
+        elif instrument.driver and instrument.driver not in TWINS and driver_class(instrument.driver):
             loading.fault(
                 instrument.place("driver"),
                 "Bộ mô phỏng không có thiết bị này. Hãy dùng một driver có sẵn.",
@@ -160,4 +192,4 @@ def _simulation(job: Job, loading: Loading) -> None:
             )
 
 
-PREFLIGHT: tuple[Check, ...] = (_instruments, _shared_addresses, _enough_ratios, _power, _simulation)
+PREFLIGHT: tuple[Check, ...] = (_instruments, _shared_addresses, _enough_ratios, _power, descriptions, _simulation)

@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 from contextlib import ExitStack, closing
+from pathlib import Path
 
 from harness.bench.addresses import address, claimed, instruments_of
-from harness.bench.links import RF_NOT_CONFIRMED
+from harness.bench.links import RF_NOT_CONFIRMED, Links
 from harness.bench.source import RfSource
 from harness.errors import BenchFault
-from harness.instruments.link import Link
-from harness.instruments.registry import driver_class
+from harness.job.instruments import GeneratorSettings, HygrometerSettings, VnaSettings
 from harness.job.job_file import Job
 from harness.words import Words
+
+_KINDS = {GeneratorSettings: "generator", VnaSettings: "vna", HygrometerSettings: "hygrometer"}
 
 
 def roll_call(job: Job, show: Callable[[str], None]) -> list[Words]:
@@ -18,19 +20,14 @@ def roll_call(job: Job, show: Callable[[str], None]) -> list[Words]:
     faults = []
     with ExitStack() as resources:
         resources.enter_context(claimed(job, "dlvn355 check"))
-        redirects, library = {}, job.bench.visa_library
+        redirects = {}
         if job.simulation:
             from harness.bench import simulation  # only a simulated job loads the simulator
 
-            redirects, library = (
-                resources.enter_context(simulation.Simulator(simulation.bench_spec(job))).resources,
-                "@py",
-            )
-        for name, each in {address(each): each for each in instruments_of(job)}.items():  # the generator is first
-            link = Link(
-                each.driver or "", redirects.get(name, each.resource or ""), library, each.timeout, lambda _: None
-            )
-            driver = driver_class(each.driver or "")(resources.enter_context(closing(link)))
+            redirects = resources.enter_context(simulation.Simulator(simulation.bench_spec(job))).resources
+        links = resources.enter_context(closing(Links(job.bench.visa_library, lambda _: None, Path(), redirects)))
+        for each in {address(each): each for each in instruments_of(job)}.values():  # the generator is first
+            driver = links.driver(_KINDS.get(type(each), "meter"), each)
             try:
                 identity = driver.identify()
             except BenchFault as fault:

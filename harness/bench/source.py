@@ -9,6 +9,7 @@ from harness.bench.dead_man import DeadMansSwitch
 from harness.bench.manual import ManualGenerator
 from harness.bench.trust import Disturbed, Trust
 from harness.errors import BenchFault, WrongSetup
+from harness.instruments.described_generator import DescribedGenerator
 from harness.instruments.generator import ScpiGenerator
 from harness.instruments.roles import Generator
 from harness.instruments.scpi import InstrumentError
@@ -121,7 +122,7 @@ class RfSource:
 
     def _gives_what_was_set(self) -> bool:
         driver = self._driver
-        if not isinstance(driver, ScpiGenerator) or self._frequency is None or self._dbm is None:
+        if not isinstance(driver, ScpiGenerator | DescribedGenerator) or self._frequency is None or self._dbm is None:
             return True  # a lab's own driver cannot say
         return driver.still_gives(self._frequency, self._dbm)
 
@@ -133,7 +134,7 @@ class RfSource:
         """After a hand reading. One that was read back whole need not be switched off and set up again."""
         self.require_undisturbed()
         if not isinstance(self._driver, ScpiGenerator) or not self._trust:
-            return True
+            return self._gives_what_was_set()
         if survived := self._gives_what_was_set() and self._driver.still_plain():
             self._trust.renew()
         return survived

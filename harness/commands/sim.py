@@ -11,10 +11,11 @@ import yaml
 
 from harness import interrupts
 from harness.bench.addresses import address, instruments_of, sensors_of
+from harness.bench.preflight import NO_TWIN
 from harness.bench.simulation import FAULTS, TWINS, Simulator, bench_spec
 from harness.calibration.start import new_run
 from harness.console import print_table, quoted
-from harness.errors import Refusal
+from harness.errors import Fault, InputError, Refusal
 from harness.formats.files import InputFile
 from harness.formats.schema import Section
 from harness.job.instruments import InstrumentSettings
@@ -32,6 +33,8 @@ def _fault(typed: str) -> tuple[str, int]:
 
 
 def _require_twins(job: Job) -> None:
+    if described := [each for each in instruments_of(job) if each.description]:
+        raise InputError(Fault(each.place("driver"), NO_TWIN) for each in described)
     drivers = [each.driver for each in instruments_of(job)]
     if not job.recorded_readings:  # a person who rehearses has no meter to read, and no generator to set
         drivers += [each.driver for each in (job.bench.generator, *(s.meter for s in sensors_of(job))) if each]
@@ -58,7 +61,7 @@ def _rewritten(value: object, node: object, resources: Mapping[str, str]) -> obj
     """The job as one YAML tree, in which no real instrument's address is left."""
     if isinstance(value, Section):
         given = {str(key): child for key, child in value.origin.items() if child is not None}
-        keys = [key for key in given if key not in ("simulation", "visa_library")]
+        keys = [key for key in given if key not in ("simulation", "visa_library", "terminator")]
         tree = {key: _rewritten(getattr(value, key), given[key], resources) for key in keys}
         if isinstance(value, InstrumentSettings) and value.resource:
             tree["resource"] = resources.get(address(value), "unused")

@@ -1,10 +1,15 @@
 """The record: the form of ĐLVN 355's appendix, and its annexes, as static HTML."""
 
 import datetime
+import hashlib
+from collections.abc import Iterator
 
 from harness.documents import display, wording
 from harness.documents.budgets import budget_notes, budgets, cross_check_rows
 from harness.documents.pages import render
+from harness.job.description_file import DescribedName
+from harness.job.instruments import InstrumentSettings
+from harness.job.job_file import Job
 from harness.journal.events import (
     Amended,
     Answered,
@@ -73,6 +78,24 @@ def _answer_rows(result: Result) -> list[list[object]]:
     ]
 
 
+def _settings_of(job: Job, role: str) -> list[InstrumentSettings | None]:
+    if role in ("standard", "monitor"):
+        return [sensor.meter for path in job.paths if (sensor := getattr(path, role))]
+    return [job.dut.meter if role == "dut" else getattr(job.bench, role)]
+
+
+def _on_the_labs_word(job: Job, met: InstrumentMet) -> Iterator[str]:
+    """What the lab, and not this software, answers for."""
+    for settings in _settings_of(job, met.role):
+        if settings is None or settings.driver != met.driver:
+            continue
+        if isinstance(driver := settings.driver, DescribedName):
+            digest = hashlib.sha256(driver.file.data).hexdigest()[:16]
+            yield f"{Words('tệp mô tả', 'description')}: {driver.file.name} (SHA-256 {digest})"
+        if (model := settings.accept_model) and model.casefold() in met.identity.casefold().split(", "):
+            yield f"{Words('kiểu do phòng thí nghiệm chấp nhận', 'model accepted by the laboratory')}: {model}"
+
+
 def _instrument_rows(result: Result) -> list[list[object]]:
     rows: dict[tuple[object, ...], None] = {}
     for each in of_kind(result.events, InstrumentMet):
@@ -83,6 +106,7 @@ def _instrument_rows(result: Result) -> list[list[object]]:
             each.state,
             f"correction: {each.correction}" if each.correction else None,
             f"reference cal factor {figure(reference * 100, '%').vi}" if reference else None,
+            *dict.fromkeys(_on_the_labs_word(result.job, each)),
         )
         rows[wording.ROLES[each.role], each.driver, each.identity, "; ".join(filter(None, state))] = None
     return [list(row) for row in rows]

@@ -10,7 +10,7 @@ from harness.instruments.roles import Identity
 from harness.words import Words, words
 
 _SENTINEL = 9e37
-_QUEUE_LENGTH = 120
+QUEUE_LENGTH = 120
 _SHORT_WAIT = 1.0  # s, for a query that may be refused in silence
 _ABANDONED_QUERY = (-410, -420)  # what a bus queues when a reply is not collected in time
 _BOOLEANS = {"ON": 1.0, "OFF": 0.0}
@@ -23,6 +23,14 @@ class InstrumentError(BenchFault):
 def _code(entry: str) -> int | None:
     number = entry.partition(",")[0].strip()
     return int(number) if re.fullmatch(r"[-+]?[0-9]{1,9}", number) else None
+
+
+def _identity(reply: str) -> Identity:
+    return Identity(*(field.strip() for field in reply.split(",", 3)))
+
+
+def is_abandoned_query(entry: str) -> bool:
+    return _code(entry) in _ABANDONED_QUERY
 
 
 def _is_absent(entry: str) -> bool:
@@ -44,6 +52,7 @@ class Scpi:
 
     models: ClassVar[str]
     termination: ClassVar[str] = "\n"
+    accepted_model = ""  # the job's `accept_model`
 
     def __init__(self, link: Link) -> None:
         self.link = link
@@ -52,15 +61,23 @@ class Scpi:
 
     def identify(self) -> Identity:
         reply = self.link.query("*IDN?")
-        identity = Identity(*(field.strip() for field in reply.split(",", 3)))
-        if not re.match(self.models, identity.model, re.IGNORECASE):
+        return self.admit(reply, bool(re.match(self.models, _identity(reply).model, re.IGNORECASE)))
+
+    def admit(self, reply: str, is_known: bool) -> Identity:
+        """Refuses a model that the driver does not know, unless the lab vouches for exactly that one."""
+        identity = _identity(reply)
+        model = identity.model or identity.maker  # a reply of one field is the model
+        if not is_known and not (self.accepted_model and model.casefold() == self.accepted_model.casefold()):
             raise WrongSetup(
                 words(
-                    "{name}: thiết bị tại {resource} là '{reply}', không đúng loại. Hãy kiểm tra địa chỉ và driver.",
-                    "{name}: the instrument at {resource} is '{reply}', a wrong kind. Check the address and driver.",
+                    "{name}: thiết bị tại {resource} là '{reply}', không đúng loại. Hãy kiểm tra địa chỉ và driver. "
+                    "Nếu nó dùng cùng tập lệnh, hãy thêm 'accept_model: {model}'.",
+                    "{name}: the instrument at {resource} is '{reply}', a wrong kind. Check the address and driver. "
+                    "If it takes the same commands, add 'accept_model: {model}'.",
                     name=self.link.name,
                     resource=self.link.resource,
                     reply=reply[:120],
+                    model=model[:60],
                 )
             )
         self.link.identity, self.model = reply, identity.model.upper()
@@ -81,9 +98,9 @@ class Scpi:
     def errors(self) -> list[str]:
         """Empties the error queue."""
         entries: list[str] = []
-        while len(entries) < _QUEUE_LENGTH and _code(entry := self.link.query("SYST:ERR?")) != 0:
+        while len(entries) < QUEUE_LENGTH and _code(entry := self.link.query("SYST:ERR?")) != 0:
             entries.append(entry)
-        return [entry for entry in entries if _code(entry) not in _ABANDONED_QUERY]
+        return [entry for entry in entries if not is_abandoned_query(entry)]
 
     def stop_on(self, errors: list[str]) -> None:
         if errors:

@@ -4,6 +4,8 @@ from typing import Annotated
 
 from harness.formats import quantities as kinds
 from harness.formats.schema import BANDS, BY_SHAPE, ONE, Section, one
+from harness.job.description import Description
+from harness.job.description_file import DescribedName, Driver, Terminator
 from harness.job.fields import (
     Correction,
     CorrectionChoice,
@@ -21,13 +23,19 @@ MANUAL = "manual"
 
 
 class InstrumentSettings(Section):
-    driver: Name | None = None
+    driver: Driver | None = None
     resource: Name | None = None
     timeout: Seconds = 3.0
+    terminator: Terminator | None = None
+    accept_model: Name | None = None
+
+    @property
+    def description(self) -> Description | None:
+        return self.driver.description if isinstance(self.driver, DescribedName) else None
 
 
 class MeterSettings(InstrumentSettings):
-    driver: Name
+    driver: Driver
     channel: Annotated[int, one(whole_number(1, 4))] = 1
     averages: Annotated[int, one(whole_number(1, 65536))] = 4
     resolution: Annotated[float, one(kinds.RESOLUTION)] | None = None
@@ -36,11 +44,11 @@ class MeterSettings(InstrumentSettings):
 
 
 class GeneratorSettings(InstrumentSettings):
-    driver: Name
+    driver: Driver
 
 
 class HygrometerSettings(InstrumentSettings):
-    driver: Name
+    driver: Driver
     channel: Annotated[int, one(whole_number(1, 2))] = 1
 
 

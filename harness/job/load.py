@@ -9,6 +9,8 @@ from harness.formats.files import Files
 from harness.formats.schema import Loading, StandIns, mapping_in
 from harness.job.certificate_plan import with_its_frequencies
 from harness.job.checks import CHECKS, Check, size
+from harness.job.description_file import GeneratorDescription, MeterDescription
+from harness.job.description_steps import Query
 from harness.job.job_file import Job
 
 
@@ -55,3 +57,23 @@ def json_schema() -> dict[str, Any]:
     for section in definitions.values():
         section["type"] = ["object", "string"]  # in place, or the path of a file
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema, "$defs": definitions}
+
+
+def description_schema() -> dict[str, Any]:
+    """The JSON Schema of an instrument's description."""
+    meter, generator, query = (
+        model.model_json_schema() | {"additionalProperties": False}
+        for model in (MeterDescription, GeneratorDescription, Query)
+    )
+    reference = {"$ref": "#/$defs/Query"}
+    step = {"anyOf": [{"type": "string"}, reference]}
+    for role, section in (("meter", meter), ("generator", generator)):
+        keys: Any = section["properties"]
+        lists = [key for key, value in keys.items() if "object" in value.get("type", ())]
+        keys |= {key: {"anyOf": [step, {"type": "array", "items": step}]} for key in lists}
+        keys |= {"role": {"const": role}, "identify": reference, "errors": reference}
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "oneOf": [meter, generator],
+        "$defs": {"Query": query},
+    }

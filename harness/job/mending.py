@@ -8,6 +8,7 @@ from harness.formats.files import InputFile
 from harness.formats.schema import Section
 from harness.job.bench_file import BenchFile, RfPath
 from harness.job.data_files import DataFile, ReadingsFile
+from harness.job.description_file import DescribedName
 from harness.job.instruments import InstrumentSettings
 from harness.job.job_file import Job
 
@@ -43,7 +44,7 @@ def _are_sections(value: object) -> bool:
 
 def _content(value: object) -> object:
     """A file counts by its bytes, wherever it lies."""
-    file = value.file if isinstance(value, DataFile | ReadingsFile) else value
+    file = value.file if isinstance(value, DataFile | ReadingsFile | DescribedName) else value
     return file.data if isinstance(file, InputFile) else value
 
 

@@ -1,0 +1,33 @@
+"""From what a job says of an instrument to its link and its driver, in the run and in the guardian alike."""
+
+from typing import Any, NamedTuple
+
+from harness.instruments.described import DescribedLink
+from harness.instruments.described_generator import DescribedGenerator
+from harness.instruments.described_meter import DescribedMeter
+from harness.instruments.link import Link
+from harness.instruments.registry import driver_class
+from harness.job.description import Description
+
+DESCRIBED = {"meter": DescribedMeter, "generator": DescribedGenerator}
+
+
+class Recipe(NamedTuple):
+    driver: str
+    description: Description | None = None
+    terminator: str | None = None
+    accept_model: str | None = None
+
+    @property
+    def link_class(self) -> type[Link]:
+        return DescribedLink if self.description else Link
+
+    def build(self, link: Any) -> Any:
+        """On a link of `link_class`."""
+        described = self.description
+        driver = DESCRIBED[described.role](link, described) if described else driver_class(self.driver)(link)
+        if self.terminator:
+            link.termination = self.terminator
+        if self.accept_model:
+            driver.accepted_model = self.accept_model
+        return driver
