@@ -6,6 +6,7 @@ from unittest import mock
 from harness.archive.verify import verified
 from harness.errors import WrongSetup
 from harness.sim.faults import KINDS, Faults
+from tests.dialects import serving_described
 from tests.rig import serving, small_lab
 from tests.support import events_of, result_of
 
@@ -14,8 +15,15 @@ TROUBLES = (INTERRUPT, *KINDS)
 TOLERANCE = 5e-4
 
 
+def _serving(folder, example, **options):
+    """`described` is the live example, on instruments that only descriptions can drive."""
+    if example == "described":
+        return serving_described(small_lab(folder), **options)
+    return serving(small_lab(folder, example), **options)
+
+
 def count_steps(folder, example="live"):
-    with serving(small_lab(folder, example)) as rig:
+    with _serving(folder, example) as rig:
         rig.run()
         return rig.world.faults.step
 
@@ -26,16 +34,17 @@ def _readings_logged(folder):
     lines = [line[3] for line in sorted(log, key=lambda line: line[1])]  # link by link, as two meters are read at once
     exchanges = zip(lines, lines[1:], lines[2:], lines[3:], strict=False)
     return [
-        float(b[2:])
+        b
         for a, b, c, d in exchanges
-        if a.startswith("> READ") and b[0] == "<" and "No error" in d and "ERR" in c
+        if a.startswith(("> READ", "> PWR?")) and b[0] == "<" and ("No error" in d or d == "< 0") and "ERR" in c
+        if "E+37" not in b  # the code for no value is no reading
     ]
 
 
 def trial(folder, trouble, step, example="live"):
     """Returns how the first sitting ended. Raises AssertionError if a promise was broken."""
     quick_zero = mock.patch("harness.instruments.keysight_epm.ZERO_TIME", 0.4)  # a lost reply would wait a minute
-    with serving(small_lab(folder, example), timeout="0.4 s") as rig, quick_zero:
+    with _serving(folder, example, timeout="0.4 s") as rig, quick_zero:
         world = rig.world
         if trouble == INTERRUPT:
             world.faults.on_step = lambda now: now == step and signal.raise_signal(signal.SIGINT)
@@ -47,7 +56,8 @@ def trial(folder, trouble, step, example="live"):
 
         generator = next(name for name, driver in world.spec.instruments.items() if driver == "keysight_mxg")
         if world.rf_on:
-            never_met = trouble == INTERRUPT and "OUTP" not in (first.folder / "instruments.log").read_text("utf-8")
+            log = (first.folder / "instruments.log").read_text("utf-8")
+            never_met = trouble == INTERRUPT and "OUTP" not in log and "> RF" not in log
             assert generator in rig.simulator.unreachable or never_met, "RF was left on"
             assert not first.rf_confirmed_off, "RF is on, and nobody was told"
         assert not rig.person.asked_with_rf_on
