@@ -1,34 +1,57 @@
 """Keysight PNA and E5080 network analysers."""
 
 from collections.abc import Sequence
+from typing import ClassVar
 
-from harness.instruments.vna import ScpiVna
+from harness.instruments.named_traces import NamedTraceVna
+from harness.instruments.stimulus import Segment
+from harness.instruments.vna import SEGMENT_POWER, Correction, Method, is_on, unquoted
+from harness.instruments.vna_messages import EXTENSION, FIXTURE, OFFSET
+from harness.words import Words
 
-_OWN_TRACE = "dlvn355_S11"
 
-
-class KeysightPna(ScpiVna):
+class KeysightPna(NamedTraceVna):
     models = r"N52[0-9]{2}|E5080|E836[0-9]"
+    own_trace = "dlvn355_S11"
     stimulus_query = "SENS1:X?"
     data_query = "CALC1:DATA? SDATA"
-    free_run = ("SENS1:SWE:MODE CONT",)
+    grid_query = "SENS1:CORR:CSET:STIM?"
+    name_query = "SENS1:CORR:CSET:ACT? NAME"
+    alterations: ClassVar[dict[str, Words]] = {
+        "SENS1:CORR:EXT:STAT?": EXTENSION,
+        "CALC1:FSIM:STAT?": FIXTURE,
+        "CALC1:CORR:EDEL:TIME?": OFFSET,
+        "CALC1:CORR:OFFS:PHAS?": OFFSET,
+        "CALC1:CORR:OFFS:MAGN?": OFFSET,
+    }
+    borrowed: ClassVar[dict[str, str | None]] = {SEGMENT_POWER: None, "TRIG:SOUR": None, "SENS1:SWE:MODE": "CONT"}
 
     def select_s11(self) -> None:
         self.send("FORM ASC,0")
-        if _OWN_TRACE not in self.ask("CALC1:PAR:CAT:EXT?").strip("\"'").split(","):
-            self.send(f"CALC1:PAR:EXT '{_OWN_TRACE}',S11")
-        self.send(f"CALC1:PAR:SEL '{_OWN_TRACE}'")
+        self.note_selected_trace()
+        if self.own_trace not in unquoted(self.ask("CALC1:PAR:CAT:EXT?")).split(","):
+            self.send(f"CALC1:PAR:EXT '{self.own_trace}',S11")
+        self.send(f"CALC1:PAR:SEL '{self.own_trace}'")
         self.set("TRIG:SOUR", "IMM")
+        if self.model.startswith("E5080"):  # its help no longer lists SENS:X?; a channel's traces share one stimulus
+            self.stimulus_query = f"CALC1:MEAS{self.try_number('CALC1:PAR:MNUM?', 1):.0f}:X?"
 
-    def load_segments(self, frequencies: Sequence[float]) -> None:
-        rows = ",".join(f"1,1,{f:.12g},{f:.12g}" for f in frequencies)  # on, one point, start, stop
-        self.send(f"SENS1:SEGM:LIST SSTOP,{len(frequencies)},{rows}")
-        self.set("SENS1:SEGM:POW:CONT", "OFF")
+    def load_segments(self, segments: Sequence[Segment]) -> None:
+        rows = ",".join(f"1,{points},{start:.12g},{stop:.12g}" for start, stop, points in segments)  # 1 is "on"
+        self.send(f"SENS1:SEGM:LIST SSTOP,{len(segments)},{rows}")
 
-    def correction(self) -> tuple[bool, str]:
-        state = self.ask("CALC1:CORR:IND?").strip("\"'").upper()
-        on = self.ask("SENS1:CORR:STAT?").lstrip("+") in ("1", "ON")
-        return on and state.startswith(("MAST", "INT")), f"correction {state}" if on else "correction off"
+    def correction(self) -> Correction:
+        state = unquoted(self.ask("CALC1:CORR:IND?")).upper()
+        if not is_on(self.ask("SENS1:CORR:STAT?")):
+            return Correction(False, "correction off")
+        return Correction(state.startswith(("MAST", "INT")), f"correction {state}", state.startswith("INT"))
+
+    def method(self) -> Method:
+        """No source confirms the query or its words, so an unknown reply refuses nothing."""
+        name = unquoted(self.try_ask("CALC1:CORR:TYPE?"))
+        if "RESP" in name.upper():
+            return Method(name, False)
+        return Method(name, True if name.upper().startswith("FULL") else None)
 
     def trigger(self, timeout: float) -> None:
         self.run("SENS1:SWE:MODE SING", timeout)
