@@ -1,7 +1,6 @@
 """Opens the instruments that a sitting needs. The generator comes first, so that RF is off before all else."""
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -19,9 +18,11 @@ from harness.bench.sensors import LiveSensor, title
 from harness.bench.source import RfSource
 from harness.bench.trust import CountingDesk, Trust
 from harness.bench.units import to_dbm
-from harness.errors import BenchFault, WrongSetup
+from harness.bench.vna_return import hand_back
+from harness.errors import WrongSetup
 from harness.instruments import roles
 from harness.instruments.link import LinkLost
+from harness.instruments.vna import ScpiVna
 from harness.job.bench_file import RfPath
 from harness.job.instruments import MANUAL, InstrumentSettings, Sensor
 from harness.job.job_file import Job
@@ -76,7 +77,7 @@ def open_bench(
     desk = CountingDesk(desk)
     opener = _Opener(job, links, desk, note, same_as)
     source = opener.source(needs)
-    vna = opener.vna(needs.vna_frequencies) if needs.vna_frequencies else None
+    vna, vna_met = opener.vna(needs.vna_frequencies) if needs.vna_frequencies else (None, None)
     dut = opener.sensor("dut", job.dut) if needs.dut else None
     standards, monitors = {}, {}
     for path in needs.paths:
@@ -90,7 +91,7 @@ def open_bench(
         operator,
         source,
         RfBench(job, hands, note, source, dut, standards, monitors) if source and dut else None,
-        Reflectometer(job, hands, note, vna) if vna else None,
+        Reflectometer(job, hands, note, vna, vna_met) if vna else None,
         hygrometer,
     )
 
@@ -158,21 +159,18 @@ class _Opener(NamedTuple):
                     source.require(to_dbm(level) - (path.gain or 0))
         return source
 
-    def vna(self, frequencies: list[float]) -> roles.Vna:
+    def vna(self, frequencies: list[float]) -> tuple[roles.Vna, InstrumentMet]:
         settings = self.job.bench.vna
         vna: roles.Vna = self.links.driver("vna", settings)
-
-        def release() -> None:
-            with suppress(BenchFault):
-                vna.release()
+        if isinstance(vna, ScpiVna) and (most := self.job.dut.sensor.max_power):
+            vna.harmless_dbm = to_dbm(most)
 
         def configure(met: InstrumentMet) -> InstrumentMet:
             return replace(met, state=configure_vna(vna, settings, frequencies))
 
         met = self._identify("vna", settings, vna)
-        self.links.before_closing.callback(release)
-        self._set_up(met, configure)
-        return vna
+        self.links.before_closing.callback(hand_back, vna, self.desk.tell)
+        return vna, self._set_up(met, configure)
 
     def sensor(self, role: str, spec: Sensor) -> LiveSensor:
         settings = spec.live_meter
@@ -196,9 +194,10 @@ class _Opener(NamedTuple):
         self.note(self._identify("hygrometer", settings, hygrometer))
         return hygrometer
 
-    def _set_up(self, met: InstrumentMet, configure: Callable[[InstrumentMet], InstrumentMet]) -> None:
+    def _set_up(self, met: InstrumentMet, configure: Callable[[InstrumentMet], InstrumentMet]) -> InstrumentMet:
         """The identity is journalled even if the set-up fails."""
         try:
             met = retried(partial(configure, met), self.note)
         finally:
             self.note(met)
+        return met

@@ -1,5 +1,6 @@
 """7.3.1: the DUT's reflection on the VNA."""
 
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from harness.errors import BenchFault
 from harness.instruments.roles import Vna
 from harness.job.instruments import VnaSettings
 from harness.job.job_file import Job
-from harness.journal.events import Note, ReflectionFinished, ReflectionSwept, Superseded
+from harness.journal.events import InstrumentMet, Note, ReflectionFinished, ReflectionSwept, Superseded
 from harness.words import Words, figure, hertz, words
 
 _IMPLAUSIBLE = 0.6  # SWR 4: more like an open port than a power sensor
@@ -28,12 +29,16 @@ class Reflectometer(NamedTuple):
     hands: Hands
     note: Note
     vna: Vna
+    met: InstrumentMet | None = None  # as the journal has it
 
     def measure(self, frequencies: list[float]) -> None:
         job = self.job
         self.hands.connect("dut", "vna", job.paths[0], onto_the_vna(job.dut))
         for _ in range(REMEASUREMENTS):
-            retried(partial(configure_vna, self.vna, job.bench.vna, frequencies), self.note)  # a question has passed
+            # A question has passed, and someone may have calibrated anew.
+            state = retried(partial(configure_vna, self.vna, job.bench.vna, frequencies), self.note)
+            if self.met and state != self.met.state:
+                self.note(replace(self.met, state=state))
             taken = [self._sweep(frequencies) for _ in range(job.plan.sweeps)]
             events = [event for event, _ in taken]
             columns = zip(*(values for _, values in taken), strict=True)
@@ -56,7 +61,9 @@ class Reflectometer(NamedTuple):
     def _sweep(self, frequencies: list[float]) -> tuple[int, list[complex]]:
         values = retried(self.vna.sweep, self.note, partial(configure_vna, self.vna, self.job.bench.vna, frequencies))
         real, imaginary = [value.real for value in values], [value.imag for value in values]
-        return self.note(ReflectionSwept(frequencies_hz=frequencies, real=real, imaginary=imaginary)), values
+        between = list(getattr(self.vna, "interpolated", ())) or None  # a lab's own driver need not say
+        swept = ReflectionSwept(frequencies_hz=frequencies, real=real, imaginary=imaginary, interpolated_hz=between)
+        return self.note(swept), values
 
 
 def _doubt(magnitudes: dict[float, list[float]]) -> Words | None:

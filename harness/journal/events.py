@@ -168,6 +168,7 @@ class ReflectionSwept(Event):
     frequencies_hz: list[float]
     real: list[float]
     imaginary: list[float]
+    interpolated_hz: list[float] | None = None  # where the VNA's correction lies between calibrated points
 
 
 @_stored_as("recorded")

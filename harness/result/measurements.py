@@ -39,6 +39,7 @@ class Measurements:
         self._job = job
         self._events = events
         self._sweeps: dict[float, list[Phasor]] = {}
+        self._interpolated: dict[float, bool] = {}  # the VNA's correction
         self._recorded: set[str] = set()
         self.cut_connection: ConnectionBegun | None = None  # begun, and neither finished nor superseded
         self.drifted: list[ConnectionBegun] = []  # finished, but the source moved too far for them to count
@@ -110,8 +111,10 @@ class Measurements:
         return Reading(own.watts, monitor.watts, own.resolution_w or 0.0, monitor.resolution_w or 0.0)
 
     def _take_sweeps(self, sweeps: list[ReflectionSwept]) -> None:
+        between = {frequency for each in sweeps for frequency in each.interpolated_hz or ()}
         for row, frequency in enumerate(sweeps[0].frequencies_hz):
             self._sweeps[frequency] = [Phasor.of(complex(s.real[row], s.imaginary[row])) for s in sweeps]
+            self._interpolated[frequency] = frequency in between
 
     def connections(self, point: Point) -> list[Connection]:
         if table := self._job.recorded_readings:
@@ -125,7 +128,9 @@ class Measurements:
     def reflection(self, frequency: float) -> Reflection | None:
         if file := self._job.recorded_reflection:
             return file.at(frequency) if "reflection" in self._recorded else None
-        return mean_reflection(self._sweeps[frequency]) if frequency in self._sweeps else None
+        if frequency not in self._sweeps:
+            return None
+        return mean_reflection(self._sweeps[frequency])._replace(interpolated=self._interpolated[frequency])
 
     def sweeps(self) -> dict[float, list[Phasor]]:
         """The raw rows behind every reflection."""

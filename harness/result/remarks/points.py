@@ -47,9 +47,11 @@ def about_points(job: Job, figures: Figures) -> Iterator[Words | None]:
             at=listing([hertz(frequency) for frequency in between]),
         )
     if between := [frequency for frequency, swr in figures.swr.items() if swr.interpolated]:
+        in_a_file = Words("Hệ số phản xạ của DUT", "The DUT's reflection")
         yield words(
-            "Hệ số phản xạ của DUT được nội suy (†) tại {at}.",
-            "The DUT's reflection is interpolated (†) at {at}.",
+            "{what} được nội suy (†) tại {at}.",
+            "{what} is interpolated (†) at {at}.",
+            what=in_a_file if job.recorded_reflection else Words("Hiệu chỉnh của VNA", "The VNA's correction"),
             at=listing([hertz(frequency) for frequency in between]),
         )
     if raised := [point for point, factor in factors.items() if factor.raised_to_cmc]:
