@@ -126,6 +126,8 @@ class ScpiVna(Scpi, ABC):
                 self.link.write(f"{_OUTPUT} 0")
             raise
         self._switch_output("0")
+        self._refuse_alterations()  # someone may have been at the front panel meanwhile
+        self._demand_full_method()
         return values
 
     def prepare(self, frequencies: Sequence[float], dbm: float, if_bandwidth: float) -> list[float]:

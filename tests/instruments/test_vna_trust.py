@@ -118,6 +118,16 @@ def test_it_is_handed_back_wherever_the_work_is_cut(bench, kind):
         assert panel(twin) == found, step
 
 
+@pytest.mark.parametrize("fault", ["port_extension", "response_calibration"])
+def test_a_change_after_the_set_up_spoils_the_sweep(bench, fault):
+    vna, twin = bench(Ena)
+    vna.configure(PLAN, -10, 100)
+    twin.world.faults.add(fault)
+    with pytest.raises(WrongSetup):
+        vna.sweep()
+    assert not twin.is_on("OUTP")
+
+
 def test_segments_whose_own_levels_were_lost_stay_at_the_channels_power(bench):
     vna, twin = bench(Pna)
     vna.configure(PLAN, -10, 100)
