@@ -22,7 +22,7 @@ def main(example="live", stride="1"):
     with tempfile.TemporaryDirectory() as folder:
         steps = count_steps(Path(folder), example)
     cases = [(trouble, step, example) for trouble in TROUBLES for step in range(1, steps + 1, int(stride))]
-    with ProcessPoolExecutor(4) as pool:
+    with ProcessPoolExecutor(3) as pool:
         ended = Counter(pool.map(outcome, cases, chunksize=8))
     print(f"{example}: {len(TROUBLES)} troubles, {steps} steps, {len(cases)} trials: {dict(ended)}")
     return bool(ended["broken"])

@@ -13,8 +13,10 @@ from harness.bench.retry import retried
 from harness.bench.sensors import LiveSensor, title
 from harness.bench.source import RfSource
 from harness.bench.trust import CountingDesk, Trust
+from harness.bench.units import to_dbm
 from harness.commissioning.findings import Findings
 from harness.commissioning.transcript import Transcript
+from harness.instruments.vna import ScpiVna
 from harness.job.instruments import MANUAL, InstrumentSettings, Sensor
 from harness.job.job_file import Job
 from harness.words import hertz
@@ -118,6 +120,8 @@ class Survey:
         driver = self._driver("vna", settings)
         if not self._identifies("vna", settings, driver):
             return
+        if isinstance(driver, ScpiVna):
+            driver.harmless_dbm = to_dbm(self._job.dut.sensor.max_power)
         try:
             configure = partial(configure_vna, driver, settings, self._job.plan.measured_frequencies)
             if self._all_work("vna", settings, driver, {"configure": configure}):
