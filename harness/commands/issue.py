@@ -11,7 +11,8 @@ from harness.archive.past_runs import PastRun, read_runs, same_name
 from harness.archive.verify import verified
 from harness.commands.entries import files_after, typed
 from harness.console import say
-from harness.documents.certificate import Issue, certificate_and_label
+from harness.documents.certificate import certificate_and_label
+from harness.documents.issue import Issue
 from harness.errors import Refusal, cannot_read
 from harness.journal.chain import read_journal
 from harness.journal.events import MEASURING, Amended, Answered, Event, Issued, of_kind
@@ -161,7 +162,13 @@ def _certificate(folder: Path, issue: Issue) -> list[str]:
         if issue.replaces:
             files |= _superseded(folder, len(of_kind(result.events, Issued)), issue.replaces)
         issued = Issued(
-            number=number, approver=issue.approver, replaces=issue.replaces, papers=hashes, reason=issue.reason
+            number=number,
+            approver=issue.approver,
+            replaces=issue.replaces,
+            papers=hashes,
+            reason=issue.reason,
+            title=issue.title,
+            stamp=issue.stamp,
         )
         commit(folder, files | files_after(run, result, issued))
     _warn(result, reports)
@@ -169,7 +176,13 @@ def _certificate(folder: Path, issue: Issue) -> list[str]:
 
 
 def run(
-    folder: Path | None, number: str | None, approver: str | None, specimen: bool, reason: str | None = None
+    folder: Path | None,
+    number: str | None,
+    approver: str | None,
+    specimen: bool,
+    reason: str | None = None,
+    title: str | None = None,
+    stamp: str | None = None,
 ) -> None:
     if specimen:
         folder, number, approver = folder or _last_demo(), number or "SPECIMEN", approver or "—"
@@ -178,9 +191,10 @@ def run(
     number, approver = typed("--number", number), typed("--approver", approver)
     if len(number) > _LONGEST_NUMBER:
         raise _refusal("--number dài hơn {n} ký tự.", "--number is longer than {n} characters.", n=_LONGEST_NUMBER)
-    reason = None if reason is None else typed("--reason", reason)
-    issue = Issue(number, approver, datetime.date.today(), specimen=specimen, reason=reason)
+    options = {"--reason": reason, "--title": title, "--stamp": stamp}
+    reason, title, stamp = (None if text is None else typed(option, text) for option, text in options.items())
+    issue = Issue(number, approver, datetime.date.today(), specimen=specimen, reason=reason, title=title, stamp=stamp)
     with changing(folder, "dlvn355 issue"):
         files = (_specimen if specimen else _certificate)(folder, issue)
-    for title, name in zip((Words("Giấy chứng nhận", "Certificate"), Words("Tem", "Label")), files, strict=True):
-        print(f"{title}: {folder / name}")
+    for paper, name in zip((Words("Giấy chứng nhận", "Certificate"), Words("Tem", "Label")), files, strict=True):
+        print(f"{paper}: {folder / name}")

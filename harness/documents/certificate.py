@@ -1,18 +1,18 @@
 """The certificate and the label, as PDF/A through Typst. Users' text travels as JSON, never as markup."""
 
-import datetime
 import json
 import shutil
 import tempfile
 import textwrap
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import typst
 
 from harness import __version__
 from harness.documents import display, wording
+from harness.documents.issue import Issue
 from harness.documents.pages import TEMPLATES
 from harness.errors import Refusal, cannot_write
 from harness.job.data_files import image_type
@@ -20,16 +20,6 @@ from harness.job.job_file import in_scope
 from harness.journal.events import fingerprint, grouped
 from harness.result.result import Result
 from harness.words import Words, hertz, words
-
-
-class Issue(NamedTuple):
-    number: str
-    approver: str
-    date: datetime.date
-    replaces: str | None = None
-    changes: tuple[str, ...] = ()  # why it replaces that one
-    specimen: bool = False
-    reason: str | None = None  # why an implausible K is right
 
 
 def _short(text: str, longest: int) -> str:

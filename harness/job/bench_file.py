@@ -93,6 +93,9 @@ class Laboratory(Section):
     name: Name
     english_name: Name | None = None
     address: Name | None = None
+    registration: Name | None = None
+    designation: Name | None = None
+    accreditation: Name | None = None
     logo: Annotated[InputFile, file_of(read_logo)] | None = None
 
 

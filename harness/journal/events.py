@@ -299,6 +299,8 @@ class Issued(Event):
     replaces: str | None
     papers: dict[str, str] | None = None  # the hash of each, by its name; format 1 has none
     reason: str | None = None  # the approver's, for an implausible K
+    title: str | None = None  # the approver's
+    stamp: str | None = None
 
 
 @_stored_as("rebuild")

@@ -1,0 +1,16 @@
+"""What is decided when a certificate is issued."""
+
+import datetime
+from typing import NamedTuple
+
+
+class Issue(NamedTuple):
+    number: str
+    approver: str
+    date: datetime.date
+    replaces: str | None = None
+    changes: tuple[str, ...] = ()  # why it replaces that one
+    specimen: bool = False
+    reason: str | None = None  # why an implausible K is right
+    title: str | None = None  # the approver's
+    stamp: str | None = None  # the number of the calibration stamp
