@@ -53,6 +53,11 @@ def _parser() -> argparse.ArgumentParser:
     issue.add_argument("--stamp", metavar="N", help="the number of the calibration stamp")
     issue.add_argument("--specimen", action="store_true", help="a watermarked one; with no RUN, from the last demo")
 
+    fill = command("fill", "verify a run, and fill the lab's own Word form with it")
+    fill.add_argument("folder", type=Path, metavar="RUN")
+    fill.add_argument("form", type=Path, metavar="FORM.docx")
+    fill.add_argument("out", type=Path, metavar="OUT.docx")
+
     amend = command("amend", "correct an administrative field of a run")
     amend.add_argument("folder", type=Path, metavar="RUN")
     amend.add_argument("--by", required=True, metavar="NAME")

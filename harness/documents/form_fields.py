@@ -1,0 +1,90 @@
+"""What a lab's Word form may name. Each figure is text, as the record prints it."""
+
+import datetime
+from typing import Any
+
+from harness import __version__
+from harness.documents import display, wording
+from harness.journal.events import Amended, Issued, fingerprint, grouped, of_kind
+from harness.result.clauses import NUMBERS
+from harness.result.result import Result
+from harness.words import Words, figure, hertz
+
+_MET = {True: Words("Đạt", "met"), False: Words("Không đạt", "not met"), None: Words("Chưa có kết quả", "no result")}
+
+
+def _both(text: Words) -> dict[str, str]:
+    return {"vi": text.vi, "en": text.en}
+
+
+def _amendable(result: Result, section: str) -> dict[str, str | None]:
+    return {key.partition(".")[2]: value for key, value in result.fields.items() if key.startswith(f"{section}.")}
+
+
+def _certificate(result: Result) -> dict[str, Any] | None:
+    """After an amendment the last number no longer stands for what the fields say."""
+    issued = of_kind(result.events, Issued)
+    if not issued or not result.due or of_kind(result.events[issued[-1].n :], Amended):
+        return None
+    last = issued[-1]
+    return {
+        **{key: getattr(last, key) for key in ("number", "approver", "title", "stamp", "replaces", "reason")},
+        "date": display.day(datetime.datetime.fromisoformat(last.time).date()),
+        "valid_until": display.day(result.due),
+    }
+
+
+def _rows(rows: list[Any], **shared: str) -> list[dict[str, Any]]:
+    return [{**row._asdict(), **shared, "mark": "*" if row.flagged else ""} for row in rows]
+
+
+def _table(keys: str, rows: list[list[str]]) -> list[dict[str, str]]:
+    return [dict(zip(keys.split(), row, strict=True)) for row in rows]
+
+
+def form_fields(result: Result) -> dict[str, Any]:
+    job, lab = result.job, result.job.bench.laboratory
+    levels = [(level, _rows(rows, level=level)) for level, rows in display.factor_tables(result)]
+    worst = result.figures.cal_factors[result.worst].expanded_uncertainty_db if result.worst else None
+    met = {NUMBERS[marker]: _both(_MET[finding.met]) for marker, finding in result.findings.items()}
+    fields = {
+        "record": {
+            **_amendable(result, "record"),
+            "date": display.days(result),
+            "temperature": display.condition(result, "temperature", "°C"),
+            "humidity": display.condition(result, "humidity", "%RH"),
+            "fingerprint": grouped(fingerprint(result.events)),
+            "software": f"dlvn355 {__version__}",
+        },
+        "dut": {
+            **_amendable(result, "dut"),
+            "model": job.dut.model,
+            "serial": job.dut.serial,
+            "characteristics": _both(display.characteristics(result)),
+            "offset": figure(job.dut.offset, "dB").vi if job.dut.offset else None,
+            "adapter": job.dut.adapter_name,
+        },
+        "laboratory": {
+            key: getattr(lab, key)
+            for key in ("name", "english_name", "address", "registration", "designation", "accreditation")
+        },
+        "bench": job.bench.name,
+        "method": _both(wording.METHOD),
+        "reference_frequency": hertz(job.plan.reference_frequency).vi if job.plan.reference_frequency else None,
+        "visual": met["7.1"],
+        "technical": met["7.2"],
+        "verdict": _both(wording.VERDICTS[result.verdict]),
+        "conclusion": [_both(each) for each in (*result.reasons, wording.CONSEQUENCES[result.verdict])],
+        "largest_uncertainty": display.NONE if worst is None else display.in_decibels(worst),
+        "factor_conditions": [_both(each) for each in display.factor_conditions(result)],
+        "statements": [],
+        "remarks": [{**_both(each.text), "for_customer": each.for_customer} for each in result.remarks],
+        "standards": _table("path model serial certificate valid_until uncertainty", display.standard_rows(result)),
+        "equipment": _table("name model serial certificate valid_until", display.equipment_rows(result)),
+        "swr": _rows(display.swr_rows(result)),
+        "cal_factors": [row for _, rows in levels for row in rows],
+        "levels": [{"level": level, "rows": rows} for level, rows in levels],
+    }
+    if certificate := _certificate(result):
+        fields["certificate"] = certificate
+    return fields

@@ -1,0 +1,149 @@
+"""The part of Jinja that a Word form may use: fields, conditions and loops. It calls nothing, and includes nothing."""
+
+import difflib
+from typing import Any, NoReturn
+
+from jinja2 import StrictUndefined, Template, TemplateSyntaxError, nodes
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+from markupsafe import Markup, escape
+
+from harness.formats import bounds
+from harness.words import Words, words
+
+_ALLOWED = (
+    *(nodes.Output, nodes.TemplateData, nodes.Name, nodes.Getattr, nodes.Const, nodes.Filter),
+    *(nodes.For, nodes.If, nodes.CondExpr, nodes.Compare, nodes.Operand, nodes.Not, nodes.And, nodes.Or),
+)
+_FILTERS = ("upper", "lower", "length")
+_OF_A_LOOP = ("index", "first", "last", "length")
+_NOT_ISSUED = Words(
+    "Các trường 'certificate' chỉ có sau khi cấp giấy chứng nhận, và khi chưa sửa đổi gì từ đó. "
+    "Hãy chạy trước: dlvn355 issue",
+    "The 'certificate' fields exist only once a certificate is issued, with no amendment since. "
+    "First run: dlvn355 issue",
+)
+
+
+class FormFault(Exception):
+    def __init__(self, message: Words) -> None:
+        self.words = message
+
+
+class Group:
+    """Fields under one name, which an error can therefore give in full."""
+
+    def __init__(self, name: str, fields: dict[str, Any]) -> None:
+        self.name = name
+        self.fields = {key: _grouped(f"{name}.{key}".lstrip("."), value) for key, value in fields.items()}
+
+
+def _grouped(name: str, value: Any) -> Any:
+    if isinstance(value, dict):
+        return Group(name, value)
+    if isinstance(value, list):
+        return [_grouped(name, each) for each in value]
+    return "" if value is None else value
+
+
+def _unknown(key: str, group: Group) -> NoReturn:
+    if key == "certificate" and not group.name:
+        raise FormFault(_NOT_ISSUED)
+    raise FormFault(
+        words(
+            "Không có trường '{name}'. Hãy dùng một trong: {known}.",
+            "There is no field '{name}'. Use one of: {known}.",
+            name=f"{group.name}.{key}".lstrip("."),
+            known=", ".join(difflib.get_close_matches(key, group.fields) or group.fields),
+        )
+    )
+
+
+def _as_text(value: object) -> Markup:
+    if isinstance(value, Group):
+        if not {"vi", "en"} <= value.fields.keys():
+            _unknown("", value)
+        value = f"{value.fields['vi']} / {value.fields['en']}"
+    if isinstance(value, list):
+        raise FormFault(
+            Words(
+                "Một danh sách cần vòng lặp, ví dụ: {%tr for row in swr %}",
+                "A list needs a loop, such as: {%tr for row in swr %}",
+            )
+        )
+    # docxtpl would turn a user's {_{ into {{.
+    return Markup(str(escape(value)).replace("_", "&#95;"))
+
+
+def _root(node: nodes.Node) -> str | None:
+    while isinstance(node, nodes.Getattr):
+        node = node.node
+    return node.name if isinstance(node, nodes.Name) else None
+
+
+def _require_plain(tree: nodes.Template) -> None:
+    for node in tree.find_all(nodes.Node):
+        if not isinstance(node, _ALLOWED) or (isinstance(node, nodes.Filter) and node.name not in _FILTERS):
+            raise FormFault(
+                words(
+                    "Biểu mẫu chỉ được dùng trường, 'if' và 'for'; không tính toán hay gọi hàm. Hãy bỏ: {what}.",
+                    "A form may use only fields, 'if' and 'for'; it computes and calls nothing. Remove: {what}.",
+                    what=node.name if isinstance(node, nodes.Filter) else type(node).__name__,
+                )
+            )
+
+
+class _Bounded(Template):
+    def render(self, *args: Any, **kwargs: Any) -> str:
+        pieces, size = [], 0
+        for piece in self.generate(*args, **kwargs):
+            pieces.append(piece)
+            if (size := size + len(piece)) > bounds.FILLED_FORM_BYTES:
+                raise FormFault(_TOO_MUCH)
+        return "".join(pieces)
+
+
+_TOO_MUCH = Words(
+    "Biểu mẫu đã điền sẽ quá lớn. Hãy kiểm tra các vòng lặp lồng nhau.",
+    "The filled form would be too large. Check its nested loops.",
+)
+
+
+class FormLanguage(ImmutableSandboxedEnvironment):
+    template_class = _Bounded
+
+    def __init__(self, fields: dict[str, Any]) -> None:
+        super().__init__(autoescape=True, undefined=StrictUndefined, finalize=_as_text)
+        self.globals.clear()
+        self.filters["counted"] = self._counted
+        self.top = Group("", fields)
+        self.printed: set[str | None] = set()  # the top-level fields that the form shows
+        self._turns = 0
+
+    def from_string(self, source: str | nodes.Template, *_: Any, **__: Any) -> Template:
+        tree = self.parse(str(source))
+        _require_plain(tree)
+        loops = list(tree.find_all(nodes.For))
+        own = {"loop", *(_root(loop.target) for loop in loops)}
+        for name in tree.find_all(nodes.Name):
+            if name.name not in own and name.name not in self.top.fields:
+                _unknown(name.name, self.top)
+        for output in tree.find_all(nodes.Output):
+            self.printed.update(map(_root, output.nodes))
+        for loop in loops:
+            loop.iter = nodes.Filter(loop.iter, "counted", [], [], None, None, lineno=loop.lineno)
+        return super().from_string(tree.set_environment(self))  # type: ignore[arg-type]
+
+    def _counted(self, rows: object) -> list[object]:
+        if not isinstance(rows, list):
+            raise TemplateSyntaxError("'for' needs a list, such as swr or cal_factors", 0)
+        self._turns += len(rows) + 1
+        if self._turns > bounds.FORM_ROWS:
+            raise FormFault(_TOO_MUCH)
+        return rows
+
+    def getattr(self, obj: Any, attribute: str) -> Any:
+        if isinstance(obj, Group):
+            return obj.fields[attribute] if attribute in obj.fields else _unknown(attribute, obj)
+        if attribute in _OF_A_LOOP and hasattr(obj, "index0"):
+            return getattr(obj, attribute)
+        raise TemplateSyntaxError(f"there is no field '.{attribute}' here", 0)
