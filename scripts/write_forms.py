@@ -51,6 +51,7 @@ class Form:
     def table(self, rows: str, *columns: tuple[str, str]) -> None:
         table = self.document.add_table(4, len(columns), style="Table Grid")
         table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
+        table.rows[2]._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))
         table.cell(1, 0).text, table.cell(3, 0).text = f"{{%tr for row in {rows} %}}", "{%tr endfor %}"
         for place, texts in enumerate(columns):
             for row, text in zip((0, 2), texts, strict=True):
