@@ -292,6 +292,14 @@ class Amended(Event):
     changes: list[Change]
 
 
+class Signatory(TypedDict):
+    """From the certificate of the key that signed."""
+
+    name: str
+    issuer: str
+    sha256: str
+
+
 @_stored_as("issue")
 class Issued(Event):
     number: str
@@ -301,6 +309,7 @@ class Issued(Event):
     reason: str | None = None  # the approver's, for an implausible K
     title: str | None = None  # the approver's
     stamp: str | None = None
+    signer: Signatory | None = None
 
 
 @_stored_as("rebuild")
