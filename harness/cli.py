@@ -51,6 +51,11 @@ def _parser() -> argparse.ArgumentParser:
     issue.add_argument("--reason", metavar="TEXT", help="why a K outside 50 %% to 150 %% is right; it is printed")
     issue.add_argument("--title", metavar="TEXT", help="the approver's title")
     issue.add_argument("--stamp", metavar="N", help="the number of the calibration stamp")
+    issue.add_argument(
+        "--sign",
+        metavar="KEY",
+        help="sign the PDF with KEY.p12 or pkcs11:MODULE; the password is asked for, or read from DLVN355_KEY_PASSWORD",
+    )
     issue.add_argument("--specimen", action="store_true", help="a watermarked one; with no RUN, from the last demo")
 
     amend = command("amend", "correct an administrative field of a run")

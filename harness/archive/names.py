@@ -11,9 +11,10 @@ WORKBOOK = "results.xlsx"
 READINGS = "readings.csv"
 REFLECTION = "reflection.csv"
 CERTIFICATE = "certificate.pdf"
+CERTIFICATE_XML = "certificate.xml"
 LABEL = "label.pdf"
 SUPERSEDED = "superseded"
-PAPERS = (CERTIFICATE, LABEL)
+FORMAT_1_PAPERS = (CERTIFICATE, LABEL)  # later journals name their own
 
 COMMISSION = "commission.json"  # marks a folder that is no run
 

@@ -1,5 +1,6 @@
 """How a run folder differs from what was sealed, and whether a rebuild can mend that."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -60,15 +61,24 @@ def differences(expected: dict[str, str], found: dict[str, str]) -> dict[str, Wo
     return problems
 
 
+def papers_of(issue: Issued) -> list[str]:
+    return list(issue.papers or names.FORMAT_1_PAPERS)
+
+
+def issued_papers(events: list[Event]) -> Iterator[tuple[Issued, str, str]]:
+    """Each paper's issue, its own name, and where it is kept now."""
+    issues = of_kind(events, Issued)
+    for place, issue in enumerate(issues, 1):
+        for paper in papers_of(issue):
+            yield issue, paper, paper if place == len(issues) else names.superseded(place, issue.number, paper)
+
+
 def originals(events: list[Event]) -> dict[str, str | None]:
     """The inputs and the issued papers, which nothing can make again. Each has its hash, if the journal holds it."""
     inputs = of_kind(events, SittingBegun)[0].inputs or {}
     files: dict[str, str | None] = {f"{names.INPUTS}/{name}": digest for name, digest in inputs.items()}
-    issues = of_kind(events, Issued)
-    for place, issue in enumerate(issues, 1):
-        for paper in names.PAPERS:
-            name = paper if place == len(issues) else names.superseded(place, issue.number, paper)
-            files[name] = issue.papers[paper] if issue.papers else None
+    for issue, paper, kept in issued_papers(events):
+        files[kept] = issue.papers[paper] if issue.papers else None
     return files
 
 

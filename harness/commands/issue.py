@@ -1,29 +1,49 @@
 """`dlvn355 issue`: the certificate and the label."""
 
 import datetime
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
-from harness.archive import hindsight, manifest, names
+from harness.archive import hindsight, manifest, names, seal
 from harness.archive.commit import commit
-from harness.archive.folder import SavedRun, changing
-from harness.archive.numbers import Used, used_numbers
-from harness.archive.past_runs import PastRun, read_runs, same_name
+from harness.archive.folder import SavedRun, changing, require_run
+from harness.archive.numbers import used_numbers
+from harness.archive.past_runs import read_runs, same_name
 from harness.archive.verify import verified
 from harness.commands.entries import files_after, typed
+from harness.commands.issue_warnings import warn_of_copies, warn_of_later_events
 from harness.console import say
 from harness.documents.certificate import certificate_and_label
 from harness.documents.issue import Issue
 from harness.errors import Refusal, cannot_read
-from harness.journal.chain import read_journal
-from harness.journal.events import MEASURING, Amended, Answered, Event, Issued, of_kind
+from harness.journal.events import Amended, Issued, Signatory, of_kind
 from harness.locks import locked
 from harness.metrology.verdict import Verdict
 from harness.patience import bytes_of
 from harness.result.remarks.points import implausible_factors
 from harness.result.result import Result
+from harness.signing import extra
 from harness.words import Words, words
 
+if TYPE_CHECKING:
+    from harness.signing.key import Key
+
 _LONGEST_NUMBER = 60  # it must fit each page's foot, and the label
+_TITLES = {
+    names.CERTIFICATE: Words("Giấy chứng nhận", "Certificate"),
+    names.CERTIFICATE_XML: Words("Giấy chứng nhận số", "Digital certificate"),
+    names.LABEL: Words("Tem", "Label"),
+}
+_NO_LONGER_SIGNED = Words(
+    "CẢNH BÁO: giấy bị thay thế có chữ ký số, còn giấy này thì không, vì không có --sign.",
+    "WARNING: the replaced certificate was signed, and this one is not, as --sign was not given.",
+)
+
+
+class _Written(NamedTuple):
+    files: dict[str, str]  # where each paper went, by its own name
+    signer: Signatory | None
 
 
 def _refusal(vi: str, en: str, **values: object) -> Refusal:
@@ -58,13 +78,40 @@ def _passed(folder: Path, reason: str | None) -> tuple[SavedRun, Result]:
     return run, result
 
 
-def _specimen(folder: Path, issue: Issue) -> list[str]:
+def _papers(result: Result, issue: Issue) -> dict[str, bytes]:
+    """All that is handed out, by file name."""
+    certificate, label = certificate_and_label(result, issue)
+    return {names.CERTIFICATE: certificate, names.LABEL: label}
+
+
+def _unlocked(key: str | None) -> AbstractContextManager["Key | None"]:
+    if key is None:
+        return nullcontext()
+    if not key:  # as from an unset variable; it must not issue unsigned
+        raise _refusal("--sign trống. Hãy ghi tệp khóa.", "--sign is empty. Name the key.")
+    if not extra.is_installed(for_token=key.startswith(extra.TOKEN)):
+        raise _refusal("--sign cần pyHanko. {cure}", "--sign needs pyHanko. {cure}", cure=extra.INSTALL)
+    from harness.signing.key import unlocked
+
+    return unlocked(key)
+
+
+def _signed(papers: dict[str, bytes], key: "Key | None") -> tuple[dict[str, bytes], Signatory | None]:
+    if key is None:
+        return papers, None
+    pdf, signature = key.sign(papers[names.CERTIFICATE])
+    if signature.warning:
+        say(signature.warning)
+    return papers | {names.CERTIFICATE: pdf}, signature.signatory
+
+
+def _specimen(folder: Path, issue: Issue, key: "Key | None") -> _Written:
     """It uses no number, and leaves the journal alone."""
     _, result = _passed(folder, issue.reason)
-    papers = certificate_and_label(result, issue)
-    files = [name if result.simulated else f"specimen-{name}" for name in names.PAPERS]
-    commit(folder, dict(zip(files, papers, strict=True)))
-    return files
+    papers, signer = _signed(_papers(result, issue), key)
+    prefix = "" if result.simulated else "specimen-"
+    commit(folder, {prefix + name: data for name, data in papers.items()})
+    return _Written({name: prefix + name for name in papers}, signer)
 
 
 def _next_issue(result: Result, issue: Issue) -> Issue:
@@ -86,60 +133,15 @@ def _next_issue(result: Result, issue: Issue) -> Issue:
     return issue._replace(replaces=issued[-1].number, changes=tuple(changes))
 
 
-def _warn_of_copies(run: SavedRun, used: list[Used]) -> None:
-    own = {issue.number for issue in of_kind(run.journal.events, Issued)}
-    first_line = run.journal.whole.partition(b"\n")[0]
-    for other in used:
-        if other.first_line == first_line and other.number not in own:
-            say(
-                words(
-                    "CẢNH BÁO: một bản sao của lần chạy này đã được cấp số {number}, trong {path}.",
-                    "WARNING: a copy of this run was issued as {number}, in {path}.",
-                    number=other.number,
-                    path=other.folder,
-                )
-            )
-
-
-def _superseded(folder: Path, place: int, number: str) -> dict[str, bytes]:
+def _superseded(folder: Path, issues: list[Issued]) -> dict[str, bytes]:
+    place, last = len(issues), issues[-1]
     try:
-        return {names.superseded(place, number, name): bytes_of(folder / name) for name in names.PAPERS}
+        return {names.superseded(place, last.number, name): bytes_of(folder / name) for name in seal.papers_of(last)}
     except OSError as error:
         raise cannot_read(error, folder) from None
 
 
-def _last_time(events: list[Event], kinds: tuple[type[Event], ...]) -> float:
-    last = next((event for event in reversed(events) if isinstance(event, kinds)), events[0])
-    return datetime.datetime.fromisoformat(last.time).timestamp()
-
-
-def _came_after(failed: PastRun, result: Result) -> bool:
-    """Within a day, by when the work was done: paperwork or a cross-check may have come at any time."""
-    if failed.date != result.date:
-        return failed.date > result.date
-    try:
-        events = read_journal(failed.folder / names.JOURNAL).events
-        return _last_time(events, (*MEASURING, Answered)) >= _last_time(result.events, MEASURING)
-    except (OSError, Refusal, IndexError, ValueError):
-        return True  # it may have
-
-
-def _warn(result: Result, reports: Path) -> None:
-    for other in read_runs(reports, result.job.dut.serial)[0]:
-        if other.verdict == Verdict.FAIL and not other.simulated and _came_after(other, result):
-            print(
-                words("CẢNH BÁO: số sê-ri này không đạt sau đó", "WARNING: this serial has since failed"), other.folder
-            )
-    if result.due and result.due < datetime.date.today():
-        overdue = words(
-            "CẢNH BÁO: hạn hiệu chuẩn lại, {due}, đã qua. Đầu đo cần được hiệu chuẩn lại.",
-            "WARNING: the due date, {due}, has already passed. The sensor needs a new calibration.",
-            due=result.due,
-        )
-        say(overdue)
-
-
-def _certificate(folder: Path, issue: Issue) -> list[str]:
+def _certificate(folder: Path, issue: Issue, key: "Key | None") -> _Written:
     run, result = _passed(folder, issue.reason)
     if result.simulated:
         raise _refusal(
@@ -156,11 +158,11 @@ def _certificate(folder: Path, issue: Issue) -> list[str]:
                 number=number,
                 path=holder,
             )
-        _warn_of_copies(run, used)
-        files = dict(zip(names.PAPERS, certificate_and_label(result, issue), strict=True))
+        warn_of_copies(run, used)
+        files, signer = _signed(_papers(result, issue), key)
         hashes = {name: manifest.digest(data) for name, data in files.items()}
-        if issue.replaces:
-            files |= _superseded(folder, len(of_kind(result.events, Issued)), issue.replaces)
+        if earlier := of_kind(result.events, Issued):
+            files |= _superseded(folder, earlier)
         issued = Issued(
             number=number,
             approver=issue.approver,
@@ -169,10 +171,13 @@ def _certificate(folder: Path, issue: Issue) -> list[str]:
             reason=issue.reason,
             title=issue.title,
             stamp=issue.stamp,
+            signer=signer,
         )
         commit(folder, files | files_after(run, result, issued))
-    _warn(result, reports)
-    return list(names.PAPERS)
+    if earlier and earlier[-1].signer and not signer:
+        say(_NO_LONGER_SIGNED)
+    warn_of_later_events(result, reports)
+    return _Written({name: name for name in hashes}, signer)
 
 
 def run(
@@ -183,6 +188,7 @@ def run(
     reason: str | None = None,
     title: str | None = None,
     stamp: str | None = None,
+    sign: str | None = None,
 ) -> None:
     if specimen:
         folder, number, approver = folder or _last_demo(), number or "SPECIMEN", approver or "—"
@@ -194,7 +200,11 @@ def run(
     options = {"--reason": reason, "--title": title, "--stamp": stamp}
     reason, title, stamp = (None if text is None else typed(option, text) for option, text in options.items())
     issue = Issue(number, approver, datetime.date.today(), specimen=specimen, reason=reason, title=title, stamp=stamp)
-    with changing(folder, "dlvn355 issue"):
-        files = (_specimen if specimen else _certificate)(folder, issue)
-    for paper, name in zip((Words("Giấy chứng nhận", "Certificate"), Words("Tem", "Label")), files, strict=True):
-        print(f"{paper}: {folder / name}")
+    require_run(folder)
+    # The password comes first, so that no lock waits for a person.
+    with _unlocked(sign) as key, changing(folder, "dlvn355 issue"):
+        files, signer = (_specimen if specimen else _certificate)(folder, issue, key)
+    for paper, name in files.items():
+        print(f"{_TITLES.get(paper, paper)}: {folder / name}")
+    if signer:
+        print(f"{Words('Người ký số', 'Signed by')}: {signer['name']}")

@@ -7,21 +7,28 @@ from functools import partial
 from pathlib import Path
 
 from harness.archive import hindsight, manifest, names
-from harness.archive.folder import read_undisturbed
+from harness.archive.folder import SavedRun, read_undisturbed
 from harness.archive.verify import verified
+from harness.commands import signatures
 from harness.console import print_table, say
 from harness.documents import wording
 from harness.errors import Refusal
 from harness.formats.bounds import MIB
 from harness.journal.events import Issued, fingerprint, grouped, of_kind
+from harness.result.result import Result
 from harness.words import Words, words
 
 _MOST_BYTES = 1024 * MIB
 _MOST_FILES = 10_000
 
 
+def _read(folder: Path) -> tuple[SavedRun, Result, list[Words]]:
+    saved, result = verified(folder)
+    return saved, result, signatures.report(folder, result.events)
+
+
 def _verify(folder: Path) -> None:
-    saved, result = read_undisturbed(folder, partial(verified, folder))
+    saved, result, about_signatures = read_undisturbed(folder, partial(_read, folder))
     verdict = str(wording.VERDICTS[result.verdict])
     if result.simulated:
         verdict += f"; {wording.SIMULATED}"
@@ -38,6 +45,8 @@ def _verify(folder: Path) -> None:
             "Verified: each file is intact, and the result recomputes.",
         )
     )
+    for line in about_signatures:
+        say(line)
     if (folder / names.SET_ASIDE).is_dir():
         print(words("{name}/ không được kiểm tra.", "{name}/ is not checked.", name=names.SET_ASIDE))
     if warning := hindsight.warning(saved, result):

@@ -1,0 +1,66 @@
+"""What an approver should know, though it does not stop a certificate."""
+
+import datetime
+from pathlib import Path
+
+from harness.archive import names
+from harness.archive.folder import SavedRun
+from harness.archive.numbers import Used
+from harness.archive.past_runs import PastRun, read_runs
+from harness.console import say
+from harness.errors import Refusal
+from harness.journal.chain import read_journal
+from harness.journal.events import MEASURING, Answered, Event, Issued, of_kind
+from harness.metrology.verdict import Verdict
+from harness.result.result import Result
+from harness.words import words
+
+
+def warn_of_copies(run: SavedRun, used: list[Used]) -> None:
+    own = {issue.number for issue in of_kind(run.journal.events, Issued)}
+    first_line = run.journal.whole.partition(b"\n")[0]
+    for other in used:
+        if other.first_line == first_line and other.number not in own:
+            say(
+                words(
+                    "CẢNH BÁO: một bản sao của lần chạy này đã được cấp số {number}, trong {path}.",
+                    "WARNING: a copy of this run was issued as {number}, in {path}.",
+                    number=other.number,
+                    path=other.folder,
+                )
+            )
+
+
+def _last_time(events: list[Event], kinds: tuple[type[Event], ...]) -> float:
+    last = next((event for event in reversed(events) if isinstance(event, kinds)), events[0])
+    return datetime.datetime.fromisoformat(last.time).timestamp()
+
+
+def _came_after(failed: PastRun, result: Result) -> bool:
+    """Within a day, by when the work was done: paperwork or a cross-check may have come at any time."""
+    if failed.date != result.date:
+        return failed.date > result.date
+    try:
+        events = read_journal(failed.folder / names.JOURNAL).events
+        return _last_time(events, (*MEASURING, Answered)) >= _last_time(result.events, MEASURING)
+    except (OSError, Refusal, IndexError, ValueError):
+        return True  # it may have
+
+
+def warn_of_later_events(result: Result, reports: Path) -> None:
+    for other in read_runs(reports, result.job.dut.serial)[0]:
+        if other.verdict == Verdict.FAIL and not other.simulated and _came_after(other, result):
+            say(
+                words(
+                    "CẢNH BÁO: số sê-ri này không đạt sau đó {path}",
+                    "WARNING: this serial has since failed {path}",
+                    path=other.folder,
+                )
+            )
+    if result.due and result.due < datetime.date.today():
+        overdue = words(
+            "CẢNH BÁO: hạn hiệu chuẩn lại, {due}, đã qua. Đầu đo cần được hiệu chuẩn lại.",
+            "WARNING: the due date, {due}, has already passed. The sensor needs a new calibration.",
+            due=result.due,
+        )
+        say(overdue)
