@@ -1,15 +1,17 @@
 """Checks that refuse what cannot be true, although each key is in order."""
 
 import math
+import unicodedata
 
 from harness.formats.schema import Loading
 from harness.job.bench_file import RfPath
 from harness.job.checks import Check
-from harness.job.data_files import Point, point_name
+from harness.job.data_files import Certified, Point, point_name
+from harness.job.fields import Correction
 from harness.job.job_file import Job
 from harness.job.standard import Standard
 from harness.limits import holds
-from harness.words import Words, figure, watts
+from harness.words import Words, figure, hertz, watts
 
 _LEVEL_WITHIN = 1.0  # dB
 _MONITORS_WITHIN = 3.0  # dB; an amplifier may drift between the two sweeps
@@ -107,8 +109,71 @@ def _dut_at_the_standards_level(job: Job, loading: Loading) -> None:
             return
 
 
+def _plain(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def _same_standard(standard: Standard, said: Certified, loading: Loading) -> None:
+    certificate, factor = standard.certificate, said.reference_factor or 1.0
+    # A certificate that names no correction was made with none applied.
+    corrections = [said.correction] if said.correction else [None, Correction.HELD]
+    for section, key, value, agrees in (
+        (standard, "serial", said.serial, _plain(standard.serial) == _plain(said.serial)),
+        (certificate, "number", said.number, _plain(certificate.number) == _plain(said.number)),
+        (certificate, "valid_until", said.due, certificate.valid_until == said.due),
+        (standard, "correction", corrections[-1], standard.stated_correction in corrections),
+        (standard, "reference_cal_factor", f"{factor * 100:.10g} %", math.isclose(standard.reference_factor, factor)),
+    ):
+        if not agrees:
+            loading.fault(
+                section.place(key),
+                "Theo {file}, phải là '{key}: {value}'. Hãy ghi như vậy, hoặc dùng đúng giấy chứng nhận của chuẩn này.",
+                "By {file}, this must be '{key}: {value}'. Write that, or use this standard's own certificate.",
+                file=certificate.table.file.path,
+                key=key,
+                value=value,
+            )
+
+
+def _digital_certificates_fit(job: Job, loading: Loading) -> None:
+    for standard in (path.standard for path in job.paths):
+        certificate = standard.certificate
+        if not (said := certificate.table.certified):
+            continue
+        with loading.check():
+            _same_standard(standard, said, loading)
+        if said.offset:
+            loading.fault(
+                certificate.place("table"),
+                "K trong {file} ứng với giá trị bù {x}, mà chuẩn thì không có 'offset'. "
+                "Hãy hiệu chuẩn riêng đầu đo, và ghi bộ suy giảm vào 'pad'.",
+                "K in {file} holds with an offset of {x}, and a standard has no 'offset'. "
+                "Calibrate the sensor alone, and give its attenuator as 'pad'.",
+                file=certificate.table.file.path,
+                x=figure(said.offset, "dB"),
+            )
+        if standard.is_feedthrough:
+            loading.fault(
+                standard.place("kind"),
+                "{file} là của một đầu đo hấp thụ. Hãy bỏ 'kind', hoặc dùng đúng giấy chứng nhận của chuẩn này.",
+                "{file} is that of a terminating sensor. Remove 'kind', or use this standard's own certificate.",
+                file=certificate.table.file.path,
+            )
+        if said.reference_frequency and not math.isclose(said.reference_frequency, job.plan.reference_frequency or 0):
+            loading.fault(
+                certificate.place("table"),
+                "K trong {file} là tương đối so với {f}. Hãy ghi tần số đó vào 'reference_frequency' của kế hoạch, "
+                "hoặc dùng giấy chứng nhận có K tuyệt đối.",
+                "K in {file} is relative to {f}. Make that the plan's 'reference_frequency', "
+                "or use a certificate of absolute factors.",
+                file=certificate.table.file.path,
+                f=hertz(said.reference_frequency),
+            )
+
+
 CREDIBLE: tuple[Check, ...] = (
     _relative_to_something,
+    _digital_certificates_fit,
     _power_is_certified,
     _readings_at_their_level,
     _dut_at_the_standards_level,

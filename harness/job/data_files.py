@@ -1,5 +1,6 @@
 """What the data files of a job hold: certificates, readings, reflections, pads and couplers."""
 
+import datetime
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -12,6 +13,7 @@ import numpy as np
 from harness.errors import Fault, bad_input
 from harness.formats.files import InputFile
 from harness.formats.table import Understanding
+from harness.job.fields import Correction
 from harness.metrology.phasor import Curve, Floats, Phasor, bracket
 from harness.metrology.ratio import Connection, Reading
 from harness.metrology.standard import CertifiedFactors
@@ -64,11 +66,24 @@ class DataFile:
         return [self.flaws[frequency] for frequency in used if frequency in self.flaws]
 
 
+class Certified(NamedTuple):
+    """What a digital certificate says beside its figures."""
+
+    number: str
+    serial: str
+    due: datetime.date
+    correction: Correction | None
+    offset: float | None
+    reference_frequency: float | None
+    reference_factor: float | None
+
+
 @dataclass(frozen=True, eq=False)
 class CertificateTable(DataFile):
     factors: CertifiedFactors
     coverage_factor: float | None  # if its head states one
     level: float | None = None  # if a column states it
+    certified: Certified | None = None
 
 
 @dataclass(frozen=True, eq=False)

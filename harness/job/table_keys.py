@@ -11,7 +11,7 @@ from harness.formats.layout import Directions
 from harness.formats.quantities import bad_value
 from harness.formats.schema import BROKEN, Loading, Read, Section, one, one_of, scalar, text
 from harness.formats.yaml_tree import Keys, Node
-from harness.job.fields import Magnitude, Name
+from harness.job.fields import Magnitude, Name, Watts
 
 
 class FactorInDb(StrEnum):
@@ -51,6 +51,7 @@ class TableKeys(Section):
     factor_in_db: Annotated[FactorInDb, one_of({each.value: each for each in FactorInDb})] | None = None
     uncertainty_in_db: Annotated[UncertaintyInDb, one_of({each.value: each for each in UncertaintyInDb})] | None = None
     reflection: Magnitude | None = None
+    level: Watts | None = None  # which of a digital certificate's tables
 
     @property
     def directions(self) -> Directions:

@@ -44,6 +44,12 @@ _NO_NUMBER = Words(
 
 
 def _table(file: InputFile, shape: Shape, keys: TableKeys) -> Table:
+    if keys.level is not None:
+        raise bad_input(
+            keys.place("level"),
+            "'level' chỉ dùng cho giấy chứng nhận điện tử (XML). Hãy bỏ khóa này, và ghi mức vào cột 'Level'.",
+            "'level' serves only a digital certificate (XML). Remove it, and give the table a 'Level' column.",
+        )
     refuse_other_vna_format(file)
     try:
         return read_table(file, Columns(shape), keys.directions)
@@ -218,7 +224,16 @@ def _coverage_factor(file: InputFile, table: Table) -> float | None:
     return next(iter(stated), None)
 
 
+def _is_dcc(file: InputFile) -> bool:
+    plain = file.data.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")  # in UTF-8 or UTF-16
+    return plain.startswith(b"<") and b"digitalCalibrationCertificate" in plain
+
+
 def read_certificate(file: InputFile, keys: TableKeys = NO_KEYS) -> CertificateTable:
+    if _is_dcc(file):
+        from harness.job.dcc_table import read_dcc  # other jobs need no XML parser
+
+        return read_dcc(file, keys)
     table = _table(file, columns.CERTIFICATE, keys)
     level, rows, k = _one_level(file, table), _first_rows(table), _factors(file, table, keys)
     u, phasors = _uncertainties(file, table, keys, k), _certified_reflections(file, table, keys)
