@@ -20,8 +20,8 @@ CONSEQUENCES = {
         "No certificate. Remove the old calibration mark, if there is one.",
     ),
     Verdict.INVALID: Words(
-        "Phòng thí nghiệm chưa đáp ứng yêu cầu: không kết luận về DUT, và dấu hiệu chuẩn cũ được giữ nguyên.",
-        "The laboratory did not meet a demand: no statement is made about the DUT, and its old mark stays.",
+        "Phòng thí nghiệm chưa đáp ứng yêu cầu: không kết luận về đầu đo; giữ nguyên dấu hiệu chuẩn cũ.",
+        "The laboratory did not meet a demand: no statement is made about the sensor, and its old mark stays.",
     ),
     Verdict.INCOMPLETE: Words("Không cấp chứng chỉ hiệu chuẩn.", "No certificate."),
 }
@@ -35,11 +35,22 @@ ROLES = {
     "generator": Words("Máy tạo sóng", "generator"),
     "vna": Words("Máy phân tích mạng", "VNA"),
     "hygrometer": Words("Nhiệt ẩm kế", "hygrometer"),
-    "dut": Words("DUT", "DUT"),
+    "dut": Words("Đầu đo cần hiệu chuẩn", "sensor under test"),
     "standard": Words("Chuẩn", "standard"),
     "monitor": Words("Đầu đo giám sát", "monitor"),
     "standard_monitor": Words("Giám sát chuẩn", "standard's monitor"),
-    "dut_monitor": Words("Giám sát DUT", "DUT's monitor"),
+    "dut_monitor": Words("Giám sát đầu đo", "sensor's monitor"),
+}
+FIELDS = {
+    "record.number": Words("Số biên bản", "Record number"),
+    "record.customer": Words("Cơ sở sử dụng", "Customer"),
+    "record.customer_address": Words("Địa chỉ cơ sở sử dụng", "Customer's address"),
+    "record.operator": Words("Người thực hiện", "Calibrated by"),
+    "record.reviewer": Words("Người soát lại", "Reviewed by"),
+    "record.location": Words("Địa điểm thực hiện", "Place of work"),
+    "dut.name": Words("Tên đối tượng", "Item"),
+    "dut.manufacturer": Words("Nơi sản xuất", "Manufacturer"),
+    "dut.year": Words("Năm sản xuất", "Year made"),
 }
 _SOURCES = {
     Source.RATIO: Words("Tỉ số công suất", "Power ratio"),
@@ -50,11 +61,11 @@ _SOURCES = {
     Source.STANDARD_DRIFT: Words("Độ trôi của chuẩn", "Drift of the standard"),
     Source.PAD_HEATING: Words("Bộ suy giảm nóng lên", "Heating of the pad"),
     Source.ADAPTER: Words("Đầu chuyển đổi", "Adapter"),
-    Source.ADAPTER_MISMATCH: Words("Ghép nối đầu chuyển đổi - DUT", "Mismatch, adapter to DUT"),
+    Source.ADAPTER_MISMATCH: Words("Suy hao ghép nối đầu chuyển đổi - đầu đo", "Mismatch, adapter to sensor"),
     Source.PAD: Words("Bộ suy giảm", "Pad"),
-    Source.PAD_MISMATCH: Words("Ghép nối bộ suy giảm - chuẩn", "Mismatch, pad to standard"),
-    Source.STANDARD_MISMATCH: Words("Ghép nối nguồn - chuẩn", "Mismatch, source to standard"),
-    Source.DUT_MISMATCH: Words("Ghép nối nguồn - DUT", "Mismatch, source to DUT"),
+    Source.PAD_MISMATCH: Words("Suy hao ghép nối bộ suy giảm - chuẩn", "Mismatch, pad to standard"),
+    Source.STANDARD_MISMATCH: Words("Suy hao ghép nối nguồn - chuẩn", "Mismatch, source to standard"),
+    Source.DUT_MISMATCH: Words("Suy hao ghép nối nguồn - đầu đo", "Mismatch, source to sensor"),
 }
 
 
@@ -65,7 +76,7 @@ def line_title(line: Line) -> Words:
         title = words("Độ phân giải: {role}", "Resolution: {role}", role=ROLES[line.name])
     else:
         title = _SOURCES[line.source]
-    return words("{t}, tại tần số chuẩn", "{t}, at the reference", t=title) if line.at_reference else title
+    return words("{t}, tại tần số tham chiếu", "{t}, at the reference", t=title) if line.at_reference else title
 
 
 def line_type(line: Line) -> str:

@@ -95,7 +95,7 @@ def test_with_the_table_applied_k_is_the_residual_factor(tmp_path):
     with serving(lab.set("bench.yaml", paths__0__standard__correction="applied")) as rig:
         folder = rig.run().folder
         assert rig.worst_error(result_of(folder), tuned=True) < 5e-4 < rig.worst_error(result_of(folder))
-        assert "correction: applied" in record_of(folder)
+        assert "built-in table was applied" in record_of(folder)
 
 
 def test_one_tuned_standard_serves_two_paths(tmp_path):

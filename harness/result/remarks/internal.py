@@ -23,6 +23,7 @@ from harness.metrology.cal_factor import normalised_error
 from harness.result.clauses import ROOM
 from harness.result.figures import Figures
 from harness.result.remarks.coverage import TERMS
+from harness.result.remarks.subjects import SUBJECTS, joined
 from harness.words import Figure, Words, figure, hertz, listing, words
 
 _MOST_DOUBTS = 5
@@ -44,18 +45,18 @@ def _about_the_inputs(job: Job, events: list[Event]) -> Iterator[Words]:
             "The standard system covers the plan, but less than clause 4's Table 2 (100 kHz to 18 GHz, 1 mW to 30 W).",
         )
     from_file = {answer.question for answer in of_kind(events, Answered) if answer.source == "file"}
-    if from_file:
+    if subjects := [SUBJECTS[question] for question in QUESTIONS if question in from_file]:
         yield words(
-            "Các câu trả lời sau lấy từ tệp công việc: {names}.",
+            "Các nội dung sau được ghi sẵn trong tệp công việc: {names}.",
             "These answers came from the job file: {names}.",
-            names=", ".join(question for question in QUESTIONS if question in from_file),
+            names=joined(subjects, "; "),
         )
     for file, understanding in job.tables:
         yield from not_read(file, understanding)
     if job.recorded_readings:
         yield Words("Các số đọc công suất được ghi từ trước.", "The power readings were recorded earlier.")
     if job.recorded_reflection:
-        yield Words("Hệ số phản xạ của DUT được ghi từ trước.", "The DUT's reflection was recorded earlier.")
+        yield Words("Hệ số phản xạ của đầu đo được ghi từ trước.", "The sensor's reflection was recorded earlier.")
     if job.record.date and job.record.date > events[0].day:
         yield Words(
             "Ngày ghi trong công việc muộn hơn ngày chạy.",
@@ -75,7 +76,7 @@ def _about_the_figures(figures: Figures) -> Iterator[Words]:
     """Each is allowed, but may also be a slip in a table."""
     if figures.without_phase:
         yield words(
-            "Có pha không biết tại {at}, nên thừa số tương ứng của M lấy bằng 1.",
+            "Không có số liệu pha tại {at}, nên thừa số tương ứng của hệ số suy hao ghép nối M được lấy bằng 1.",
             "A phase is unknown at {at}, so its factor of M is taken as 1.",
             at=listing([hertz(frequency) for frequency in sorted(figures.without_phase)]),
         )
@@ -97,7 +98,7 @@ def _about_the_figures(figures: Figures) -> Iterator[Words]:
     ]
     if exact:
         yield words(
-            "Giấy chứng nhận của chuẩn ghi U = 0 tại {at}: các hệ số của nó có thể chỉ là tương đối.",
+            "Giấy chứng nhận của chuẩn ghi U = 0 tại {at}: có thể đây chỉ là các hệ số tương đối.",
             "The standard's certificate gives U = 0 at {at}: its factors may be only relative.",
             at=point_names(exact),
         )

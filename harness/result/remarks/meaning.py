@@ -19,12 +19,14 @@ from harness.words import Figure, Words, figure, hertz, watts, words
 
 _CORRECTIONS = {
     "held": Words(
-        "Bảng hiệu chỉnh bên trong của DUT được giữ ở 50 MHz (correction: held).",
-        "The DUT's built-in table was held at 50 MHz (correction: held).",
+        "Khi hiệu chuẩn, tần số trên máy đo công suất được giữ ở 50 MHz, "
+        "nên bảng hiệu chính lưu trong đầu đo không bù theo tần số.",
+        "The sensor's built-in table was held at 50 MHz.",
     ),
     "applied": Words(
-        "Bảng hiệu chỉnh bên trong của DUT được áp dụng (correction: applied): K là hệ số còn lại sau hiệu chỉnh.",
-        "The DUT's built-in table was applied (correction: applied): K is the residual factor.",
+        "Khi hiệu chuẩn, máy đo công suất đã áp dụng bảng hiệu chính lưu trong đầu đo: "
+        "K là hệ số còn lại sau hiệu chính.",
+        "The sensor's built-in table was applied: K is the residual factor.",
     ),
 }
 
@@ -68,7 +70,7 @@ def _absolute(point: Point, factor: CalFactor) -> Words:
 
 def _relative(frequency: float, figures: Figures) -> Iterator[Words]:
     yield words(
-        "Các hệ số là tương đối so với {f}, tại đó K = 100 %.",
+        "Các hệ số được tính tương đối so với tần số tham chiếu {f}, tại đó K = 100 %.",
         "The factors are relative to {f}, where K = 100 %.",
         f=hertz(frequency),
     )
@@ -126,12 +128,12 @@ def what_k_means(job: Job, events: list[Event], figures: Figures) -> Iterator[Wo
         yield _CORRECTIONS[dut.correction]
     if dut.reference_cal_factor:
         yield words(
-            "Hệ số tham chiếu của DUT tại ngõ ra chuẩn 50 MHz là {rcf}; K tỉ lệ với giá trị này.",
-            "The DUT's reference cal factor on the 50 MHz reference was {rcf}; K scales with it.",
+            "Hệ số tham chiếu của đầu đo tại ngõ ra chuẩn 50 MHz là {rcf}; K tỉ lệ với giá trị này.",
+            "The sensor's reference cal factor on the 50 MHz reference was {rcf}; K scales with it.",
             rcf=figure(dut.reference_cal_factor * 100, "%"),
         )
     if dut.own_attenuator:
         yield Words(
-            "DUT được đo cùng bộ suy giảm của nó, có bật hiệu chỉnh thông số S.",
-            "The DUT was measured with its own attenuator, and its S-parameter correction on.",
+            "Đầu đo được hiệu chuẩn cùng bộ suy giảm đi kèm, có bật hiệu chính theo tham số S.",
+            "The sensor was measured with its own attenuator, and its S-parameter correction on.",
         )

@@ -47,11 +47,12 @@ def about_points(job: Job, figures: Figures) -> Iterator[Words | None]:
             at=listing([hertz(frequency) for frequency in between]),
         )
     if between := [frequency for frequency, swr in figures.swr.items() if swr.interpolated]:
-        in_a_file = Words("Hệ số phản xạ của DUT", "The DUT's reflection")
+        in_a_file = Words("Hệ số phản xạ của đầu đo", "The sensor's reflection")
+        by_the_vna = Words("Số hiệu chính của máy phân tích mạng", "The VNA's correction")
         yield words(
             "{what} được nội suy (†) tại {at}.",
             "{what} is interpolated (†) at {at}.",
-            what=in_a_file if job.recorded_reflection else Words("Hiệu chỉnh của VNA", "The VNA's correction"),
+            what=in_a_file if job.recorded_reflection else by_the_vna,
             at=listing([hertz(frequency) for frequency in between]),
         )
     if raised := [point for point, factor in factors.items() if factor.raised_to_cmc]:
