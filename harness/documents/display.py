@@ -2,18 +2,28 @@
 
 import datetime
 import math
+from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
 
+from harness.documents import wording
 from harness.documents.plot import Series, plot
 from harness.job.data_files import Point
+from harness.job.instruments import MANUAL
 from harness.job.job_file import in_scope
-from harness.journal.events import Answered, of_kind
+from harness.journal.events import Answered, InstrumentMet, of_kind
 from harness.metrology.rounding import rounded, two_digits
+from harness.result.remarks import dut_setup
+from harness.result.remarks.subjects import joined
 from harness.result.result import Result
 from harness.words import Figure, Words, figure, hertz, shifted, watts, words
 
 NONE = "—"
 _T = TypeVar("_T")
+_MARKS = {
+    "†": Words("† Có dùng giá trị nội suy.", "An interpolated value is used."),
+    "‡": Words("‡ Ngoài phạm vi của ĐLVN 355:2021.", "Outside the procedure's scope."),
+    "§": Words("§ U công bố là CMC của phòng thí nghiệm.", "The stated U is the laboratory's CMC."),
+}
 
 
 def comma(number: str) -> str:
@@ -97,6 +107,13 @@ def factor_tables(result: Result) -> list[FactorTable]:
     return [FactorTable(watts(level).vi, [row(Point(f, level)) for f in plan.frequencies]) for level in plan.levels]
 
 
+def table_notes(rows: Sequence[SwrRow | FactorRow]) -> list[Words]:
+    """What the marks in one table mean."""
+    names = "".join(row.frequency for row in rows)
+    flagged = [Words("* Ngoài giới hạn.", "Beyond its limit.")] if any(row.flagged for row in rows) else []
+    return flagged + [note for mark, note in _MARKS.items() if mark in names]
+
+
 def standard_rows(result: Result) -> list[list[str]]:
     """Path, model, serial, certificate, its last day, and the largest U in dB."""
     rows = []
@@ -126,7 +143,7 @@ def factor_conditions(result: Result) -> list[Words]:
     """What stands beside each table of K, since K means nothing without it."""
     job, beside = result.job, []
     if frequency := job.plan.reference_frequency:
-        beside.append(words("K tương đối so với {f}", "K relative to {f}", f=hertz(frequency)))
+        beside.append(words("K tương đối so với tần số tham chiếu {f}", "K relative to {f}", f=hertz(frequency)))
     if job.dut.offset:
         beside.append(words("Giá trị bù danh nghĩa {x}", "Nominal offset {x}", x=figure(job.dut.offset, "dB")))
     return beside
@@ -146,6 +163,78 @@ def characteristics(result: Result) -> Words:
 
 def _ends(values: list[_T]) -> list[_T]:
     return [values[0], values[-1]] if len(values) > 1 else values
+
+
+def calibrated_range(result: Result) -> Words:
+    """What was measured, which may be much less than the maker's range."""
+    frequencies = [hertz(each) for each in _ends(sorted(result.job.plan.frequencies))]
+    levels = [watts(each) for each in _ends(sorted(result.job.plan.levels))]
+    f, p = (Words(" đến ".join(end.vi for end in ends), " to ".join(ends)) for ends in (frequencies, levels))
+    count = len(result.job.plan.points)
+    points = words("{n} điểm đo", "{n} points" if count > 1 else "{n} point", n=count)
+    return words("Tần số {f}; công suất {p} ({points})", "{f}; {p} ({points})", f=f, p=p, points=points)
+
+
+def meter(result: Result) -> str | None:
+    """The meter that read the sensor, as it named itself. A hand-read or recorded one is unknown."""
+    met = (each for each in of_kind(result.events, InstrumentMet) if each.role == "dut" and each.driver != MANUAL)
+    return "; ".join(dict.fromkeys(each.identity for each in met)) or None
+
+
+def _meter_setting(result: Result) -> Words:
+    """As it was during the calibration. Any other setting corrects twice, or not at all."""
+    setup = dut_setup(result.job, result.events)
+    if setup.correction == "held":
+        setting = Words(
+            "giữ tần số trên máy đo ở 50 MHz (nếu nhập tần số tín hiệu, kết quả sẽ bị hiệu chính hai lần)",
+            "keep the meter's frequency at 50 MHz (entering the signal's frequency would correct twice)",
+        )
+    elif setup.correction == "applied":
+        setting = Words("nhập tần số tín hiệu vào máy đo", "enter the signal's frequency in the meter")
+    else:
+        setting = Words("đặt hệ số hiệu chuẩn trên máy đo bằng 100 %", "set the meter's cal factor to 100 %")
+    steps = [setting]
+    if setup.reference_cal_factor:
+        first = words(
+            "hiệu chuẩn máy đo tại ngõ ra chuẩn 50 MHz với hệ số tham chiếu {x}",
+            "calibrate the meter on its 50 MHz reference with a factor of {x}",
+            x=figure(setup.reference_cal_factor * 100, "%"),
+        )
+        steps.insert(0, first)
+    if setup.own_attenuator:
+        steps.append(Words("bật hiệu chính theo tham số S", "keep the S-parameter correction on"))
+    return joined(steps, ", ")
+
+
+def how_to_use(result: Result) -> Words:
+    """One sentence, from the meter's reading to the incident power."""
+    job, steps = result.job, [_meter_setting(result)]
+    if job.dut.offset:
+        offset = figure(job.dut.offset, "dB")
+        steps.append(words("cộng {x} vào số chỉ (chỉ một lần)", "add {x} to the reading (once only)", x=offset))
+    also = Words("", "")
+    if frequency := job.plan.reference_frequency:
+        also = words(
+            " và cho hệ số hiệu chuẩn tuyệt đối tại tần số tham chiếu {f}",
+            " and by the absolute factor at the reference frequency, {f}",
+            f=hertz(frequency),
+        )
+    return words(
+        "Để có công suất tới, {steps}, rồi chia số chỉ (tính bằng W) cho K/100{also}.",
+        "To find the incident power, {steps}, then divide the reading (in watts) by K/100{also}.",
+        steps=joined(steps, ", "),
+        also=also,
+    )
+
+
+def change(text: str) -> Words:
+    """One of an issue's changes, 'keys: reason', with titles in place of the keys."""
+    head, _, reason = text.partition(": ")
+    keys = head.split(", ")
+    if not all(key in wording.FIELDS for key in keys):
+        return Words(text, text)
+    titles = joined([wording.FIELDS[key] for key in keys], ", ")
+    return words("{titles}: {reason}", "{titles}: {reason}", titles=titles, reason=reason)
 
 
 def condition(result: Result, question: str, unit: str) -> str:

@@ -1,12 +1,18 @@
 #import "common.typ": *
 #show: base.with("Giấy chứng nhận hiệu chuẩn / Calibration certificate")
 #let f = d.fields
+#if d.attachment != none {
+  pdf.attach(
+    d.attachment, relationship: "alternative", mime-type: "application/xml",
+    description: "Giấy chứng nhận hiệu chuẩn điện tử / Digital calibration certificate",
+  )
+}
 
 #set text(size: 11pt)
 #set par(leading: 0.5em, spacing: 0.8em)
 #set page(
   paper: "a4",
-  margin: (left: 22mm, right: 20mm, top: 21mm, bottom: 29mm),
+  margin: (left: 22mm, right: 20mm, top: 21mm, bottom: 28mm),
   background: {
     place(center + horizon, rect(width: 100% - 20mm, height: 100% - 20mm, stroke: 1.2pt + ink))
     place(center + horizon, rect(width: 100% - 22.4mm, height: 100% - 22.4mm, stroke: 0.3pt + ink))
@@ -36,27 +42,35 @@
 #set table(stroke: 0.4pt + luma(70), inset: (x: 4pt, y: 3.2pt), align: center + horizon)
 #show table: set text(size: 10pt)
 #show heading: set text(size: 11pt, fill: ink)
+#show heading: set block(above: 1.3em)
 #let head(vi, english) = table.cell(fill: ink.lighten(92%), strong(stacked(vi, english)))
 #let label(vi, english) = stacked(vi + ":", english)
 #let statement(vi, english) = block(breakable: false, text(size: 10pt, stacked(vi, english)))
+// A footer repeats, so a mark is explained on each page that its table reaches.
+#let notes(columns, all) = if all.len() == 0 { () } else {
+  (table.footer(table.cell(colspan: columns, stroke: (x: none, bottom: none), align: left, text(
+    size: 9pt, all.map(note => both(note.vi, note.en)).join(h(1em)),
+  ))),)
+}
 
 #grid(
   columns: if d.logo == none { (1fr,) } else { (24mm, 1fr, 24mm) },
   align: center + horizon,
   ..if d.logo != none { (image(d.logo, width: 22mm, height: 22mm, fit: "contain"),) },
   [
-    #text(size: 13pt, weight: "bold", fill: ink, d.lab.name)
+    #text(size: 12pt, fill: ink, capitals(d.lab.name))
     #if d.lab.english != none [\ #text(size: 13pt, en(d.lab.english))]
     #if d.lab.address != none [\ #text(size: 9.5pt, d.lab.address)]
+    #if d.standing.len() > 0 [\ #text(size: 9pt, d.standing.map(it => [#both(it.vi, it.en): #it.text]).join([ · ]))]
   ],
 )
 #line(length: 100%, stroke: 0.6pt + ink)
-#v(7mm)
+#v(3mm)
 #align(center)[
-  #text(size: 21pt, weight: "bold", fill: ink)[GIẤY CHỨNG NHẬN HIỆU CHUẨN] \
+  #text(size: 19pt, fill: ink, capitals[GIẤY CHỨNG NHẬN HIỆU CHUẨN]) \
   #text(size: 15pt, en[Calibration Certificate])
 
-  #text(size: 12pt)[#both("Số", "No.") #strong(d.number)]
+  #text(size: 12pt)[#both("Số", "No.") #strong(d.number)#if d.stamp != none [#h(8mm) #both("Số tem", "Stamp no.") #strong(d.stamp)]]
 ]
 #if d.replaces != none {
   align(center, statement(
@@ -64,52 +78,56 @@
     "Replaces certificate no. " + d.replaces + ".",
   ))
 }
-#v(4mm)
+#v(2mm)
 
 #let wide(body) = grid.cell(colspan: 3, body)
 #grid(
-  columns: (41mm, 1fr, 25mm, 0.8fr), column-gutter: 2mm, row-gutter: 4.6mm,
+  columns: (41mm, 1fr, 25mm, 0.8fr), column-gutter: 2mm, row-gutter: 3.4mm,
   label("Tên đối tượng", "Item"), wide(strong(f.at("dut.name"))),
   label("Kiểu", "Model"), narrow(20, d.model), label("Số", "Serial"), narrow(16, d.serial),
   label("Nơi sản xuất", "Manufacturer"), narrow(20, f.at("dut.manufacturer")),
   label("Năm", "Year made"), f.at("dut.year"),
   label("Đặc trưng kỹ thuật", "Characteristics"), wide(stacked(d.characteristics.vi, d.characteristics.en)),
+  ..if d.meter != none { (label("Máy đo công suất", "Read with the meter"), wide(d.meter)) },
   label("Cơ sở sử dụng", "Customer"), wide(d.customer),
   label("Phương pháp thực hiện", "Method"), wide(stacked(d.method.vi, d.method.en)),
   label("Chuẩn được sử dụng", "Standards"),
-  wide(for (model, serial, number, until) in d.standards {
-    block(spacing: 0.6em)[
-      #model, #both("số", "serial") #serial\; #both("giấy chứng nhận", "certificate") #number,
-      #both("hiệu lực đến", "valid until") #until
-    ]
+  wide(for (model, serial, number) in d.standards {
+    block(spacing: 0.6em)[#model, #both("số", "serial") #serial\; #both("giấy chứng nhận", "certificate") #number]
   }),
   label("Điều kiện môi trường", "Conditions"), wide(d.temperature + "; " + d.humidity),
   label("Địa điểm thực hiện", "Place of work"), wide(f.at("record.location")),
 )
 
 // The dates and the outcome stay with the signatures, which therefore never stand alone.
-#block(breakable: false, above: 4.6mm)[
+#block(breakable: false, above: 3.4mm)[
   #grid(
-    columns: (41mm, 1fr, 25mm, 0.8fr), column-gutter: 2mm, row-gutter: 4.6mm,
+    columns: (41mm, 1fr, 25mm, 0.8fr), column-gutter: 2mm, row-gutter: 3.4mm,
+    label("Phạm vi hiệu chuẩn", "Range calibrated"), wide({
+      stacked(strong(d.range.vi), d.range.en)
+      if d.beyond_scope { statement("Có điểm ngoài phạm vi của ĐLVN 355:2021.", "Some points lie outside the procedure's scope.") }
+    }),
     label("Kết quả", "Results"),
     wide(stacked(
       [Đạt yêu cầu U ≤ 0,5 dB. Xem kết quả#if d.remarks.len() > 0 [ và ghi chú] ở các trang sau.],
       [Meets U ≤ 0.5 dB. See the results#if d.remarks.len() > 0 [ and remarks] on the following pages.],
-    )),
+    ) + if d.swr_beyond != none {
+      block(above: 2mm, stacked(text(fill: red, weight: "bold", d.swr_beyond.vi), d.swr_beyond.en))
+    }),
     label("Ngày hiệu chuẩn", "Date of calibration"), d.days, label("Hiệu lực đến", "Valid until"), strong(d.due),
     label("Ngày cấp", "Date of issue"), d.date, label("Biên bản số", "Record"), narrow(16, f.at("record.number")),
   )
-  #v(6mm)
+  #v(2mm)
   #grid(
-    columns: (1fr, 1fr), column-gutter: 8mm, row-gutter: 24mm, align: center,
+    columns: (1fr, 1fr), column-gutter: 8mm, row-gutter: 21mm, align: center,
     strong(stacked("Người thực hiện", "Calibrated by")),
     strong(stacked("Người duyệt (ký tên, đóng dấu)", "Approved by (signature and seal)")),
-    f.at("record.operator"), d.approver,
+    f.at("record.operator"), [#d.approver#if d.title != none [\ #text(size: 10pt, d.title)]],
   )
 ]
 
 #pagebreak()
-#align(center, text(size: 14pt, weight: "bold", fill: ink, stacked("KẾT QUẢ HIỆU CHUẨN", "Calibration results")))
+#align(center, text(size: 13pt, fill: ink, stacked(capitals[KẾT QUẢ HIỆU CHUẨN], "Calibration results")))
 
 = #both("1. Kiểm tra bên ngoài và kỹ thuật: đạt", "Visual and technical inspection: met")
 
@@ -125,10 +143,13 @@
     if row.flagged { text(fill: red, weight: "bold", row.value + " *") } else { row.value },
     row.uncertainty,
   )).flatten(),
+  ..notes(5, d.swr_notes),
 )
-#if d.swr.any(row => row.flagged) { statement("* Ngoài giới hạn của nhà sản xuất.", "Beyond the maker's limit.") }
 
 = #both("3. Hệ số hiệu chuẩn", "Calibration factor")
+#block(sticky: true, breakable: false, width: 100%, inset: 2mm, stroke: 0.4pt + ink, text(size: 10pt, stacked(
+  [*Cách dùng K.* #d.how_to_use.vi], [How to use K. #d.how_to_use.en],
+)))
 #for each in d.factors {
   block(breakable: each.rows.len() > 15, table(
     columns: (1fr,) * 3,
@@ -138,6 +159,7 @@
       head("Độ KĐBĐ (%) (k = 2)", "Expanded uncertainty U"),
     ),
     ..each.rows.map(row => row.slice(0, 3)).flatten(),
+    ..notes(3, each.notes),
   ))
 }
 #if d.plotted { image("factors.svg", width: 100%, alt: "K against frequency") }
@@ -149,24 +171,38 @@
   "By clause 9 of ĐLVN 355:2021 a sensor is certified when U ≤ 0.5 dB at every point; the largest U is " + d.worst.replace(",", ".") + " dB. The SWR is compared with its maker's limits with no guard band, and does not affect the decision.",
 )
 #statement(
-  "Kết quả chỉ áp dụng cho đối tượng nêu trên tại thời điểm hiệu chuẩn, và được liên kết chuẩn qua giấy chứng nhận của các chuẩn" + if d.equipment.len() > 0 { " và thiết bị" } + " đã nêu. Đối tượng không được điều chỉnh.",
-  "The results relate only to this item at the time of calibration, and are traceable through the certificates of the standards" + if d.equipment.len() > 0 { " and equipment" } + " named. The item was not adjusted.",
+  "Kết quả chỉ áp dụng cho đối tượng nêu trên tại thời điểm hiệu chuẩn. Đối tượng không được điều chỉnh.",
+  "The results relate only to this item at the time of calibration. The item was not adjusted.",
 )
-#if d.equipment.len() > 0 {
-  block(breakable: d.equipment.len() > 15, table(
-    columns: (1.4fr, 1.2fr, 0.8fr, 1.2fr, 0.8fr),
-    table.header(
-      head("Thiết bị", "Equipment"), head("Kiểu", "Model"), head("Số", "Serial"),
-      head("Giấy chứng nhận", "Certificate"), head("Hiệu lực đến", "Valid until"),
-    ),
-    ..d.equipment.flatten().map(cell => if cell == "" [—] else { narrow(14, cell) }),
-  ))
-}
 
-#if d.remarks.len() + d.changes.len() > 0 or d.reason != none [= #both("5. Ghi chú", "Remarks")]
-#for remark in d.remarks { statement(remark.vi, remark.en) }
-#if d.reason != none { block(text(size: 10pt)[#both(d.reason_title.vi, d.reason_title.en) #d.reason]) }
-#for change in d.changes { block(text(size: 10pt)[#both("Sửa đổi:", "Amended") #change]) }
+#block(breakable: d.references.len() > 8, above: 1.3em)[
+  = #both("5. Chuẩn, thiết bị và liên kết chuẩn", "Standards, equipment and traceability")
+  #statement(
+    "Kết quả được liên kết chuẩn tới Hệ đơn vị quốc tế (SI) qua giấy chứng nhận của các chuẩn" + if d.has_equipment { " và thiết bị" } + " dưới đây.",
+    "The results are traceable to the International System of Units (SI) through the certificates of the standards" + if d.has_equipment { " and equipment" } + " below.",
+  )
+  #show table.cell: set text(size: 9pt)
+  #table(
+    columns: (1.25fr, 1.3fr, 0.8fr, 1.2fr, 1.1fr, 0.9fr),
+    table.header(
+      head("Tên", "Name"), head("Kiểu", "Model"), head("Số", "Serial"),
+      head("Giấy chứng nhận", "Certificate"), head("Nơi cấp", "Issued by"), head("Hiệu lực đến", "Valid until"),
+    ),
+    ..d.references.map(((name, ..cells)) => (
+      if name.en == "" { narrow(14, name.vi) } else { stacked(name.vi, name.en) },
+      ..cells.map(cell => narrow(11, cell)),
+    )).flatten(),
+  )
+]
+
+#if d.remarks.len() + d.changes.len() > 0 or d.reason != none [= #both("6. Ghi chú", "Remarks")]
+#let closing = (
+  ..d.remarks.map(remark => statement(remark.vi, remark.en)),
+  ..if d.reason != none { (block(text(size: 10pt)[#both(d.reason_title.vi, d.reason_title.en) #d.reason]),) },
+  ..d.changes.map(change => statement("Nội dung sửa đổi – " + change.vi, "Amended – " + change.en)),
+)
+// The last remark stays with the end mark, which would otherwise have a page to itself.
+#for (n, each) in closing.enumerate(start: 1) { block(sticky: n == closing.len(), each) }
 
 #block(breakable: false, width: 100%, text(size: 9.5pt)[
   #both("Mã nhận dạng số liệu:", "Fingerprint of the run") #d.fingerprint \

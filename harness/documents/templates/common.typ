@@ -18,6 +18,9 @@
   narrow(36, body)
 }
 
+// Libertinus Bold sets the accents of Ậ and Ệ too high.
+#let capitals(body) = text(font: ("New Computer Modern", "Libertinus Serif"), weight: "bold", body)
+
 #let watermark(size) = if d.specimen {
   rotate(-32deg, text(size: size, weight: "bold", fill: red.transparentize(86%))[MẪU / SPECIMEN])
 }

@@ -1,24 +1,35 @@
 #import "common.typ": *
 #show: base.with("Tem hiệu chuẩn / Calibration label")
-#set page(width: 60mm, height: auto, margin: 1.5mm, foreground: watermark(17pt))
-#set text(size: 7.5pt)
-#set par(leading: 0.5em, spacing: 0.6em)
+#set page(width: 45mm, height: 28mm, margin: 1.9mm, foreground: watermark(13pt), background: rect(
+  width: 100% - 1.6mm, height: 100% - 1.6mm, stroke: 0.6pt + ink, radius: 1mm,
+))
+#set par(leading: 0.42em, spacing: 0.5em)
 #show: narrow.with(18)
 
-#block(stroke: 0.8pt + ink, radius: 1.2mm, inset: 1.8mm, width: 100%)[
-  #align(center)[
-    #text(weight: "bold", fill: ink, d.label.lab) \
-    #text(weight: "bold", size: 9pt, both("TEM HIỆU CHUẨN", "Calibration label"))
+#let face(size) = block(width: 100%, {
+  set text(size: size)
+  align(center)[
+    #text(size: if d.label.lab.clusters().len() > 30 { 0.75em } else { 0.9em }, fill: ink, capitals(d.label.lab))
+    #v(0.25em)
+    #capitals[TEM HIỆU CHUẨN] #en[Calibration label]
     #if d.specimen [\ #text(fill: red, weight: "bold")[MẪU / SPECIMEN]]
   ]
-  #line(length: 100%, stroke: 0.4pt + ink)
-  #grid(
-    columns: (auto, 1fr), column-gutter: 2mm, row-gutter: 1.3mm,
+  line(length: 100%, stroke: 0.3pt + ink)
+  grid(
+    columns: (auto, 1fr), column-gutter: 1.2mm, row-gutter: 0.45em,
     both("Số", "No."), strong(d.number),
+    ..if d.stamp != none { (both("Số tem", "Stamp"), d.label.stamp) },
     both("Kiểu", "Model"), d.label.item,
     both("Số máy", "Serial"), d.label.serial,
     both("Ngày HC", "Calibrated"), d.days,
     both("Hiệu lực đến", "Due"), strong(d.due),
   )
-  #if d.beyond_scope { text(size: 6pt, both("‡ Có điểm ngoài phạm vi ĐLVN 355", "Points beyond scope")) }
-]
+  if d.beyond_scope { text(size: 0.8em, both("‡ Có điểm ngoài phạm vi ĐLVN 355", "Points beyond scope")) }
+})
+
+// The label must fit the sensor, so long names make the type smaller, never the label larger.
+#layout(room => {
+  let size = 7pt
+  while size > 2pt and measure(face(size), width: room.width).height > room.height { size -= 0.25pt }
+  block(height: room.height, align(horizon, face(size)))
+})
