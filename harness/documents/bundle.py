@@ -17,9 +17,10 @@ def all_documents(result: Result, page: Callable[[str], str]) -> dict[str, bytes
     sheets = {names.READINGS: readings, names.REFLECTION: reflection}
     kind = "relative-factors" if result.job.plan.reference_frequency else "factors"
     sheets |= {f"{kind}-{slug(watts(level))}.csv": sheet for level, sheet in tables.new_factors(result).items()}
+    files = {name: tables.as_csv(sheet, simulated=result.simulated) for name, sheet in sheets.items() if sheet.rows}
     return {
-        **{name: tables.as_csv(sheet, simulated=result.simulated) for name, sheet in sheets.items() if sheet.rows},
+        **files,
         names.WORKBOOK: workbook(result, readings, reflection),
         names.RESULT: result_json.as_bytes(result),
-        names.RECORD: page(record_body(result)).encode("utf-8", "replace"),
+        names.RECORD: page(record_body(result, files)).encode("utf-8", "replace"),
     }

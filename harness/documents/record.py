@@ -2,11 +2,14 @@
 
 import datetime
 import hashlib
-from collections.abc import Iterator
+import html
+import re
+from collections.abc import Iterator, Mapping
 
 from harness.documents import display, wording
 from harness.documents.budgets import budget_notes, budgets, cross_check_rows
 from harness.documents.pages import render
+from harness.documents.raw import raw_files
 from harness.job.description_file import DescribedName
 from harness.job.instruments import InstrumentSettings
 from harness.job.job_file import Job
@@ -35,11 +38,11 @@ _QUESTIONS = {
     "temperature": Words("Nhiệt độ (°C)", "Temperature"),
     "humidity": Words("Độ ẩm (%RH)", "Humidity"),
     "condensation": Words("Ngưng tụ hơi nước", "Condensation"),
-    "cleaned": Words("Đã làm sạch DUT", "DUT cleaned"),
+    "cleaned": Words("Đã làm sạch đầu đo", "Sensor cleaned"),
     "warm_up": Words("Thời gian cấp điện (min)", "Warm-up"),
-    "intact": Words("DUT nguyên vẹn", "DUT intact"),
+    "intact": Words("Đầu đo nguyên vẹn", "Sensor intact"),
     "markings": Words("Ký, nhãn hiệu đầy đủ", "Markings complete"),
-    "operates": Words("DUT ổn định, chỉ thị rõ", "DUT works steadily"),
+    "operates": Words("Đầu đo ổn định, chỉ thị rõ", "Sensor works steadily"),
 }
 _SOURCES = {
     "file": Words("Tệp công việc", "job file"),
@@ -47,6 +50,11 @@ _SOURCES = {
     "simulator": Words("Bộ mô phỏng", "simulator"),
     "hygrometer": wording.ROLES["hygrometer"],
 }
+_CORRECTIONS = {
+    "held": Words("bảng hiệu chính giữ ở 50 MHz", "built-in table held at 50 MHz"),
+    "applied": Words("có áp dụng bảng hiệu chính", "built-in table applied"),
+}
+_SYMBOL = re.compile(r"\b(?:(K) (Std)|(u)(c|\d+))\b")
 _MET = {
     True: Words("Đạt", "met"),
     False: Words("Không đạt", "not met"),
@@ -56,6 +64,11 @@ _MET = {
 
 def _time(event: Event) -> str:
     return f"{datetime.datetime.fromisoformat(event.time):%d/%m/%Y %H:%M}"
+
+
+def _subscripted(text: str) -> str:
+    """As HTML. For our own symbols only: a user's 'u1' stays as it was typed."""
+    return _SYMBOL.sub(r"\1\3<sub>\2\4</sub>", html.escape(text))
 
 
 def _answer_rows(result: Result) -> list[list[object]]:
@@ -72,7 +85,7 @@ def _answer_rows(result: Result) -> list[list[object]]:
             shown(each),
             moments[each.moment],
             _SOURCES[each.source],
-            _time(each),
+            display.NONE if each.source == "file" else _time(each),  # a file does not say when it was observed
         ]
         for each in of_kind(result.events, Answered)
     ]
@@ -104,8 +117,8 @@ def _instrument_rows(result: Result) -> list[list[object]]:
             f"ch {each.channel}" if each.channel else None,
             each.sensor,
             each.state,
-            f"correction: {each.correction}" if each.correction else None,
-            f"reference cal factor {figure(reference * 100, '%').vi}" if reference else None,
+            str(_CORRECTIONS.get(each.correction, each.correction)) if each.correction else None,
+            f"hệ số tham chiếu / reference cal factor {figure(reference * 100, '%').vi}" if reference else None,
             *dict.fromkeys(_on_the_labs_word(result.job, each)),
         )
         rows[wording.ROLES[each.role], each.driver, each.identity, "; ".join(filter(None, state))] = None
@@ -140,7 +153,8 @@ def _css_text(text: str) -> str:
     return "".join(c if c.isalnum() and c.isascii() else f"\\{ord(c):06x} " for c in text)
 
 
-def record_body(result: Result) -> str:
+def record_body(result: Result, files: Mapping[str, bytes]) -> str:
+    """`files` are the run's tables by name, as they are saved beside the record."""
     events = result.events
     amendments = of_kind(events, Amended)
     earlier: dict[str, list[str | None]] = {}
@@ -157,7 +171,8 @@ def record_body(result: Result) -> str:
         running_title=_css_text((result.fields["record.number"] or "")[:60]),
         running_warning=_css_text(str(wording.SIMULATED)),
         clauses={NUMBERS[marker]: _MET[finding.met] for marker, finding in result.findings.items()},
-        flagged=bool(result.too_uncertain or swr_beyond_limits(result.figures)),
+        raw=raw_files(result, files),
+        subscripted=_subscripted,
         conclusion=_conclusion(result),
         standards=display.standard_rows(result),
         equipment=[[cell or display.NONE for cell in row] for row in display.equipment_rows(result)],
@@ -173,7 +188,7 @@ def record_body(result: Result) -> str:
             [
                 _time(each),
                 each.by,
-                change["field"],
+                wording.FIELDS.get(change["field"], change["field"]),
                 change["old"] or display.NONE,
                 change["new"],
                 each.reason,

@@ -78,7 +78,7 @@ def test_an_amendment_shows_both_values_and_its_certificate_cites_the_first(lab,
     before = contents(folder)
     assert dlvn355("amend", folder, *AMENDMENT, "record.customer=Công ty Mới", "dut.year=2020")[0] == 0
     assert (folder / "journal.jsonl").read_bytes().startswith(before["journal.jsonl"])
-    assert "Kỹ thuật viên B record.customer Công ty Ví dụ Công ty Mới Sai tên" in text_of(record_of(folder))
+    assert "Kỹ thuật viên B Cơ sở sử dụng Customer Công ty Ví dụ Công ty Mới Sai tên" in text_of(record_of(folder))
     assert dlvn355("verify", folder)[0] == 0
     assert "already used" in refusal(dlvn355, "issue", folder, *SIGNED, "GCN-1")
 

@@ -15,8 +15,8 @@ FORM = [
     "Năm sản xuất", "Đặc trưng kỹ thuật", "Cơ sở sử dụng", "Phương pháp thực hiện",
     "Chuẩn, thiết bị chính được sử dụng", "Điều kiện môi trường", "Nhiệt độ", "Độ ẩm", "Người thực hiện",
     "Ngày thực hiện", "Địa điểm thực hiện",
-    "KẾT QUẢ HIỆU CHUẨN", "Kiểm tra bên ngoài", "Kiểm tra kỹ thuật", "Kiểm tra đo lường", "Bảng 1", "Bảng 2", "Bảng 2",
-    "Kết luận", "Người soát lại", "Người thực hiện",
+    "KẾT QUẢ HIỆU CHUẨN", "Kiểm tra bên ngoài", "Kiểm tra kỹ thuật", "Kiểm tra đo lường", "Bảng 1",
+    "Bảng 2.1", "Bảng 2.2", "Kết luận", "Người soát lại", "Người thực hiện",
 ]  # fmt: skip
 AWKWARD = ["=1+1", "<b>x</b><script>alert(1)</script>", '#strong[x] $y$ @z "q" \\ {{ 1 }} %s', "Ư" * 200]
 
