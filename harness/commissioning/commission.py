@@ -19,12 +19,13 @@ from harness.commissioning.survey import Survey
 from harness.commissioning.transcript import Transcript
 from harness.errors import BenchFault, WrongSetup
 from harness.instruments.link import LinkLost
+from harness.formats import quantities as kinds
 from harness.job.bench_file import RfPath
 from harness.job.job_file import Job
 from harness.journal.events import Event
 from harness.operator.desk import Desk
 from harness.operator.questions import Operator
-from harness.words import figure, hertz, words
+from harness.words import Words, figure, hertz, words
 
 _GAIN_SLACK = 0.5  # dB by which a path may exceed its stated gain
 _RESTLESS = 0.05  # dB within the few seconds of the series
@@ -87,11 +88,15 @@ class Commission:
         gains: dict[float, float] = {}
         self.paths.append(PathFound(path.name, gains, None))
 
+        def vouches(text: Words) -> bool:
+            # A pipe's answers were written before anyone could look at the bench.
+            return self._desk.is_attended and bench.operator.ask("trust_gain", text, kinds.yes_or_no, path=path.name)
+
         def measure() -> None:
             if monitor:
                 bench.ready_monitor(path)
             bench.mate(standard, path)
-            gauge = PathGauge(self._job, path, bench.source, standard, monitor)
+            gauge = PathGauge(self._job, path, bench.source, standard, monitor, vouches)
             gauge.require_low_enough()
             with bench.source.session():
                 for frequency in self._job.plan.measured_frequencies:

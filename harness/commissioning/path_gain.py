@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable
 from statistics import fmean, linear_regression, stdev
 from typing import NamedTuple
 
@@ -28,6 +29,10 @@ _NO_PAD = Words(
     "chuẩn thấy công suất quá lớn. Có phải thiếu bộ suy giảm của nó",
     "the standard sees far too much. Its pad may be missing",
 )
+_STATE_THE_GAIN = Words(
+    "ghi 'gain' ước lượng, không thấp hơn độ lợi thật, chạy lại trong cửa sổ lệnh, và xác nhận khi được hỏi",
+    "state a rough 'gain', no lower than the true one, run this again at a terminal, and confirm it when asked",
+)
 _ABOVE_MONITOR = Words(
     "chuẩn thấy công suất lớn hơn nhiều so với đầu đo giám sát. Hãy kiểm tra bộ suy giảm của chuẩn, "
     "đầu đo giám sát và 'coupling'",
@@ -43,18 +48,25 @@ class Steadiness(NamedTuple):
 
 
 def assumed_gain(path: RfPath) -> float:
-    """The most that it could have, for as long as no sensor shows anything."""
-    if path.gain is not None:
-        return path.gain
-    return 5.0 if path.levels[1] <= 0.2 else to_dbm(path.levels[1]) + 10
+    """For as long as the standard shows nothing. A stated gain may be stale, so it can only raise this."""
+    usual = 5.0 if path.levels[1] <= 0.2 else to_dbm(path.levels[1]) + 10
+    return usual if path.gain is None else max(usual, path.gain)
 
 
 class PathGauge:
     """The standard is mated and zeroed. Call it within the source's session."""
 
     def __init__(
-        self, job: Job, path: RfPath, source: RfSource, standard: LiveSensor, monitor: LiveSensor | None
+        self,
+        job: Job,
+        path: RfPath,
+        source: RfSource,
+        standard: LiveSensor,
+        monitor: LiveSensor | None,
+        vouches: Callable[[Words], bool],
     ) -> None:
+        """`vouches` asks a person, with RF off."""
+        self._vouches, self._has_asked = vouches, False
         self._path, self._source, self._standard, self._monitor = path, source, standard, monitor
         self._level = min(job.levels_on(path))
         self._start = max(source.lowest, _BY_HAND_FROM if source.by_hand else LOWEST_TRIED)
@@ -65,14 +77,37 @@ class PathGauge:
         if not standard.by_hand:
             self._noise += 5 * max(abs(standard.read(REFERENCE_FREQUENCY)[0]) for _ in range(3))
 
+    def _may_trust_the_stated_gain(self) -> bool:
+        """Raises the blind limit if a person vouches for a gain below the assumed one. It asks only once."""
+        gain = self._path.gain
+        if gain is None or self._has_asked or (limit := to_dbm(self._level) - gain) <= self._blind_limit:
+            return False
+        self._has_asked = True
+        question = words(
+            "Chuẩn chưa thấy tín hiệu. Nếu tin 'gain', máy tạo sóng sẽ lên tới {dbm} dù không thấy gì: nguy hiểm nếu "
+            "độ lợi thật cao hơn. Bạn đã kiểm tra chuẩn nối đúng tuyến {p}, và độ lợi không quá {gain}?",
+            "The standard has seen no signal yet. Trusting 'gain' takes the generator up to {dbm} blind: harmful if "
+            "the true gain is higher. Have you checked that the standard is on the path {p}, and that its gain is "
+            "at most {gain}? (y/n)",
+            dbm=figure(min(limit, self._source.highest), "dBm", ".1f"),
+            p=self._path.name,
+            gain=figure(gain, "dB"),
+        )
+        if vouched := self._vouches(question):
+            self._blind_limit = limit
+        return vouched
+
     def require_low_enough(self) -> None:
+        if self._start > self._blind_limit:
+            self._may_trust_the_stated_gain()
         if self._start > self._blind_limit:
             raise WrongSetup(
                 words(
                     "Mức thấp nhất của máy tạo sóng, {dbm}, có thể đã vượt mức của tuyến này. "
-                    "Hãy lắp bộ suy giảm sau máy tạo sóng, và ghi 'gain' ước lượng.",
+                    "Hãy lắp bộ suy giảm sau máy tạo sóng nếu cần, rồi {cure}.",
                     "The generator's lowest level, {dbm}, may already pass this path's level. "
-                    "Fit an attenuator after the generator, and state a rough 'gain'.",
+                    "Fit an attenuator after the generator if need be, then {cure}.",
+                    cure=_STATE_THE_GAIN,
                     dbm=figure(self._start, "dBm"),
                 )
             )
@@ -122,6 +157,10 @@ class PathGauge:
             if room < 1:
                 break
             dbm = round(math.floor((dbm + room) * 50) / 50, 2)
+        if not is_seen and self._blind_limit - dbm < 1:
+            if self._may_trust_the_stated_gain():
+                return self.gain_at(frequency)  # from below again, as the person may have mended the mating
+            raise self._trouble(frequency, dbm, self._stopped_blind())
         if not is_seen or power < 30 * blur:
             raise self._trouble(frequency, dbm, guard.TOO_LOW)
         self._settings[frequency] = dbm
@@ -130,6 +169,17 @@ class PathGauge:
         gain = to_db(power / k / to_watts(dbm))
         self._require_plausible(frequency, dbm, gain)
         return gain
+
+    def _stopped_blind(self) -> Words:
+        return words(
+            "{low}. Khi chưa thấy tín hiệu, độ lợi được coi là {gain}, nên không tăng mức thêm. "
+            "Nếu mọi thứ đều tốt và độ lợi thấp hơn thế, hãy {cure}",
+            "{low}. While nothing is seen the gain is taken as {gain}, so the level goes no higher. "
+            "If all is sound and the gain is less than that, {cure}",
+            low=guard.TOO_LOW,
+            gain=figure(to_dbm(self._level) - self._blind_limit, "dB", ".1f"),
+            cure=_STATE_THE_GAIN,
+        )
 
     def _require_plausible(self, frequency: float, dbm: float, gain: float) -> None:
         if self._monitor:

@@ -118,3 +118,40 @@ def test_the_command_on_the_demo(tmp_path, dlvn355):
     assert (code, "    gain: -3.2 dB" in output) == (0, True), output
     assert next(tmp_path.glob("*/commission.html")).read_text(encoding="utf-8").count("<svg") == 4
     assert "Skipped" not in dlvn355("history", "--reports", tmp_path)[1]
+
+
+def unmonitored(folder):
+    lab = small_lab(folder, "high-power").set(plan__levels=["1 W"])
+    return lab.set("bench.yaml", paths__1__monitor=None, paths__1__source_reflection=0.01)
+
+
+def attended(monkeypatch, rig, answer, is_attended=True):
+    monkeypatch.setattr(type(rig.person), "is_attended", is_attended, raising=False)
+    rig.person.answers["trust_gain"] = answer
+
+
+@pytest.mark.parametrize(("answer", "is_attended"), [("n", True), ("y", False)])
+def test_a_stale_gain_is_not_trusted_blind(tmp_path, monkeypatch, answer, is_attended):
+    with serving(unmonitored(tmp_path)) as rig:
+        rig.lab.set("bench.yaml", paths__1__gain="20 dB")
+        attended(monkeypatch, rig, answer, is_attended)
+        rig.person.answers["connect.standard.test"] = "ok"  # and nothing is mated
+        levels = []
+        rig.world.faults.on_step = lambda _: rig.world.rf_on and levels.append(rig.world.dbm)
+        assert not commission(rig, keep_gain=True)[1]["ok"]
+        assert max(levels) + 47 <= 30
+        assert rig.person.asked.count("trust_gain") == is_attended
+        assert not rig.person.asked_with_rf_on
+
+
+def test_a_path_with_little_gain_is_told_a_cure_that_works(tmp_path, monkeypatch):
+    with serving(small_lab(tmp_path).set(plan__levels=["1 mW"])) as rig:
+        rig.lab.set("bench.yaml", paths__0__levels=["1 mW", "3 W"])
+        assert "state a rough 'gain'" in str(commission(rig)[1]["troubles"])
+        (rig.lab.reports / "commission").rename(tmp_path / "first")
+        rig.lab.set("bench.yaml", paths__0__gain="-3 dB")
+        attended(monkeypatch, rig, "y")
+        _, found = commission(rig, keep_gain=True)
+        assert found["ok"], found["troubles"]
+        assert rig.person.asked.count("trust_gain") == 1
+        assert not rig.person.asked_with_rf_on
