@@ -36,6 +36,8 @@ def _show(commission: Commission) -> None:
         for text in filter(None, (trouble.problem, trouble.cure)):
             print(f"   {text.vi}\n   {text.en}")
     for path in commission.paths:
+        for warning in path.warnings:
+            print(f"\n{path.name}: {warning.vi}\n{path.name}: {warning.en}")
         if path.lines:
             print(f"\n# {words('Cho tuyến {p} trong tệp bàn đo', 'For the path {p} in the bench file', p=path.name)}")
             print(*(f"    {line}" for line in path.lines), sep="\n")
@@ -91,4 +93,12 @@ def run(job: Path, reports: Path) -> None:
         raise Refusal(
             words("Số vấn đề: {n}. Hãy sửa, rồi chạy lại.", "Troubles: {n}. Mend them, and run this again.", n=count)
         )
-    say(Words("Mọi bước đều đạt.", "All is well."))
+    if any(path.warnings for path in commission.paths):
+        say(
+            Words(
+                "Mọi bước đều chạy được, nhưng hãy đọc cảnh báo ở trên.",
+                "Every step works, but read the warnings above.",
+            )
+        )
+    else:
+        say(Words("Mọi bước đều đạt.", "All is well."))

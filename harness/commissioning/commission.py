@@ -28,6 +28,13 @@ from harness.operator.questions import Operator
 from harness.words import Words, figure, hertz, words
 
 _GAIN_SLACK = 0.5  # dB by which a path may exceed its stated gain
+_FAR_BELOW = 2.5  # dB under the stated gain, so that a pad of 3 dB shows
+_PAD_ALONE = Words(
+    "Không có đầu đo giám sát, nên độ lợi này chỉ dựa vào 'pad' đã khai báo. Một bộ suy giảm khác trước chuẩn "
+    "sẽ làm nó quá thấp mà không ai biết. Hãy so với độ lợi danh định của bộ khuếch đại.",
+    "With no monitor, this gain rests on the declared 'pad' alone. Any other pad before the standard "
+    "makes it too low, unnoticed. Compare it with the amplifier's rated gain.",
+)
 _RESTLESS = 0.05  # dB within the few seconds of the series
 
 
@@ -35,6 +42,25 @@ class PathFound(NamedTuple):
     name: str
     gains: dict[float, float]  # dB by frequency
     steadiness: Steadiness | None
+    path: RfPath
+
+    @property
+    def warnings(self) -> list[Words]:
+        """What a person must know before using the lines."""
+        path, found = self.path, list[Words]()
+        if self.gains and path.gain is not None and (short := path.gain - max(self.gains.values())) > _FAR_BELOW:
+            found.append(
+                words(
+                    "!!! ĐỘ LỢI ĐO ĐƯỢC THẤP HƠN 'gain' {short}. Hãy tìm bộ suy giảm thừa hoặc chỗ nối lỏng trước khi "
+                    "giảm 'gain': ghi quá thấp có thể làm hỏng đầu đo.",
+                    "!!! THE MEASURED GAIN IS {short} BELOW 'gain'. Look for a pad too many or a loose connector "
+                    "before you lower 'gain': one that is too low can burn a sensor.",
+                    short=figure(short, "dB", ".1f"),
+                )
+            )
+        if self.gains and path.standard.pad and not path.monitor:
+            found.append(_PAD_ALONE)
+        return found
 
     @property
     def lines(self) -> list[str]:
@@ -86,7 +112,7 @@ class Commission:
         standard, monitor = bench.standards[path.name], bench.monitors.get(path.name)
         transcript = self.survey.transcripts.get(address(path.standard.live_meter))
         gains: dict[float, float] = {}
-        self.paths.append(PathFound(path.name, gains, None))
+        self.paths.append(PathFound(path.name, gains, None, path))
 
         def vouches(text: Words) -> bool:
             # A pipe's answers were written before anyone could look at the bench.
@@ -109,7 +135,7 @@ class Commission:
                         self.findings.add(subject, "gain", fault, self._spoken_to(fault))
                         if not gains or isinstance(fault, LinkLost):
                             return
-                self.paths[-1] = PathFound(path.name, gains, gauge.steadiness())
+                self.paths[-1] = self.paths[-1]._replace(steadiness=gauge.steadiness())
 
         works(subject, "measure", measure, transcript)
         self._desk.progress("")

@@ -36,6 +36,7 @@ def _path(found: PathFound) -> dict[str, Any]:
         "drift_db": steadiness.drift_db if steadiness else None,
         "drift_seconds": steadiness.drift_seconds if steadiness else None,
         "lines": found.lines,
+        "warnings": [each.en for each in found.warnings],
     }
 
 
@@ -63,6 +64,7 @@ def report_files(job: Job, commission: Commission, *, ok: bool) -> dict[str, byt
     body = render(
         "commission.html",
         ok=ok,
+        has_warnings=any(found.warnings for found in commission.paths),
         bench=job.bench.name,
         instruments=list(survey.identities.items()),
         troubles=[[each.subject, each.command, each.reply, each.problem, each.cure or ""] for each in troubles],

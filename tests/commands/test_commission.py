@@ -155,3 +155,14 @@ def test_a_path_with_little_gain_is_told_a_cure_that_works(tmp_path, monkeypatch
         assert found["ok"], found["troubles"]
         assert rig.person.asked.count("trust_gain") == 1
         assert not rig.person.asked_with_rf_on
+
+
+def test_a_gain_that_rests_on_the_pad_or_is_far_below_the_stated_one_is_said(tmp_path):
+    with serving(unmonitored(tmp_path)) as rig:
+        rig.lab.set("bench.yaml", paths__1__gain="53 dB")
+        folder, found = commission(rig, keep_gain=True)
+    page = (folder / "commission.html").read_text(encoding="utf-8")
+    for text in ("rests on the declared", "dB BELOW"):
+        assert text in page
+        assert text in str(found["paths"][0]["warnings"])
+    assert "All is well" not in page
