@@ -19,6 +19,7 @@ from harness.words import Words, figure, hertz, words
 
 _SHARE_OF_THE_LEVEL = 1 / 4  # at which an amplifier still has its highest gain
 _STEP, _BLIND_STEP = 10.0, 5.0  # dB
+_ENOUGH = 40  # times the noise: 30 are needed, and the climb may end 1 dB short
 _BY_HAND_FROM = -60.0  # dBm
 _SERIES = 60  # readings after a step
 _SETTLED = 5e-4
@@ -157,6 +158,8 @@ class PathGauge:
             if room < 1:
                 break
             dbm = round(math.floor((dbm + room) * 50) / 50, 2)
+        if power < 30 * blur and target * k < _ENOUGH * blur:
+            raise self._trouble(frequency, dbm, self._too_weak(_ENOUGH * blur / k / _SHARE_OF_THE_LEVEL))
         if not is_seen and self._blind_limit - dbm < 1:
             if self._may_trust_the_stated_gain():
                 return self.gain_at(frequency)  # from below again, as the person may have mended the mating
@@ -169,6 +172,16 @@ class PathGauge:
         gain = to_db(power / k / to_watts(dbm))
         self._require_plausible(frequency, dbm, gain)
         return gain
+
+    def _too_weak(self, needed: float) -> Words:
+        return words(
+            "mức thấp nhất của kế hoạch, {level}, quá gần nhiễu của chuẩn; cần khoảng {needed}. Hãy tăng mức đó, "
+            "đo nó trên tuyến khác, hoặc dùng bộ suy giảm nhỏ hơn. Nếu chuẩn không thể nhiễu đến thế, hãy kiểm tra nó",
+            "the plan's lowest level, {level}, is too near the standard's noise; about {needed} is needed. Raise that "
+            "level, measure it on another path, or use a smaller pad. If the standard should not be so noisy, check it",
+            level=figure(self._level * 1e3, "mW"),
+            needed=figure(float(f"{needed * 1e3:.2g}"), "mW"),
+        )
 
     def _stopped_blind(self) -> Words:
         return words(
