@@ -1,7 +1,8 @@
 """`dlvn355 commission`: tries every instrument and path of a new or changed bench."""
 
 import sys
-from contextlib import ExitStack, closing
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from harness import interrupts
@@ -53,9 +54,20 @@ def _desk_and_redirects(job: Job, resources: ExitStack) -> tuple[Desk, dict[str,
     return simulation.SimulatedDesk(simulator, terminal), simulator.resources
 
 
+@contextmanager
+def _told_if_stopped(desk: Desk, last_words: list[Words]) -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        for text in last_words:
+            desk.tell(text)
+        raise
+
+
 def commissioned(job: Job, folder: Path, desk: Desk, redirects: dict[str, str]) -> tuple[Commission, bool]:
     """RF is off and the folder is written, however it ends."""
-    with closing(InstrumentLog(folder)) as log:
+    last_words: list[Words] = []
+    with _told_if_stopped(desk, last_words), closing(InstrumentLog(folder)) as log:
         links = Links(
             job.bench.visa_library, lambda line: log(without_the_dut(job, line)), folder / names.LOG, redirects
         )
@@ -68,12 +80,15 @@ def commissioned(job: Job, folder: Path, desk: Desk, redirects: dict[str, str]) 
                 if not links.close():
                     commission.findings.add("generator", "switch_off", BenchFault(RF_NOT_CONFIRMED))
                     desk.alarm(RF_NOT_CONFIRMED)
+                elif links.has_generator:
+                    last_words.append(Words("RF đã tắt.", "RF is off."))
                 ok = finished and not commission.findings.troubles
                 try:
                     for name, data in report_files(job, commission, ok=ok).items():
                         write_durably(folder / name, data)
                 except OSError as error:
                     raise cannot_write(error, folder) from None
+                last_words.append(words("Đã dừng. Báo cáo: {p}", "Stopped. Report: {p}", p=folder / PAGE))
     return commission, ok
 
 

@@ -70,9 +70,11 @@ class Survey:
             source = RfSource(ManualGenerator(self._desk))
             links.switch_rf_off = source.shut_down
             source.configure()
+            links.has_generator = True
             return source
         driver = self._driver("generator", settings)
         links.switch_rf_off = lambda: False  # until it answers, nothing is known of it
+        links.has_generator = True
         if not self._identifies("generator", settings, driver):
             return None
         links.switch_rf_off = RfSource(driver).shut_down

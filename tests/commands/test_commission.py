@@ -173,3 +173,26 @@ def test_a_level_that_is_lost_behind_the_pad_is_named(tmp_path):
     lab.set("bench.yaml", paths__0__levels=["1 mW", "2 mW"], paths__1__levels=["5 mW", "30 W"])
     with serving(lab.set(simulation__noise="3 %")) as rig:
         assert "10 mW, is too near the standard's noise" in str(commission(rig)[1]["troubles"])
+
+
+def stick(rig):
+    """From now on the generator's output cannot be switched off."""
+    twin = next(each for each in rig.simulator.twins.values() if "N5183" in each.identity)
+    obey = twin.execute
+    twin.execute = lambda header, suffix, argument: (
+        None if header in ("OUTP", "OUTP:STAT") and rig.world.rf_on else obey(header, suffix, argument)
+    )
+
+
+@pytest.mark.parametrize("is_stuck", [False, True])
+def test_a_stop_names_the_report_and_says_rf_is_off_only_if_it_is(tmp_path, is_stuck):
+    with serving(small_lab(tmp_path)) as rig:
+        told = []
+        rig.person.tell = told.append
+        if is_stuck:
+            stick(rig)
+        rig.world.faults.on_step = lambda _: rig.world.rf_on and signal.raise_signal(signal.SIGINT)
+        with pytest.raises(KeyboardInterrupt):
+            commission(rig)
+    assert ("RF is off" in str(told)) != is_stuck
+    assert "commission.html" in str(told)
