@@ -5,7 +5,6 @@ from functools import partial
 from typing import NamedTuple
 
 from harness.bench import guard
-from harness.bench.addresses import address, instruments_of
 from harness.bench.hands import Hands
 from harness.bench.links import Links
 from harness.bench.retry import retried
@@ -16,7 +15,6 @@ from harness.bench.units import to_dbm
 from harness.commissioning.findings import Findings
 from harness.commissioning.path_gain import PathGauge, Steadiness
 from harness.commissioning.survey import Survey
-from harness.commissioning.transcript import Transcript
 from harness.errors import BenchFault, WrongSetup
 from harness.instruments.link import LinkLost
 from harness.formats import quantities as kinds
@@ -110,7 +108,6 @@ class Commission:
     def _path(self, bench: RfBench, path: RfPath) -> None:
         works, subject = self.findings.works, f"path {path.name}"
         standard, monitor = bench.standards[path.name], bench.monitors.get(path.name)
-        transcript = self.survey.transcripts.get(address(path.standard.live_meter))
         gains: dict[float, float] = {}
         self.paths.append(PathFound(path.name, gains, None, path))
 
@@ -132,23 +129,16 @@ class Commission:
                         gains[frequency] = gain()
                     except BenchFault as fault:
                         bench.source.off()
-                        self.findings.add(subject, "gain", fault, self._spoken_to(fault))
+                        self.findings.add(subject, "gain", fault)
                         if not gains or isinstance(fault, LinkLost):
                             return
                 self.paths[-1] = self.paths[-1]._replace(steadiness=gauge.steadiness())
 
-        works(subject, "measure", measure, transcript)
+        works(subject, "measure", measure)
         self._desk.progress("")
         if gains:
             for check in (self._gain_is_stated_rightly, self._levels_can_be_reached, self._is_steady):
                 works(subject, "compare", partial(check, path, self.paths[-1], bench.source))
-
-    def _spoken_to(self, fault: BenchFault) -> Transcript | None:
-        """The instrument that the fault names."""
-        named = (
-            each for each in instruments_of(self._job) if fault.words.en.partition(" (")[0].endswith(each.driver or "?")
-        )
-        return next((self.survey.transcripts.get(address(each)) for each in named), None)
 
     def _gain_is_stated_rightly(self, path: RfPath, found: PathFound, source: RfSource) -> None:
         lowest, highest = min(found.gains.values()), max(found.gains.values())

@@ -49,10 +49,10 @@ class Trouble(NamedTuple):
     cure: Words | None  # None where the problem names it
 
 
-def _last_words(transcript: Transcript | None) -> tuple[str, str]:
+def _last_words(exchanges: list[list[str | None]]) -> tuple[str, str]:
     """The last real command, and what the instrument said to it: its reply, or the error that it queued."""
     command, replies = "", list[str]()
-    for sent, *reply in reversed(transcript.exchanges if transcript else []):
+    for sent, *reply in reversed(exchanges):
         asks_for_errors = "ERR" in (sent or "").upper()
         replies += [each for each in reply if each and not (asks_for_errors and _NO_ERROR.match(each))]
         if not asks_for_errors and sent != "*OPC?":
@@ -63,12 +63,15 @@ def _last_words(transcript: Transcript | None) -> tuple[str, str]:
 
 class Findings:
     def __init__(self) -> None:
+        self.transcripts: dict[str, Transcript] = {}  # by address
         self.troubles: list[Trouble] = []
 
     def add(self, subject: str, step: str, fault: BenchFault, transcript: Transcript | None = None) -> None:
         cures = (cure for pattern, cure in _CURES.items() if re.search(pattern, fault.words.en))
         cure = next(cures) if isinstance(fault, InstrumentError) else None
-        trouble = Trouble(subject, step, *_last_words(transcript), fault.words, cure)
+        led_to_it = next(filter(None, (each.up_to(fault) for each in self.transcripts.values())), [])
+        exchanges = led_to_it or (transcript.exchanges if transcript else [])
+        trouble = Trouble(subject, step, *_last_words(exchanges), fault.words, cure)
         if all(other.problem != trouble.problem for other in self.troubles):
             self.troubles.append(trouble)
 

@@ -26,7 +26,7 @@ LOWEST_TRIED = -130.0  # dBm
 
 class Survey:
     def __init__(self, job: Job, links: Links, desk: CountingDesk, findings: Findings) -> None:
-        self.transcripts: dict[str, Transcript] = {}  # by address
+        self.transcripts = findings.transcripts
         self.identities: dict[str, str] = {}
         self._job = job
         self._links = links

@@ -196,3 +196,18 @@ def test_a_stop_names_the_report_and_says_rf_is_off_only_if_it_is(tmp_path, is_s
             commission(rig)
     assert ("RF is off" in str(told)) != is_stuck
     assert "commission.html" in str(told)
+
+
+def test_a_trouble_shows_the_command_that_caused_it(tmp_path):
+    with serving(small_lab(tmp_path)) as rig:
+        stick(rig)
+        trouble = commission(rig)[1]["troubles"][0]
+    assert trouble["command"].startswith("OUTP"), trouble
+
+
+def test_a_trouble_that_no_command_caused_shows_none(tmp_path):
+    with serving(small_lab(tmp_path)) as rig:
+        rig.lab.set("bench.yaml", paths__0__gain="145 dB")
+        (trouble,) = commission(rig, keep_gain=True)[1]["troubles"]
+    assert "lowest level" in trouble["problem"]
+    assert (trouble["command"], trouble["reply"]) == ("", "")
