@@ -1,6 +1,7 @@
 """One pass over a job's bench."""
 
 import math
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -23,10 +24,14 @@ from harness.job.job_file import Job
 from harness.journal.events import Event
 from harness.operator.desk import Desk
 from harness.operator.questions import Operator
-from harness.words import Words, figure, hertz, words
+from harness.words import Words, figure, hertz, listing, words
 
 _GAIN_SLACK = 0.5  # dB by which a path may exceed its stated gain
 _FAR_BELOW = 2.5  # dB under the stated gain, so that a pad of 3 dB shows
+_NOT_MEASURED = Words(
+    "Tuyến này chưa được đo. Hãy sửa các vấn đề ở trên, rồi chạy lại.",
+    "This path was not measured. Mend the troubles above, and run this again.",
+)
 _PAD_ALONE = Words(
     "Không có đầu đo giám sát, nên độ lợi này chỉ dựa vào 'pad' đã khai báo. Một bộ suy giảm khác trước chuẩn "
     "sẽ làm nó quá thấp mà không ai biết. Hãy so với độ lợi danh định của bộ khuếch đại.",
@@ -41,12 +46,23 @@ class PathFound(NamedTuple):
     gains: dict[float, float]  # dB by frequency
     steadiness: Steadiness | None
     path: RfPath
+    planned: Sequence[float]  # Hz
 
     @property
     def warnings(self) -> list[Words]:
         """What a person must know before using the lines."""
         path, found = self.path, list[Words]()
-        if self.gains and path.gain is not None and (short := path.gain - max(self.gains.values())) > _FAR_BELOW:
+        if not self.gains:
+            return [_NOT_MEASURED]
+        if missed := [hertz(f) for f in self.planned if f not in self.gains]:
+            found.append(
+                words(
+                    "Chưa đo độ lợi tại {f}, nơi nó có thể cao hơn.",
+                    "The gain was not measured at {f}, where it may be higher.",
+                    f=listing(missed),
+                )
+            )
+        if path.gain is not None and (short := path.gain - max(self.gains.values())) > _FAR_BELOW:
             found.append(
                 words(
                     "!!! ĐỘ LỢI ĐO ĐƯỢC THẤP HƠN 'gain' {short}. Hãy tìm bộ suy giảm thừa hoặc chỗ nối lỏng trước khi "
@@ -56,7 +72,7 @@ class PathFound(NamedTuple):
                     short=figure(short, "dB", ".1f"),
                 )
             )
-        if self.gains and path.standard.pad and not path.monitor:
+        if path.standard.pad and not path.monitor:
             found.append(_PAD_ALONE)
         return found
 
@@ -104,12 +120,14 @@ class Commission:
             bench = RfBench(job, hands, _no_journal, source, dut or sound[0][usable[0].name], *sound)
             for path in usable:
                 self._path(bench, path)
+        skipped = (path for path in job.paths if not source or path not in usable)
+        self.paths += [PathFound(path.name, {}, None, path, job.plan.measured_frequencies) for path in skipped]
 
     def _path(self, bench: RfBench, path: RfPath) -> None:
         works, subject = self.findings.works, f"path {path.name}"
         standard, monitor = bench.standards[path.name], bench.monitors.get(path.name)
         gains: dict[float, float] = {}
-        self.paths.append(PathFound(path.name, gains, None, path))
+        self.paths.append(PathFound(path.name, gains, None, path, self._job.plan.measured_frequencies))
 
         def vouches(text: Words) -> bool:
             # A pipe's answers were written before anyone could look at the bench.

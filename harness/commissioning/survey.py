@@ -55,6 +55,8 @@ class Survey:
             interrupts.check()
             if not self._findings.works(name, step, action, transcript):
                 sound = False
+                if step.startswith("set_frequency"):
+                    continue  # all that follows is the read-back of what was refused
                 with self._findings.going_on(name, step, driver, transcript):
                     self._findings.works(name, step, action, transcript)
                 if step == "configure" and self._findings.troubles[-1].cure is None:

@@ -211,3 +211,15 @@ def test_a_trouble_that_no_command_caused_shows_none(tmp_path):
         (trouble,) = commission(rig, keep_gain=True)[1]["troubles"]
     assert "lowest level" in trouble["problem"]
     assert (trouble["command"], trouble["reply"]) == ("", "")
+
+
+def test_a_refused_frequency_is_one_trouble_and_the_skipped_path_is_named(tmp_path):
+    with serving(small_lab(tmp_path)) as rig:
+        twin = next(each for each in rig.simulator.twins.values() if "N5183" in each.identity)
+        obey = twin.execute
+        twin.execute = lambda header, suffix, argument: obey(
+            "NONSENSE" if header == "FREQ" and argument.startswith("6000") else header, suffix, argument
+        )
+        _, found = commission(rig)
+    assert len(found["troubles"]) == 1
+    assert "was not measured" in str(found["paths"])
