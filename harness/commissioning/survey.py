@@ -126,13 +126,12 @@ class Survey:
             return
         if isinstance(driver, ScpiVna):
             driver.harmless_dbm = to_dbm(self._job.dut.sensor.max_power)
-        try:
-            configure = partial(configure_vna, driver, settings, self._job.plan.measured_frequencies)
-            if self._all_work("vna", settings, driver, {"configure": configure}):
-                self._all_work("vna", settings, driver, {"sweep": driver.sweep})
-        finally:
-            with interrupts.Shield():
-                self._findings.works("vna", "release", driver.release, self.transcripts[address(settings)])
+        # Releasing it may switch its output back on, so that waits until no more sensors are to be mated.
+        release = partial(retried, driver.release, lambda _: 0)
+        self._links.before_closing.callback(self._findings.works, "vna", "release", release)
+        configure = partial(configure_vna, driver, settings, self._job.plan.measured_frequencies)
+        if self._all_work("vna", settings, driver, {"configure": configure}):
+            self._all_work("vna", settings, driver, {"sweep": driver.sweep})
 
     def hygrometer(self) -> None:
         if settings := self._job.bench.hygrometer:

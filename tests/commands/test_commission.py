@@ -8,6 +8,7 @@ from harness.commands.commission import commissioned
 from harness.commissioning.transcript import replay
 from harness.job.load import load_job
 from harness.sim import physics
+from harness.sim.vnas import VnaTwin
 from tests.bench.test_hidden_truth import with_drivers
 from tests.rig import serving, small_lab
 from tests.support import DEMO, DLVN355, ROOT, contents, execute, result_of
@@ -223,3 +224,14 @@ def test_a_refused_frequency_is_one_trouble_and_the_skipped_path_is_named(tmp_pa
         _, found = commission(rig)
     assert len(found["troubles"]) == 1
     assert "was not measured" in str(found["paths"])
+
+
+def test_a_vna_that_was_found_on_is_off_until_the_end(tmp_path):
+    with serving(small_lab(tmp_path)) as rig:
+        vna = next(each for each in rig.simulator.twins.values() if isinstance(each, VnaTwin))
+        vna.settings["OUTP", 1] = "1"
+        ask, was_on = rig.person.ask, []
+        rig.person.ask = lambda *question: was_on.append(vna.is_on("OUTP")) or ask(*question)
+        assert commission(rig)[1]["ok"]
+        assert set(was_on) == {False}
+        assert vna.is_on("OUTP")
