@@ -17,8 +17,8 @@ from harness.commissioning.findings import Findings
 from harness.commissioning.path_gain import PathGauge, Steadiness
 from harness.commissioning.survey import Survey
 from harness.errors import BenchFault, WrongSetup
-from harness.instruments.link import LinkLost
 from harness.formats import quantities as kinds
+from harness.instruments.link import LinkLost
 from harness.job.bench_file import RfPath
 from harness.job.job_file import Job
 from harness.journal.events import Event

@@ -176,12 +176,18 @@ def test_a_level_that_is_lost_behind_the_pad_is_named(tmp_path):
         assert "10 mW, is too near the standard's noise" in str(commission(rig)[1]["troubles"])
 
 
+def is_measuring(rig):
+    return rig.world.test_port_matings and rig.world.rf_on
+
+
 def stick(rig):
-    """From now on the generator's output cannot be switched off."""
+    """Once it is on for the standard, the generator's output cannot be switched off."""
     twin = next(each for each in rig.simulator.twins.values() if "N5183" in each.identity)
     obey = twin.execute
     twin.execute = lambda header, suffix, argument: (
-        None if header in ("OUTP", "OUTP:STAT") and rig.world.rf_on else obey(header, suffix, argument)
+        None
+        if header in ("OUTP", "OUTP:STAT") and argument in ("OFF", "0") and is_measuring(rig)
+        else obey(header, suffix, argument)
     )
 
 
@@ -192,7 +198,7 @@ def test_a_stop_names_the_report_and_says_rf_is_off_only_if_it_is(tmp_path, is_s
         rig.person.tell = told.append
         if is_stuck:
             stick(rig)
-        rig.world.faults.on_step = lambda _: rig.world.rf_on and signal.raise_signal(signal.SIGINT)
+        rig.world.faults.on_step = lambda _: is_measuring(rig) and signal.raise_signal(signal.SIGINT)
         with pytest.raises(KeyboardInterrupt):
             commission(rig)
     assert ("RF is off" in str(told)) != is_stuck
@@ -206,9 +212,9 @@ def test_a_trouble_shows_the_command_that_caused_it(tmp_path):
     assert trouble["command"].startswith("OUTP"), trouble
 
 
-def test_a_trouble_that_no_command_caused_shows_none(tmp_path):
+def test_a_trouble_that_no_command_caused_shows_none(tmp_path, monkeypatch):
     with serving(small_lab(tmp_path)) as rig:
-        rig.lab.set("bench.yaml", paths__0__gain="145 dB")
+        monkeypatch.setattr("harness.commissioning.path_gain.LOWEST_TRIED", 20.0)
         (trouble,) = commission(rig, keep_gain=True)[1]["troubles"]
     assert "lowest level" in trouble["problem"]
     assert (trouble["command"], trouble["reply"]) == ("", "")
