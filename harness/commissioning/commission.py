@@ -131,7 +131,7 @@ class Commission:
 
         def vouches(text: Words) -> bool:
             # A pipe's answers were written before anyone could look at the bench.
-            return self._desk.is_attended and bench.operator.ask("trust_gain", text, kinds.yes_or_no, path=path.name)
+            return self._desk.is_attended and bench.operator.ask("confirm.gain", text, kinds.yes_or_no, path=path.name)
 
         def measure() -> None:
             if monitor:

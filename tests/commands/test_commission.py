@@ -128,7 +128,7 @@ def unmonitored(folder):
 
 def attended(monkeypatch, rig, answer, is_attended=True):
     monkeypatch.setattr(type(rig.person), "is_attended", is_attended, raising=False)
-    rig.person.answers["trust_gain"] = answer
+    rig.person.answers["confirm.gain"] = answer
 
 
 @pytest.mark.parametrize(("answer", "is_attended"), [("n", True), ("y", False)])
@@ -141,7 +141,7 @@ def test_a_stale_gain_is_not_trusted_blind(tmp_path, monkeypatch, answer, is_att
         rig.world.faults.on_step = lambda _: rig.world.rf_on and levels.append(rig.world.dbm)
         assert not commission(rig, keep_gain=True)[1]["ok"]
         assert max(levels) + 47 <= 30
-        assert rig.person.asked.count("trust_gain") == is_attended
+        assert rig.person.asked.count("confirm.gain") == is_attended
         assert not rig.person.asked_with_rf_on
 
 
@@ -154,7 +154,7 @@ def test_a_path_with_little_gain_is_told_a_cure_that_works(tmp_path, monkeypatch
         attended(monkeypatch, rig, "y")
         _, found = commission(rig, keep_gain=True)
         assert found["ok"], found["troubles"]
-        assert rig.person.asked.count("trust_gain") == 1
+        assert rig.person.asked.count("confirm.gain") == 1
         assert not rig.person.asked_with_rf_on
 
 
@@ -241,3 +241,9 @@ def test_a_vna_that_was_found_on_is_off_until_the_end(tmp_path):
         assert commission(rig)[1]["ok"]
         assert set(was_on) == {False}
         assert vna.is_on("OUTP")
+
+
+def test_the_simulated_operator_can_vouch_for_the_gain(tmp_path):
+    lab = small_lab(tmp_path).set(plan__levels=["1 mW"]).set("bench.yaml", paths__0__levels=["1 mW", "3 W"])
+    code, output = execute([*DLVN355, "commission", lab.job, "--reports", lab.reports])
+    assert code == 0, output
