@@ -1,11 +1,11 @@
 """One pass over a job's bench."""
 
 import math
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
 from harness.bench import guard
-from harness.bench.addresses import address, instruments_of
 from harness.bench.hands import Hands
 from harness.bench.links import Links
 from harness.bench.retry import retried
@@ -16,17 +16,28 @@ from harness.bench.units import to_dbm
 from harness.commissioning.findings import Findings
 from harness.commissioning.path_gain import PathGauge, Steadiness
 from harness.commissioning.survey import Survey
-from harness.commissioning.transcript import Transcript
 from harness.errors import BenchFault, WrongSetup
+from harness.formats import quantities as kinds
 from harness.instruments.link import LinkLost
 from harness.job.bench_file import RfPath
 from harness.job.job_file import Job
 from harness.journal.events import Event
 from harness.operator.desk import Desk
 from harness.operator.questions import Operator
-from harness.words import figure, hertz, words
+from harness.words import Words, figure, hertz, listing, words
 
 _GAIN_SLACK = 0.5  # dB by which a path may exceed its stated gain
+_FAR_BELOW = 2.5  # dB under the stated gain, so that a pad of 3 dB shows
+_NOT_MEASURED = Words(
+    "Tuyến này chưa được đo. Hãy sửa các vấn đề ở trên, rồi chạy lại.",
+    "This path was not measured. Mend the troubles above, and run this again.",
+)
+_PAD_ALONE = Words(
+    "Không có đầu đo giám sát, nên độ lợi này chỉ dựa vào 'pad' đã khai báo. Một bộ suy giảm khác trước chuẩn "
+    "sẽ làm nó quá thấp mà không ai biết. Hãy so với độ lợi danh định của bộ khuếch đại.",
+    "With no monitor, this gain rests on the declared 'pad' alone. Any other pad before the standard "
+    "makes it too low, unnoticed. Compare it with the amplifier's rated gain.",
+)
 _RESTLESS = 0.05  # dB within the few seconds of the series
 
 
@@ -34,6 +45,36 @@ class PathFound(NamedTuple):
     name: str
     gains: dict[float, float]  # dB by frequency
     steadiness: Steadiness | None
+    path: RfPath
+    planned: Sequence[float]  # Hz
+
+    @property
+    def warnings(self) -> list[Words]:
+        """What a person must know before using the lines."""
+        path, found = self.path, list[Words]()
+        if not self.gains:
+            return [_NOT_MEASURED]
+        if missed := [hertz(f) for f in self.planned if f not in self.gains]:
+            found.append(
+                words(
+                    "Chưa đo độ lợi tại {f}, nơi nó có thể cao hơn.",
+                    "The gain was not measured at {f}, where it may be higher.",
+                    f=listing(missed),
+                )
+            )
+        if path.gain is not None and (short := path.gain - max(self.gains.values())) > _FAR_BELOW:
+            found.append(
+                words(
+                    "!!! ĐỘ LỢI ĐO ĐƯỢC THẤP HƠN 'gain' {short}. Hãy tìm bộ suy giảm thừa hoặc chỗ nối lỏng trước khi "
+                    "giảm 'gain': ghi quá thấp có thể làm hỏng đầu đo.",
+                    "!!! THE MEASURED GAIN IS {short} BELOW 'gain'. Look for a pad too many or a loose connector "
+                    "before you lower 'gain': one that is too low can burn a sensor.",
+                    short=figure(short, "dB", ".1f"),
+                )
+            )
+        if path.standard.pad and not path.monitor:
+            found.append(_PAD_ALONE)
+        return found
 
     @property
     def lines(self) -> list[str]:
@@ -79,19 +120,24 @@ class Commission:
             bench = RfBench(job, hands, _no_journal, source, dut or sound[0][usable[0].name], *sound)
             for path in usable:
                 self._path(bench, path)
+        skipped = (path for path in job.paths if not source or path not in usable)
+        self.paths += [PathFound(path.name, {}, None, path, job.plan.measured_frequencies) for path in skipped]
 
     def _path(self, bench: RfBench, path: RfPath) -> None:
         works, subject = self.findings.works, f"path {path.name}"
         standard, monitor = bench.standards[path.name], bench.monitors.get(path.name)
-        transcript = self.survey.transcripts.get(address(path.standard.live_meter))
         gains: dict[float, float] = {}
-        self.paths.append(PathFound(path.name, gains, None))
+        self.paths.append(PathFound(path.name, gains, None, path, self._job.plan.measured_frequencies))
+
+        def vouches(text: Words) -> bool:
+            # A pipe's answers were written before anyone could look at the bench.
+            return self._desk.is_attended and bench.operator.ask("confirm.gain", text, kinds.yes_or_no, path=path.name)
 
         def measure() -> None:
             if monitor:
                 bench.ready_monitor(path)
             bench.mate(standard, path)
-            gauge = PathGauge(self._job, path, bench.source, standard, monitor)
+            gauge = PathGauge(self._job, path, bench.source, standard, monitor, vouches)
             gauge.require_low_enough()
             with bench.source.session():
                 for frequency in self._job.plan.measured_frequencies:
@@ -101,23 +147,16 @@ class Commission:
                         gains[frequency] = gain()
                     except BenchFault as fault:
                         bench.source.off()
-                        self.findings.add(subject, "gain", fault, self._spoken_to(fault))
+                        self.findings.add(subject, "gain", fault)
                         if not gains or isinstance(fault, LinkLost):
                             return
-                self.paths[-1] = PathFound(path.name, gains, gauge.steadiness())
+                self.paths[-1] = self.paths[-1]._replace(steadiness=gauge.steadiness())
 
-        works(subject, "measure", measure, transcript)
+        works(subject, "measure", measure)
         self._desk.progress("")
         if gains:
             for check in (self._gain_is_stated_rightly, self._levels_can_be_reached, self._is_steady):
                 works(subject, "compare", partial(check, path, self.paths[-1], bench.source))
-
-    def _spoken_to(self, fault: BenchFault) -> Transcript | None:
-        """The instrument that the fault names."""
-        named = (
-            each for each in instruments_of(self._job) if fault.words.en.partition(" (")[0].endswith(each.driver or "?")
-        )
-        return next((self.survey.transcripts.get(address(each)) for each in named), None)
 
     def _gain_is_stated_rightly(self, path: RfPath, found: PathFound, source: RfSource) -> None:
         lowest, highest = min(found.gains.values()), max(found.gains.values())

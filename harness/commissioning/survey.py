@@ -26,7 +26,7 @@ LOWEST_TRIED = -130.0  # dBm
 
 class Survey:
     def __init__(self, job: Job, links: Links, desk: CountingDesk, findings: Findings) -> None:
-        self.transcripts: dict[str, Transcript] = {}  # by address
+        self.transcripts = findings.transcripts
         self.identities: dict[str, str] = {}
         self._job = job
         self._links = links
@@ -55,6 +55,8 @@ class Survey:
             interrupts.check()
             if not self._findings.works(name, step, action, transcript):
                 sound = False
+                if step.startswith("set_frequency"):
+                    continue  # all that follows is the read-back of what was refused
                 with self._findings.going_on(name, step, driver, transcript):
                     self._findings.works(name, step, action, transcript)
                 if step == "configure" and self._findings.troubles[-1].cure is None:
@@ -70,9 +72,11 @@ class Survey:
             source = RfSource(ManualGenerator(self._desk))
             links.switch_rf_off = source.shut_down
             source.configure()
+            links.has_generator = True
             return source
         driver = self._driver("generator", settings)
         links.switch_rf_off = lambda: False  # until it answers, nothing is known of it
+        links.has_generator = True
         if not self._identifies("generator", settings, driver):
             return None
         links.switch_rf_off = RfSource(driver).shut_down
@@ -122,13 +126,12 @@ class Survey:
             return
         if isinstance(driver, ScpiVna):
             driver.harmless_dbm = to_dbm(self._job.dut.sensor.max_power)
-        try:
-            configure = partial(configure_vna, driver, settings, self._job.plan.measured_frequencies)
-            if self._all_work("vna", settings, driver, {"configure": configure}):
-                self._all_work("vna", settings, driver, {"sweep": driver.sweep})
-        finally:
-            with interrupts.Shield():
-                self._findings.works("vna", "release", driver.release, self.transcripts[address(settings)])
+        # Releasing it may switch its output back on, so that waits until no more sensors are to be mated.
+        release = partial(retried, driver.release, lambda _: 0)
+        self._links.before_closing.callback(self._findings.works, "vna", "release", release)
+        configure = partial(configure_vna, driver, settings, self._job.plan.measured_frequencies)
+        if self._all_work("vna", settings, driver, {"configure": configure}):
+            self._all_work("vna", settings, driver, {"sweep": driver.sweep})
 
     def hygrometer(self) -> None:
         if settings := self._job.bench.hygrometer:
