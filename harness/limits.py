@@ -65,10 +65,10 @@ EXPANDED_UNCERTAINTY = Limit(Words("Độ KĐBĐ mở rộng", "Expanded uncerta
 _LIMITS = {"temperature": TEMPERATURE, "humidity": HUMIDITY, "warm_up": WARM_UP}
 WRONG_ANSWER = {
     "condensation": Words("Có ngưng tụ hơi nước; không cho phép", "There is condensation; none is allowed"),
-    "cleaned": Words("DUT chưa được làm sạch", "The DUT was not cleaned"),
-    "intact": Words("DUT bị hư hỏng", "The DUT is damaged"),
+    "cleaned": Words("Đầu đo chưa được làm sạch", "The sensor was not cleaned"),
+    "intact": Words("Đầu đo bị hư hỏng", "The sensor is damaged"),
     "markings": Words("Ký, nhãn hiệu không đầy đủ hoặc không rõ", "The markings are incomplete or illegible"),
-    "operates": Words("DUT không ổn định hoặc chỉ thị không rõ", "The DUT is unsteady or indicates unclearly"),
+    "operates": Words("Đầu đo không ổn định hoặc chỉ thị không rõ", "The sensor is unsteady or indicates unclearly"),
 }
 # These are about the DUT, and fail it. A breach of the others is the lab's, and makes the run invalid.
 ABOUT_THE_DUT = ("intact", "markings", "operates")

@@ -106,7 +106,8 @@ class Form:
             ("Hệ số hiệu chuẩn (%)\nCalibration factor", "{{ row.value }}"),
             ("Độ KĐBĐ (%) (k = 2)\nExpanded uncertainty", "{{ row.uncertainty }} {{ row.mark }}"),
         )
-        self.lines("{%p endfor %}", "* Ngoài giới hạn / Beyond its limit")
+        self.line("{%p endfor %}")
+        self.each("table_notes")
 
     def close(self, name: str, *signers: str) -> None:
         self.line("Mã nhận dạng số liệu / Fingerprint: {{ record.fingerprint }}").paragraph_format.keep_with_next = True
@@ -143,6 +144,8 @@ def certificate() -> None:
     where_given("Chỉ định / Designation", "laboratory.designation")
     where_given("Công nhận / Accreditation", "laboratory.accreditation")
     form.item()
+    form.line("Phạm vi đã hiệu chuẩn / Range calibrated: {{ calibrated_range }}")
+    where_given("Máy đo dùng với đầu đo / The sensor's meter", "dut.meter")
     where_given("Số tem / Stamp", "certificate.stamp")
     form.line("Ngày cấp / Issued: {{ certificate.date }}     Hiệu lực đến / Valid until: {{ certificate.valid_until }}")
     form.results()

@@ -12,9 +12,10 @@ from harness.archive.numbers import used_numbers
 from harness.archive.past_runs import read_runs, same_name
 from harness.archive.verify import verified
 from harness.commands.entries import files_after, typed
-from harness.commands.issue_warnings import warn_of_copies, warn_of_later_events
+from harness.commands.issue_warnings import warn_of_copies, warn_of_later_events, warn_of_omissions
 from harness.console import say
 from harness.documents.certificate import certificate_and_label
+from harness.documents.dcc import certificate_xml
 from harness.documents.issue import Issue
 from harness.errors import Refusal, cannot_read
 from harness.journal.events import Amended, Issued, Signatory, of_kind
@@ -80,8 +81,9 @@ def _passed(folder: Path, reason: str | None) -> tuple[SavedRun, Result]:
 
 def _papers(result: Result, issue: Issue) -> dict[str, bytes]:
     """All that is handed out, by file name."""
-    certificate, label = certificate_and_label(result, issue)
-    return {names.CERTIFICATE: certificate, names.LABEL: label}
+    xml = certificate_xml(result, issue)
+    certificate, label = certificate_and_label(result, issue, xml)
+    return {names.CERTIFICATE: certificate, names.LABEL: label, names.CERTIFICATE_XML: xml}
 
 
 def _unlocked(key: str | None) -> AbstractContextManager["Key | None"]:
@@ -111,6 +113,7 @@ def _specimen(folder: Path, issue: Issue, key: "Key | None") -> _Written:
     papers, signer = _signed(_papers(result, issue), key)
     prefix = "" if result.simulated else "specimen-"
     commit(folder, {prefix + name: data for name, data in papers.items()})
+    warn_of_omissions(result, issue)
     return _Written({name: prefix + name for name in papers}, signer)
 
 
@@ -176,6 +179,7 @@ def _certificate(folder: Path, issue: Issue, key: "Key | None") -> _Written:
         commit(folder, files | files_after(run, result, issued))
     if earlier and earlier[-1].signer and not signer:
         say(_NO_LONGER_SIGNED)
+    warn_of_omissions(result, issue)
     warn_of_later_events(result, reports)
     return _Written({name: name for name in hashes}, signer)
 

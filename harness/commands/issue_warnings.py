@@ -8,6 +8,8 @@ from harness.archive.folder import SavedRun
 from harness.archive.numbers import Used
 from harness.archive.past_runs import PastRun, read_runs
 from harness.console import say
+from harness.documents.completeness import missing_items
+from harness.documents.issue import Issue
 from harness.errors import Refusal
 from harness.journal.chain import read_journal
 from harness.journal.events import MEASURING, Answered, Event, Issued, of_kind
@@ -64,3 +66,14 @@ def warn_of_later_events(result: Result, reports: Path) -> None:
             due=result.due,
         )
         say(overdue)
+
+
+def warn_of_omissions(result: Result, issue: Issue) -> None:
+    for item in missing_items(result, issue):
+        say(
+            words(
+                "CẢNH BÁO: giấy chứng nhận thiếu một nội dung của ISO/IEC 17025: {item}.",
+                "WARNING: the certificate lacks an item of ISO/IEC 17025: {item}.",
+                item=item,
+            )
+        )

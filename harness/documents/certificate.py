@@ -20,39 +20,13 @@ from harness.job.job_file import in_scope
 from harness.journal.events import fingerprint, grouped
 from harness.result.remarks.points import swr_beyond_limits
 from harness.result.result import Result
-from harness.words import Words, hertz, words
+from harness.words import Words, words
 
 _XML = "certificate.xml"
 
 
 def _short(text: str, longest: int) -> str:
     return text if len(text) <= longest else text[: longest - 1] + "…"
-
-
-def _definition(result: Result) -> Words:
-    if frequency := result.job.plan.reference_frequency:
-        return words(
-            "K là tỉ số giữa công suất chỉ thị và công suất tới, tính tương đối so với tỉ số này "
-            "tại tần số tham chiếu {f} ở cùng mức công suất.",
-            "K is relative: indicated power over incident power, divided by the same ratio at {f} and the same level.",
-            f=hertz(frequency),
-        )
-    return Words("K là tỉ số giữa công suất chỉ thị và công suất tới.", "K is indicated power over incident power.")
-
-
-def _coverage(result: Result) -> Words:
-    if any(remark.limits_coverage for remark in result.remarks):
-        return Words(
-            "U là độ không đảm bảo đo mở rộng với hệ số phủ k = 2, tính bằng điểm phần trăm của K. "
-            "Mức tin cậy của U bị hạn chế như nêu trong phần ghi chú.",
-            "U is the expanded uncertainty for k = 2, in percentage points of K. "
-            "Its coverage is limited as the remarks say.",
-        )
-    return Words(
-        "U là độ không đảm bảo đo mở rộng với hệ số phủ k = 2, mức tin cậy xấp xỉ 95 %, "
-        "tính bằng điểm phần trăm của K.",
-        "U is the expanded uncertainty for k = 2, about 95 % coverage, in percentage points of K.",
-    )
 
 
 def _references(result: Result) -> list[list[Any]]:
@@ -116,8 +90,8 @@ def _data(result: Result, issue: Issue) -> dict[str, Any]:
         "references": _references(result),
         "has_equipment": bool(job.equipment),
         "beside_k": [asdict(each) for each in display.factor_conditions(result)],
-        "definition": asdict(_definition(result)),
-        "coverage": asdict(_coverage(result)),
+        "definition": asdict(display.definition(result)),
+        "coverage": asdict(display.coverage(result)),
         "reason_title": asdict(wording.REASON),
         "temperature": display.condition(result, "temperature", "°C"),
         "humidity": display.condition(result, "humidity", "%RH"),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element, indent, tostring
 
 from harness import __version__
-from harness.documents import wording
+from harness.documents import display, wording
 from harness.documents.dcc_elements import element, identification, leaf, quantity, text
 from harness.documents.dcc_results import coverage_is_limited, results
 from harness.documents.issue import Issue
@@ -21,18 +21,6 @@ _VALID_UNTIL = Words("Hiệu lực đến", "Valid until")
 _ROOM = (
     ("temperature", Words("Nhiệt độ", "Temperature"), "basic_temperature", r"\degreecelsius"),
     ("humidity", Words("Độ ẩm tương đối", "Relative humidity"), "basic_humidityRelative", r"\percent"),
-)
-_DECISION = Words(
-    "Theo mục 9 của ĐLVN 355:2021, đầu đo được cấp chứng chỉ khi U ≤ 0,5 dB tại mọi điểm. Hệ số sóng đứng được so "
-    "trực tiếp với giới hạn của nhà sản xuất, không có dải bảo vệ, và không ảnh hưởng đến quyết định.",
-    "By clause 9 of ĐLVN 355:2021 a sensor is certified when U ≤ 0.5 dB at every point. The SWR is compared with "
-    "its maker's limits with no guard band, and does not affect the decision.",
-)
-_SCOPE = Words(
-    "Kết quả chỉ áp dụng cho đối tượng nêu trên tại thời điểm hiệu chuẩn, và được liên kết chuẩn qua giấy chứng nhận "
-    "của các chuẩn và thiết bị đã nêu. Đối tượng không được điều chỉnh.",
-    "The results relate only to this item at the time of calibration, and are traceable through the certificates "
-    "of the standards and equipment named. The item was not adjusted.",
 )
 
 
@@ -141,17 +129,20 @@ def _statements(result: Result, issue: Issue) -> Iterator[Element]:
     yield element("statement", text("name", _VALID_UNTIL), leaf("date", result.due), ref=Term.DUE)
     if place := result.fields["record.location"]:
         yield element("statement", text("name", Words("Địa điểm thực hiện", "Place of work")), _location(place))
-    yield element("statement", text("declaration", _DECISION), leaf("conformity", "pass"), ref="basic_conformity")
-    for each in (*_meaning(result), _SCOPE):
+    yield element(
+        "statement", text("declaration", wording.DECISION), leaf("conformity", "pass"), ref="basic_conformity"
+    )
+    for each in (*_meaning(result), display.how_to_use(result), wording.SCOPE):
         yield element("statement", text("declaration", each))
     lab = result.job.bench.laboratory
     named: list[tuple[Words, Words | str | None]] = [
+        (Words("Máy đo dùng với đầu đo", "The sensor's meter"), display.meter(result)),
         (Words("Đăng ký", "Registration"), lab.registration),
         (Words("Chỉ định", "Designation"), lab.designation),
         (Words("Công nhận", "Accreditation"), lab.accreditation),
         *((Words("Ghi chú", "Remark"), remark.text) for remark in result.remarks if remark.for_customer),
         (wording.REASON, issue.reason),
-        *((Words("Sửa đổi", "Amended"), change) for change in issue.changes),
+        *((Words("Sửa đổi", "Amended"), display.change(change)) for change in issue.changes),
     ]
     for name, content in named:
         if content:

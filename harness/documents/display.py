@@ -176,9 +176,9 @@ def calibrated_range(result: Result) -> Words:
 
 
 def meter(result: Result) -> str | None:
-    """The meter that read the sensor, as it named itself. A hand-read or recorded one is unknown."""
+    """The meter that read the sensor, as it named itself; for a hand-read or recorded one, as the job names it."""
     met = (each for each in of_kind(result.events, InstrumentMet) if each.role == "dut" and each.driver != MANUAL)
-    return "; ".join(dict.fromkeys(each.identity for each in met)) or None
+    return "; ".join(dict.fromkeys(each.identity for each in met)) or result.job.dut.meter_name
 
 
 def _meter_setting(result: Result) -> Words:
@@ -269,3 +269,29 @@ def swr_plot(result: Result) -> str:
         Series("", [(f, each.lower, 0) for f, each in limits], is_limit=True),
     ]
     return plot(series, "SWR ± U")
+
+
+def definition(result: Result) -> Words:
+    if frequency := result.job.plan.reference_frequency:
+        return words(
+            "K là tỉ số giữa công suất chỉ thị và công suất tới, tính tương đối so với tỉ số này "
+            "tại tần số tham chiếu {f} ở cùng mức công suất.",
+            "K is relative: indicated power over incident power, divided by the same ratio at {f} and the same level.",
+            f=hertz(frequency),
+        )
+    return Words("K là tỉ số giữa công suất chỉ thị và công suất tới.", "K is indicated power over incident power.")
+
+
+def coverage(result: Result) -> Words:
+    if any(remark.limits_coverage for remark in result.remarks):
+        return Words(
+            "U là độ không đảm bảo đo mở rộng với hệ số phủ k = 2, tính bằng điểm phần trăm của K. "
+            "Mức tin cậy của U bị hạn chế như nêu trong phần ghi chú.",
+            "U is the expanded uncertainty for k = 2, in percentage points of K. "
+            "Its coverage is limited as the remarks say.",
+        )
+    return Words(
+        "U là độ không đảm bảo đo mở rộng với hệ số phủ k = 2, mức tin cậy xấp xỉ 95 %, "
+        "tính bằng điểm phần trăm của K.",
+        "U is the expanded uncertainty for k = 2, about 95 % coverage, in percentage points of K.",
+    )

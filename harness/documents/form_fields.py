@@ -44,9 +44,11 @@ def _table(keys: str, rows: list[list[str]]) -> list[dict[str, str]]:
 
 def form_fields(result: Result) -> dict[str, Any]:
     job, lab = result.job, result.job.bench.laboratory
-    levels = [(level, _rows(rows, level=level)) for level, rows in display.factor_tables(result)]
+    swr, tables = display.swr_rows(result), display.factor_tables(result)
+    levels = [(level, _rows(rows, level=level)) for level, rows in tables]
     worst = result.figures.cal_factors[result.worst].expanded_uncertainty_db if result.worst else None
     met = {NUMBERS[marker]: _both(_MET[finding.met]) for marker, finding in result.findings.items()}
+    explained = (display.definition(result), display.how_to_use(result), display.coverage(result))
     fields = {
         "record": {
             **_amendable(result, "record"),
@@ -62,12 +64,14 @@ def form_fields(result: Result) -> dict[str, Any]:
             "serial": job.dut.serial,
             "characteristics": _both(display.characteristics(result)),
             "offset": figure(job.dut.offset, "dB").vi if job.dut.offset else None,
+            "meter": display.meter(result),
             "adapter": job.dut.adapter_name,
         },
         "laboratory": {
             key: getattr(lab, key)
             for key in ("name", "english_name", "address", "registration", "designation", "accreditation")
         },
+        "calibrated_range": _both(display.calibrated_range(result)),
         "bench": job.bench.name,
         "method": _both(wording.METHOD),
         "reference_frequency": hertz(job.plan.reference_frequency).vi if job.plan.reference_frequency else None,
@@ -77,11 +81,12 @@ def form_fields(result: Result) -> dict[str, Any]:
         "conclusion": [_both(each) for each in (*result.reasons, wording.CONSEQUENCES[result.verdict])],
         "largest_uncertainty": display.NONE if worst is None else display.in_decibels(worst),
         "factor_conditions": [_both(each) for each in display.factor_conditions(result)],
-        "statements": [],
+        "statements": [_both(each) for each in (*explained, wording.DECISION, wording.SCOPE)],
         "remarks": [{**_both(each.text), "for_customer": each.for_customer} for each in result.remarks],
         "standards": _table("path model serial certificate valid_until uncertainty", display.standard_rows(result)),
         "equipment": _table("name model serial certificate valid_until", display.equipment_rows(result)),
-        "swr": _rows(display.swr_rows(result)),
+        "table_notes": [_both(each) for each in display.table_notes([*swr, *(r for _, rows in tables for r in rows)])],
+        "swr": _rows(swr),
         "cal_factors": [row for _, rows in levels for row in rows],
         "levels": [{"level": level, "rows": rows} for level, rows in levels],
     }

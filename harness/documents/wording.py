@@ -25,6 +25,19 @@ CONSEQUENCES = {
     ),
     Verdict.INCOMPLETE: Words("Không cấp chứng chỉ hiệu chuẩn.", "No certificate."),
 }
+DECISION = Words(
+    "Theo mục 9 của ĐLVN 355:2021, đầu đo được cấp chứng chỉ khi U ≤ 0,5 dB tại mọi điểm. Hệ số sóng đứng được so "
+    "trực tiếp với giới hạn của nhà sản xuất, không có dải bảo vệ, và không ảnh hưởng đến quyết định.",
+    "By clause 9 of ĐLVN 355:2021 a sensor is certified when U ≤ 0.5 dB at every point. The SWR is compared with "
+    "its maker's limits with no guard band, and does not affect the decision.",
+)
+SCOPE = Words(
+    "Kết quả chỉ áp dụng cho đối tượng nêu trên tại thời điểm hiệu chuẩn, và được liên kết với SI qua giấy chứng nhận "
+    "của các chuẩn và thiết bị đã nêu. Đối tượng không được điều chỉnh.",
+    "The results relate only to this item at the time of calibration, "
+    "and are traceable to the SI through the certificates "
+    "of the standards and equipment named. The item was not adjusted.",
+)
 DISTRIBUTIONS = {
     Distribution.NORMAL: Words("Chuẩn", "normal"),
     Distribution.RECTANGULAR: Words("Chữ nhật", "rectangular"),

@@ -329,7 +329,7 @@ def _recorded_point(job: Job, table: ReadingsFile, point: Point, place: Place, l
         if reference and _shape(reference) != _shape(connections):
             loading.fault(
                 place,
-                "Hệ số tương đối cần cùng các lần nối (hoặc cùng số lần đọc) như tại tần số chuẩn. Hãy bổ sung.",
+                "Hệ số tương đối cần cùng các lần nối (hoặc cùng số lần đọc) như tại tần số tham chiếu. Hãy bổ sung.",
                 "A relative factor needs the same connections (or, with one, as many readings) as the "
                 "reference frequency. Add what is missing.",
             )

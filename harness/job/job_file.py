@@ -90,6 +90,7 @@ class Dut(Sensor):
     name: Name = "Đầu đo công suất cao tần"
     manufacturer: Name | None = None
     year: Name | None = None
+    meter_name: Name | None = None
     adapter: Annotated[NetworkFile, file_of(read_two_port)] | None = None
     adapter_uncertainty: Relative | None = None
     offset: Annotated[float, one(kinds.LOSS)] | None = None

@@ -42,7 +42,7 @@ def test_a_shipped_form_holds_each_figure_of_the_record(lab, dlvn355, tmp_path, 
     assert dlvn355("fill", run, FORMS / f"{form}.docx", tmp_path / "out.docx")[0] == 0
     tables = docx.Document(tmp_path / "out.docx").tables[:-1]
     filled = [[cell.text.strip() for cell in row.cells] for table in tables for row in table.rows[1:]]
-    rows = re.findall(r"<tr[^>]*>(<td.*?)</tr>", record_of(run).split('class="annex"')[0], re.S)
+    rows = re.findall(r"<tr[^>]*>(<td>.*?)</tr>", record_of(run).split('class="annex"')[0], re.S)
     assert filled == [[text_of(cell) for cell in row.split("</td>")[:-1]] for row in rows] != []
     assert ("GCN-7" in " ".join(lines_of(tmp_path / "out.docx"))) == (form == "certificate")
     assert contents(run) == before

@@ -94,7 +94,7 @@ def test_it_passes_the_schemas(result):
 
 def test_users_text_stays_text(results):
     root = tree(results["plain"])
-    assert [each.text for each in root.iter()].count(TYPED) == 6
+    assert [each.text for each in root.iter()].count(TYPED) == 7
     assert texts(root, ".//dcc:replacedUniqueIdentifier") == ["HC-0"]
     assert {"VD-STD-7", "S-001", "012345"} <= set(texts(root, ".//dcc:value"))
     assert texts(root, ".//*[@refType='basic_temperature']//si:value") == ["23.4", "23.4"]
