@@ -1,3 +1,5 @@
+import pypdf
+
 SIGNED = ("--approver", "Người duyệt C", "--number", "1")
 
 
