@@ -43,7 +43,7 @@ def _require_safe(form: InputFile) -> None:
 
 
 def _mark(document: Any, text: Words) -> None:
-    """At the head of every page, and of the text."""
+    """At the head of every page, and of the text too, which may be copied without its pages."""
 
     def write(paragraph: Any) -> None:
         paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
@@ -75,8 +75,8 @@ def _fill(form: InputFile, result: Result) -> bytes:
             )
         )
     marks = [wording.SIMULATED] if result.simulated else []
-    # A form may have its "pass" typed in.
-    if result.verdict is not Verdict.PASS and "verdict" not in language.printed:
+    # A form may have its "pass" typed in, and its own `verdict` field out of sight.
+    if result.verdict is not Verdict.PASS:
         marks.append(words("Kết luận: {v}", "Verdict: {v}", v=wording.VERDICTS[result.verdict]))
     if not marks:
         return _saved(template)
