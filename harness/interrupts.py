@@ -62,6 +62,15 @@ def on_console_event(event: int) -> bool:
     return False  # Python's own handler runs next
 
 
+def stop_from_a_thread() -> None:
+    """As Ctrl-C does."""
+    if sys.platform == "win32":
+        on_console_event(0)
+        signal.raise_signal(signal.SIGINT)
+    else:  # aimed at the main thread, so that it also ends a wait for an instrument
+        signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
+
+
 @contextmanager
 def _console_events() -> Iterator[None]:
     if sys.platform == "win32":

@@ -1,5 +1,6 @@
 """Moving a sensor: the operator is asked, and in a rehearsal the simulator is told."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from harness.bench.retry import retried
@@ -18,8 +19,8 @@ class Hands:
         self._note = note
         self._rehearsal = rehearsal
 
-    def connect(self, role: str, port: str, path: RfPath, text: Words) -> None:
-        self.operator.connect(role, port, path, text)
+    def connect(self, role: str, port: str, path: RfPath, text: Words, through: Sequence[str] = ()) -> None:
+        self.operator.connect(role, port, path, text, through)
         if self._rehearsal:
             from harness.bench.simulation import move_sensor  # a real bench never loads the simulator
 

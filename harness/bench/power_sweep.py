@@ -1,5 +1,6 @@
 """7.3.2: connections of the standard and the DUT, each sensor mated once for a whole sweep."""
 
+from harness import status
 from harness.bench.agreement import UNREPEATABLE
 from harness.bench.dut_turn import DutTurn
 from harness.bench.guard import Implausible
@@ -41,6 +42,7 @@ class PowerSweep:
         # Level by level, so that the sensors and the amplifier meet few large steps.
         work = work._replace(points=sorted(work.points, key=lambda point: (point.level, point.frequency)))
         bench, path = self._bench, work.path
+        status.show(connection=f"{work.number}/{bench.job.plan.connections} {path.name}")
         bench.ready_monitor(path)
         begun = bench.note(ConnectionBegun(path=path.name, number=work.number))
         earlier, standard = self._levelled.get(path.name, NO_SWEEP), NO_SWEEP

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from datetime import timedelta
 from statistics import fmean
 
+from harness import status
 from harness.bench.sample import Sample
 from harness.job.data_files import point_name
 from harness.operator.desk import Desk
@@ -41,6 +42,7 @@ class Progress:
         self._total = max(self._total, self._done)
         readings = self._reading_seconds / self._done * (self._total - self._done)
         left = timedelta(seconds=round(readings + self._matings_left * fmean(self._matings or [_USUAL_MATING])))
+        status.show(seconds_left=left.total_seconds())
         self._desk.progress(
             f"{self._done}/{self._total}  {sensor}  {point_name(sample.point)}: "
             f"{watts(sample.reading.power)}  còn / left {left}"

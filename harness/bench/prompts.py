@@ -107,5 +107,19 @@ def onto_the_port(sensor: LiveSensor, path: RfPath, stage: Words | None, off_the
     return words("{stage}. {text}", "{stage}. {text}", stage=stage, text=text) if stage else text
 
 
+def in_front_of(sensor: LiveSensor, port: str) -> list[str]:
+    """What stands between the port and the sensor, for a drawing. One that left out a pad would invite a burn-out."""
+    if port == "reference":
+        return ["pad"] if sensor.info.on_reference == "attenuated" else []
+    spec, parts = sensor.spec, []
+    if isinstance(spec, Standard) and spec.is_feedthrough:
+        parts.append("feedthrough")
+    if isinstance(spec, Dut) and spec.adapter:
+        parts.append("adapter")
+    if sensor.padded or (isinstance(spec, Dut) and spec.offset) or sensor.info.on_reference == "bare":
+        parts.append("pad")
+    return parts
+
+
 def onto_the_reference(sensor: LiveSensor) -> Words:
     return words(*_ONTO_THE_REFERENCE[sensor.info.on_reference], sensor=sensor.title)

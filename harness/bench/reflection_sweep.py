@@ -33,7 +33,7 @@ class Reflectometer(NamedTuple):
 
     def measure(self, frequencies: list[float]) -> None:
         job = self.job
-        self.hands.connect("dut", "vna", job.paths[0], onto_the_vna(job.dut))
+        self.hands.connect("dut", "vna", job.paths[0], onto_the_vna(job.dut), ["pad"] if job.dut.offset else [])
         for _ in range(REMEASUREMENTS):
             # A question has passed, and someone may have calibrated anew.
             state = retried(partial(configure_vna, self.vna, job.bench.vna, frequencies), self.note)

@@ -59,7 +59,7 @@ class RfBench:
         """Puts a sensor on its port, zeroed, after the 50 MHz reference if it needs that."""
         self._calibrate_once(sensor, path)
         text = prompts.onto_the_port(sensor, path, stage, self._just_calibrated)
-        self.hands.connect(sensor.role, "test", path, text)
+        self.hands.connect(sensor.role, "test", path, text, prompts.in_front_of(sensor, "test"))
         self._just_calibrated = []
         self.zero(sensor)
         if path.standard.is_feedthrough and self.monitored_path is path and sensor is self.dut:
@@ -85,7 +85,8 @@ class RfBench:
         if not meter or not sensor.info.needs_reference or (key := (address(meter), meter.channel)) in self._calibrated:
             return
         for asked in range(1, TRIES + 1):
-            self.hands.connect(sensor.role, "reference", path, prompts.onto_the_reference(sensor))
+            text, through = prompts.onto_the_reference(sensor), prompts.in_front_of(sensor, "reference")
+            self.hands.connect(sensor.role, "reference", path, text, through)
             try:
                 retried(sensor.calibrate, self.note)
                 break

@@ -1,5 +1,6 @@
 """Builds the simulator from a job's own files. This is the only door to `harness.sim`."""
 
+import time
 from collections.abc import Mapping
 from typing import Any
 
@@ -20,7 +21,8 @@ from harness.sim.server import TWINS, Simulator
 from harness.sim.spec import BenchSpec, Certified, FaultSpec, Habits, PathSpec, SensorSpec, Trace
 from harness.words import Words
 
-__all__ = ["FAULTS", "TWINS", "SimulatedDesk", "Simulator", "bench_spec", "move_sensor"]
+__all__ = ["FAULTS", "TWINS", "RehearsalDesk", "SimulatedDesk", "Simulator", "bench_spec", "move_sensor"]
+_SLOW_ENOUGH_TO_SEE = 0.08  # s a point
 
 
 def _trace(curve: Curve) -> Trace:
@@ -119,6 +121,26 @@ class SimulatedDesk:
     def progress(self, line: str) -> None:
         if self._simulator.world.spec.reading_time:  # otherwise it would flash past
             self._real.progress(line)
+
+
+class RehearsalDesk(SimulatedDesk):
+    """A person answers. The simulated operator does what needs hands or eyes on the simulated bench."""
+
+    source = "operator"
+
+    def ask(self, question: str, text: Words, facts: Mapping[str, Any]) -> str:
+        verb = question.partition(".")[0]
+        if verb == "read":
+            return super().ask(question, text, facts)
+        typed = self._real.ask(question, text, facts)
+        if verb in ("connect", "set"):
+            super().ask(question, text, facts)
+        return typed
+
+    def progress(self, line: str) -> None:
+        self._real.progress(line)
+        if not self._simulator.world.spec.reading_time:
+            time.sleep(_SLOW_ENOUGH_TO_SEE)
 
 
 def move_sensor(link: Link, role: str, port: str, path_number: int) -> None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 
-from harness import interrupts
+from harness import interrupts, status
 from harness.bench.dead_man import DeadMansSwitch
 from harness.bench.manual import ManualGenerator
 from harness.bench.trust import Disturbed, Trust
@@ -98,6 +98,7 @@ class RfSource:
         if not self._on:
             if self._switch:
                 self._switch.arm()
+            status.show(rf="on")
             self._driver.switch_on()
             self._on = True
         interrupts.check()
@@ -147,6 +148,7 @@ class RfSource:
 
     def _switch_off(self) -> None:
         self._driver.switch_off()
+        status.show(rf="off")
         if self._switch:
             self._switch.disarm()
 
@@ -154,7 +156,7 @@ class RfSource:
         """Returns only when RF was read back as off."""
         self._on = False
         if self.by_hand:
-            self._driver.switch_off()
+            self._switch_off()
             return
         with interrupts.Shield():
             for _ in range(_TRIES - 1):

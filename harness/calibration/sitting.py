@@ -5,7 +5,7 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from harness import __version__, interrupts
+from harness import __version__, interrupts, status
 from harness.archive import manifest, names, seal
 from harness.archive.commit import commit, written_meanwhile
 from harness.archive.folder import InstrumentLog, create_folder, holding, sound_journal, tied_to
@@ -14,6 +14,7 @@ from harness.bench.addresses import claimed
 from harness.bench.links import RF_NOT_CONFIRMED, Links
 from harness.bench.open_bench import open_bench
 from harness.calibration import remaining
+from harness.calibration.duration import effort
 from harness.calibration.ledger import what_a_resume_drops
 from harness.calibration.start import Start
 from harness.calibration.steps import Calibration
@@ -24,6 +25,7 @@ from harness.journal.chain import Journal
 from harness.journal.events import FORMAT, Rebuilt, SittingBegun, Stopped, of_kind
 from harness.locks import this_account
 from harness.operator.desk import Desk
+from harness.operator.panel_desk import PanelDesk
 from harness.patience import patiently
 from harness.result.result import Result
 from harness.result.selection import Selection
@@ -68,15 +70,20 @@ class Sitting:
 
         spec = simulation.bench_spec(self.job, sitting=len(of_kind(self.journal.events, SittingBegun)))
         simulator = resources.enter_context(simulation.Simulator(spec))
-        self._desk = simulation.SimulatedDesk(simulator, self._desk)
+        desk = simulation.RehearsalDesk if isinstance(self._desk, PanelDesk) else simulation.SimulatedDesk
+        self._desk = desk(simulator, self._desk)
         return simulator
 
     def open_bench(self) -> Calibration:
         job, events = self.job, self.journal.events
         needs, kept = remaining.needs(job, self.selection, events), remaining.kept_answers(job, events)
+        status.show(folder=str(self.folder), serial=job.dut.serial, simulated=bool(job.simulation))
+        status.show(seconds_left=effort(job).seconds)
         bench = open_bench(
             job, needs, self._links, self._desk, self.journal.note, kept, remaining.instruments_to_match(events)
         )
+        if not bench.source:
+            status.show(rf="unused")
         self._calibration = Calibration(job, self.selection, self.folder, self.journal, bench)
         return self._calibration
 
@@ -91,6 +98,7 @@ class Sitting:
                 self._is_safe = True
                 self.rf_confirmed_off = self._links.close()
                 if not self.rf_confirmed_off:
+                    status.show(rf="unknown")
                     self._desk.alarm(RF_NOT_CONFIRMED)
 
     def finish(self, why_stopped: Words | None = None, page: Callable[[str], str] = plain_page) -> Result:

@@ -1,6 +1,6 @@
 """The questions to the operator. Each answer goes to the journal."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from harness import interrupts
@@ -88,13 +88,14 @@ class Operator:
         self._note(Answered(question=question, moment=moment, value=value, source=source))
         self._known[question, moment] = value
 
-    def connect(self, role: str, port: str, path: RfPath, text: Words) -> None:
+    def connect(self, role: str, port: str, path: RfPath, text: Words, through: Sequence[str] = ()) -> None:
         question = f"connect.{role}.{port}"
         self.ask(
             question,
             words("{text}, rồi nhấn Enter.", "{text}, then press Enter.", text=text),
             confirmation,
             path=path.name,
+            through=list(through),
         )
         self._note(Mated(sensor=role, port=port, path=path.name))
 

@@ -8,8 +8,11 @@ from typing import TextIO
 
 import pytest
 
+from harness import status
 from harness.console import PLAIN_LETTERS
+from harness.operator.desk import Desk
 from harness.operator.keyboard import open_keyboard
+from harness.operator.panel_desk import VARIABLE, PanelDesk
 from harness.operator.terminal import Terminal
 from harness.operator.windows import kept_awake
 
@@ -35,18 +38,30 @@ class _TakingTurns:
             self._terminal.flush()
 
 
-def open_terminal(config: pytest.Config, resources: ExitStack) -> Terminal:
+def _terminal(config: pytest.Config, resources: ExitStack) -> Terminal:
+    terminal = Terminal(resources.enter_context(open_keyboard(0)), _copy(1, resources), _copy(2, resources))
+    turns = _TakingTurns(terminal)
+    config.pluginmanager.register(turns)
+    resources.callback(turns.last_flush)
+    return terminal
+
+
+def _panel(resources: ExitStack) -> PanelDesk:
+    desk = PanelDesk(os.dup(0), _copy(2, resources))
+    resources.callback(desk.close)
+    status.displays.append(desk.display)
+    resources.callback(status.displays.remove, desk.display)
+    return desk
+
+
+def open_desk(config: pytest.Config, resources: ExitStack) -> Desk:
     """Call it between tests. Copies of the three streams stay usable while pytest captures the originals."""
     capture = config.pluginmanager.getplugin("capturemanager")
     if capture:
         capture.suspend_global_capture(in_=True)
     try:
         resources.enter_context(kept_awake())
-        terminal = Terminal(resources.enter_context(open_keyboard(0)), _copy(1, resources), _copy(2, resources))
-        turns = _TakingTurns(terminal)
-        config.pluginmanager.register(turns)
-        resources.callback(turns.last_flush)
-        return terminal
+        return _panel(resources) if os.environ.pop(VARIABLE, "") else _terminal(config, resources)
     finally:
         if capture:
             capture.resume_global_capture()

@@ -7,15 +7,15 @@ from functools import cached_property
 
 import pytest
 
-from harness import interrupts
+from harness import interrupts, status
 from harness.calibration.sitting import Sitting
 from harness.calibration.steps import Calibration
 from harness.documents.record import plain_page
 from harness.errors import BenchFault, Refusal, WrongSetup
 from harness.journal.events import OwnTestRun
-from harness.operator.terminal import Terminal
+from harness.operator.desk import Desk
 from harness.plugin.collection import CASE, Case
-from harness.plugin.desk import open_terminal
+from harness.plugin.desk import open_desk
 from harness.plugin.jobs import Jobs
 from harness.plugin.record import RecordPage
 from harness.plugin.summary import Summary, outcome
@@ -27,6 +27,7 @@ from harness.workspace import changed_cases
 _INTERRUPTED = Words("Lần chạy bị ngắt.", "The run was interrupted.")
 
 
+_CLAUSES = NUMBERS | {"swr": "7.3.1", "cal_factor": "7.3.2", "uncertainty": "8", "verdict": "9"}
 _BEFORE_MEASURING = MARKERS[: MARKERS.index("technical")]
 
 
@@ -35,7 +36,7 @@ class _Progress:
     """How far the job in hand has come. A stop may strike before any of its parts exists."""
 
     job: int
-    terminal: Terminal
+    desk: Desk
     begun: bool = False
     opened: bool = False
     sitting: Sitting | None = None
@@ -65,9 +66,9 @@ class Running:
         return self._progress.calibration if self._progress else None
 
     @cached_property
-    def _terminal(self) -> Terminal:
+    def _desk(self) -> Desk:
         self._resources.enter_context(interrupts.handled())
-        return open_terminal(self._config, self._resources)
+        return open_desk(self._config, self._resources)
 
     def pytest_deselected(self, items: list[pytest.Item]) -> None:
         self._deselected |= {item.stash[CASE] for item in items if CASE in item.stash}
@@ -87,7 +88,7 @@ class Running:
         if not (case := item.stash.get(CASE, None)) or self._config.option.setupplan:
             return (yield)
         if self._progress is None:
-            self._progress = _Progress(case.job, self._terminal)
+            self._progress = _Progress(case.job, self._desk)
         try:
             done = yield
         except BaseException:
@@ -114,6 +115,8 @@ class Running:
         if progress.stop:
             pytest.skip("the run has stopped")
         marker = item.stash[CASE].marker
+        if marker in _CLAUSES:
+            status.show(clause=_CLAUSES[marker])
         if marker not in _BEFORE_MEASURING and progress.calibration and not progress.failed_clause:
             self._open_for_measuring(progress, progress.calibration)
         failed = progress.failed_clause
@@ -129,10 +132,10 @@ class Running:
 
     def _begin(self, progress: _Progress, session: pytest.Session) -> None:
         progress.begun = True
-        jobs, terminal = self._jobs, progress.terminal
+        jobs, desk = self._jobs, progress.desk
         selection, changed = self._selection(session, progress.job), changed_cases(jobs.workspace)
         with interrupts.Shield():
-            progress.sitting = Sitting(jobs.starts[progress.job], selection, terminal, jobs.reports, changed)
+            progress.sitting = Sitting(jobs.starts[progress.job], selection, desk, jobs.reports, changed)
             progress.page = RecordPage(session, progress.sitting.folder)
         progress.calibration = progress.sitting.open_bench()
         progress.failed_clause = progress.calibration.failed_clause()

@@ -1,0 +1,22 @@
+"""What a desk with a display keeps in view. Nothing is decided from it."""
+
+from collections.abc import Callable
+from typing import Literal, TypedDict, Unpack
+
+
+class Status(TypedDict, total=False):
+    folder: str  # the run's
+    serial: str
+    simulated: bool
+    clause: str
+    rf: Literal["on", "off", "unknown", "unused"]  # "off" only once it was read back
+    connection: str
+    seconds_left: float
+
+
+displays: list[Callable[[Status], None]] = []  # each returns at once, and never raises
+
+
+def show(**status: Unpack[Status]) -> None:
+    for display in displays:
+        display(status)
