@@ -6,7 +6,9 @@ import os
 import re
 import shlex
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from harness.words import Words, unaccented
@@ -58,7 +60,21 @@ def quoted_for_windows(text: str) -> str:
     return f'"{text}"'
 
 
+_overheard: ContextVar[list[Words]] = ContextVar("overheard")
+
+
+@contextmanager
+def overheard() -> Iterator[list[Words]]:
+    """All that this thread says within the block, for a page to show."""
+    token = _overheard.set(said := list[Words]())
+    try:
+        yield said
+    finally:
+        _overheard.reset(token)
+
+
 def say(text: Words) -> None:
+    _overheard.get([]).append(text)
     print(text.vi, text.en, sep="\n")
 
 

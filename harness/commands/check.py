@@ -26,7 +26,7 @@ _UNITS = {unit.lower(): unit for unit in ("Hz", "kHz", "MHz", "GHz", "W", "mW", 
 }
 
 
-def _plan(job: Job) -> Iterator[tuple[Words, object]]:
+def plan_rows(job: Job) -> Iterator[tuple[Words, object]]:
     plan, work = job.plan, effort(job)
     yield Words("Biên bản", "Record"), f"{job.record.number}, {job.record.customer}"
     yield Words("DUT", "DUT"), f"{job.dut.model}, {job.dut.serial}"
@@ -50,25 +50,33 @@ def _plan(job: Job) -> Iterator[tuple[Words, object]]:
     yield Words("Thời gian ước tính", "Estimated duration"), minutes if job.is_live else "< 1 min"
 
 
+def columns(table: Understanding) -> list[tuple[str, str, str]]:
+    return [(head, quantity, _UNITS.get(unit, unit)) for head, quantity, unit in table.columns]
+
+
+def warnings(job: Job) -> Iterator[Words]:
+    day = job.record.date if job.recorded_readings and job.record.date else datetime.date.today()
+    for breach in standard_breaches(standards_on(job, day)):
+        yield words("CẢNH BÁO: mục 4 sẽ không đạt. {why}.", "WARNING: clause 4 will fail. {why}.", why=breach)
+    for omission in left_out(job):
+        yield words("LƯU Ý: {what}", "NOTE: {what}", what=omission)
+
+
 def _show(file: InputFile, table: Understanding) -> None:
     name = f"{file.path} [{table.sheet}]" if table.sheet else file.path
     print(f"\n{name}: {words('{n} dòng', '{n} rows', n=table.rows)}")
-    print_table([["", head, "->", quantity, _UNITS.get(unit, unit)] for head, quantity, unit in table.columns])
+    print_table([["", head, "->", quantity, unit] for head, quantity, unit in columns(table)])
     for remark in not_read(file, table):
         say(remark)
 
 
 def run(job: Path, connect: bool) -> None:
     loaded = new_run(job).inputs.job
-    print_table([[str(title), str(value)] for title, value in _plan(loaded)])
+    print_table([[str(title), str(value)] for title, value in plan_rows(loaded)])
     for file, understanding in loaded.tables:
         _show(file, understanding)
-    day = loaded.record.date if loaded.recorded_readings and loaded.record.date else datetime.date.today()
-    for breach in standard_breaches(standards_on(loaded, day)):
-        warning = words("CẢNH BÁO: mục 4 sẽ không đạt. {why}.", "WARNING: clause 4 will fail. {why}.", why=breach)
+    for warning in warnings(loaded):
         say(warning)
-    for omission in left_out(loaded):
-        say(words("LƯU Ý: {what}", "NOTE: {what}", what=omission))
     if connect:
         with interrupts.handled():
             faults = roll_call(loaded, print)

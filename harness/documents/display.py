@@ -9,8 +9,9 @@ from harness.documents import wording
 from harness.documents.plot import Series, plot
 from harness.job.data_files import Point
 from harness.job.instruments import MANUAL
-from harness.job.job_file import in_scope
+from harness.job.job_file import Profile, in_scope
 from harness.journal.events import Answered, InstrumentMet, of_kind
+from harness.limits import Limit
 from harness.metrology.rounding import rounded, two_digits
 from harness.result.remarks import dut_setup
 from harness.result.remarks.subjects import joined
@@ -257,12 +258,16 @@ def factor_plot(result: Result) -> str:
     return plot([Series(watts(level).vi, by_level[level]) for level in sorted(by_level)], "K ± U (%)")
 
 
+def swr_limits(profile: Profile, first: float, last: float) -> list[tuple[float, Limit]]:
+    """At both ends, and on both sides of each step between them."""
+    edges = [band.up_to * (1 + side) for band in profile.swr if first <= band.up_to < last for side in (-1e-9, 1e-9)]
+    return [(f, profile.swr_at(f).limits) for f in sorted({first, last, *edges})]
+
+
 def swr_plot(result: Result) -> str:
     if not (measured := result.figures.swr):
         return ""
-    profile, first, last = result.job.dut.sensor, min(measured), max(measured)
-    edges = [band.up_to * (1 + side) for band in profile.swr if first <= band.up_to < last for side in (-1e-9, 1e-9)]
-    limits = [(f, profile.swr_at(f).limits) for f in sorted({first, last, *edges})]
+    limits = swr_limits(result.job.dut.sensor, min(measured), max(measured))
     series = [
         Series("Kết quả đo / measured", [(f, swr.value, swr.expanded_uncertainty) for f, swr in measured.items()]),
         Series("Giới hạn / limits", [(f, each.upper, 0) for f, each in limits], is_limit=True),

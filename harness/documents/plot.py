@@ -39,7 +39,7 @@ def _text(x: float, y: float, content: str, more: str = "") -> str:
     return f'<text x="{x:.1f}" y="{y:.1f}" {more}>{escape(content)}</text>'
 
 
-def plot(series: Sequence[Series], axis: str, label: Callable[[float], Figure] = hertz) -> str:
+def plot(series: Sequence[Series], axis: str, label: Callable[[float], Figure] = hertz, comma: bool = True) -> str:
     """The horizontal axis is logarithmic, and `label` writes its decades. `axis` names the other."""
     points = [point for each in series for point in each.points]
     if not points:
@@ -54,13 +54,19 @@ def plot(series: Sequence[Series], axis: str, label: Callable[[float], Figure] =
     def y(value: float) -> float:
         return _BOTTOM - (_BOTTOM - _TOP) * (value - ticks[0]) / (ticks[-1] - ticks[0])
 
+    def written(number: Figure) -> str:
+        return number.vi if comma else number
+
     grid = [f"M{x(n * 10.0**p):.1f} {_TOP}V{_BOTTOM}" for p in range(first, last) for n in range(1, 10)]
     grid += [f"M{_LEFT} {y(tick):.1f}H{_RIGHT}" for tick in ticks]
     parts = [
         f'<path d="{"".join(grid)}" stroke="#ddd" stroke-width="0.6" fill="none"/>',
         f'<rect x="{_LEFT}" y="{_TOP}" width="{_RIGHT - _LEFT}" height="{_BOTTOM - _TOP}" fill="none" stroke="#444"/>',
-        *(_text(x(10.0**p), _BOTTOM + 15, label(10.0**p).vi, 'text-anchor="middle"') for p in range(first, last + 1)),
-        *(_text(_LEFT - 5, y(t) + 4, Figure(f"{t:.{decimals}f}").vi, 'text-anchor="end"') for t in ticks),
+        *(
+            _text(x(10.0**p), _BOTTOM + 15, written(label(10.0**p)), 'text-anchor="middle"')
+            for p in range(first, last + 1)
+        ),
+        *(_text(_LEFT - 5, y(t) + 4, written(Figure(f"{t:.{decimals}f}")), 'text-anchor="end"') for t in ticks),
         _text(-(_TOP + _BOTTOM) / 2, 13, axis, 'text-anchor="middle" transform="rotate(-90)"'),
     ]
     left, baseline = float(_LEFT), _BOTTOM + 36

@@ -1,0 +1,30 @@
+"""When each sensor, and each of the lab's own certificates, falls due."""
+
+import datetime
+from collections import defaultdict
+
+from harness.archive.past_runs import PastRun, Reference, same_name
+
+SOON = datetime.timedelta(days=60)
+
+
+def by_sensor(runs: list[PastRun]) -> list[list[PastRun]]:
+    """Two makers may use one serial."""
+    sensors = defaultdict(list)
+    for run in runs:
+        sensors[same_name(run.model), same_name(run.serial)].append(run)
+    return list(sensors.values())
+
+
+def due_of(runs: list[PastRun]) -> datetime.date | None:
+    """Of one sensor. An invalid or incomplete run leaves the old mark in place; a failed one removes it."""
+    return next((run.due for run in reversed(runs) if not run.simulated and run.verdict in ("pass", "fail")), None)
+
+
+def expiring(runs: list[PastRun], today: datetime.date) -> list[Reference]:
+    """By each item's latest certificate. One that lapsed long ago is left out: its item is no longer in use."""
+    latest = {}
+    known = {each for run in runs if not run.simulated for each in run.references}
+    for each in sorted(known, key=lambda each: (each.valid_until, each)):
+        latest[same_name(each.model), same_name(each.serial or each.name)] = each
+    return [each for each in latest.values() if abs(each.valid_until - today) <= SOON]
