@@ -28,6 +28,10 @@ def _parser() -> argparse.ArgumentParser:
     init = command("init", "make a lab workspace in which `pytest cases/` runs; it overwrites nothing")
     init.add_argument("folder", type=Path, metavar="DIR")
 
+    panel = command("panel", "open the operator's page in the browser; run it in a workspace")
+    panel.add_argument("--port", type=int, default=0, metavar="N", help="on loopback; default: a free one")
+    panel.add_argument("--no-browser", action="store_true", help="only print the address")
+
     check = command("check", "validate a job, and show its plan and duration")
     check.add_argument("job", type=Path, metavar="JOB.yaml")
     check.add_argument("--connect", action="store_true", help="also identify each instrument, and switch RF off")
@@ -88,7 +92,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     tolerate_any_letter()
     options = vars(_parser().parse_args(arguments))
     try:
-        importlib.import_module(f"harness.commands.{options.pop('command')}").run(**options)
+        name = options.pop("command")
+        importlib.import_module("harness.panel.serve" if name == "panel" else f"harness.commands.{name}").run(**options)
         sys.stdout.flush()
     except (InputError, Refusal) as error:
         print(error, file=sys.stderr)

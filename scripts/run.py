@@ -1,6 +1,7 @@
-"""Sets the project up in .venv, then runs the demo or the tests. It needs only Python 3.11 or later.
+"""Sets the project up in .venv, then runs the demo, the panel or the tests. It needs only Python 3.11 or later.
 
 python3 scripts/run.py demo [pytest arguments]
+python3 scripts/run.py panel [--port N] [--no-browser]
 python3 scripts/run.py test [pytest arguments]
 """
 
@@ -9,6 +10,7 @@ import os
 import subprocess
 import sys
 import venv
+from contextlib import suppress
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -29,20 +31,37 @@ def install(requirement: str) -> None:
     stamp = ENVIRONMENT / f"installed-{wanted[:16]}"
     if stamp.exists():
         return
-    print("Installing into .venv ...", flush=True)
+    print("Installing into .venv ...", file=sys.stderr, flush=True)
     venv.create(ENVIRONMENT, with_pip=True)
     python("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile", "--editable", requirement)
     stamp.touch()
 
 
 def main(task: str = "", *arguments: str) -> None:
-    if task not in ("demo", "test"):
+    if task not in ("demo", "panel", "test"):
         sys.exit(__doc__)
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("dlvn355 needs Python 3.11 or later.")
     install(".[dev]" if task == "test" else ".")
+    if task == "panel":
+        with suppress(KeyboardInterrupt):  # the panel has had it too, and a run stops by itself
+            python("-m", "harness.cli", "panel", *arguments)
+        return
     if task == "test":
-        python("-m", "pytest", "tests/", "-q", "-n", "auto", "--maxprocesses", "4", "--dist", "worksteal", *arguments)
+        python(
+            "-m",
+            "pytest",
+            "tests/",
+            "-q",
+            "-rfEs",
+            "-n",
+            "auto",
+            "--maxprocesses",
+            "4",
+            "--dist",
+            "worksteal",
+            *arguments,
+        )
     python("-m", "pytest", "cases/", *(arguments if task == "demo" else ()))
 
 

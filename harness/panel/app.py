@@ -1,0 +1,95 @@
+"""The web application, and who may speak to it."""
+
+import hmac
+from typing import Any
+
+from flask import Blueprint, Flask, Response, abort, g, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from jinja2 import StrictUndefined
+from werkzeug.exceptions import HTTPException
+
+from harness.documents import display, wording
+from harness.errors import InputError, Refusal
+from harness.formats import bounds
+from harness.panel import bench_pages, intake_pages, run_pages
+from harness.panel.state import Panel, say
+from harness.words import Words, words
+
+_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self' data:; "
+    "form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
+)
+MOST_SENT = 2 * bounds.FILE_BYTES + bounds.MIB  # two uploads and a form
+_REFUSED = {
+    404: Words("Không có trang hoặc tệp này.", "There is no such page or file."),
+    413: words(
+        "Quá lớn: mỗi tệp tối đa {n} MiB.", "Too large: a file may be {n} MiB.", n=bounds.FILE_BYTES // bounds.MIB
+    ),
+}
+_WRONG_ADDRESS = Words("Hãy mở địa chỉ mà 'dlvn355 panel' đã in ra.", "Open the address that 'dlvn355 panel' printed.")
+
+
+def _admit(token: str, port: int) -> None:
+    """Host defeats a name that was pointed at loopback; Origin, a form on another site."""
+    hosts = (f"127.0.0.1:{port}", f"localhost:{port}")
+    given = request.path.split("/")[1]
+    if request.headers.get("Host") not in hosts or not hmac.compare_digest(given.encode(), token.encode()):
+        abort(403)
+    origin = request.headers.get("Origin")
+    if origin != f"http://{request.host}" and (origin or request.method not in ("GET", "HEAD")):
+        abort(403)
+
+
+def _trouble(texts: list[Words], code: int) -> ResponseReturnValue:
+    return render_template("trouble.html", texts=texts), code
+
+
+def _refused(error: HTTPException) -> ResponseReturnValue:
+    code = error.code or 400
+    if code == 403 or "language" not in g:
+        return Response(str(_WRONG_ADDRESS), code, mimetype="text/plain")
+    return _trouble([_REFUSED.get(code) or Words(str(error), str(error))], code)
+
+
+def _guarded(response: Response) -> Response:
+    if response.mimetype != "application/pdf":  # the policy would block the browser's own viewer
+        response.headers.setdefault("Content-Security-Policy", _POLICY)
+    response.headers.update(
+        {"Referrer-Policy": "same-origin", "X-Content-Type-Options": "nosniff", "Cache-Control": "no-store"}
+    )
+    return response
+
+
+def application(panel: Panel, token: str, port: int) -> Flask:
+    app = Flask(__name__, static_url_path=f"/{token}/static")
+    app.extensions["panel"] = panel
+    app.config["MAX_CONTENT_LENGTH"] = MOST_SENT
+    app.jinja_env.undefined = StrictUndefined
+    app.jinja_env.globals.update(
+        t=lambda vi, en: say(Words(vi, en)), say=say, panel=panel, wording=wording, day=display.day
+    )
+    app.before_request(lambda: _admit(token, port))
+    app.after_request(_guarded)
+    app.register_error_handler(HTTPException, _refused)
+    app.register_error_handler(Refusal, lambda error: _trouble([error.words], 409))
+    app.register_error_handler(InputError, lambda error: _trouble(intake_pages.with_places(error), 409))
+
+    pages = Blueprint("page", __name__, url_prefix=f"/{token}/<any(vi, en):language>")
+    for part in (run_pages, intake_pages, bench_pages):
+        pages.register_blueprint(part.pages)
+
+    @pages.url_value_preprocessor
+    def take_language(_: str | None, values: dict[str, Any] | None) -> None:
+        g.language = (values or {}).pop("language")
+
+    @pages.url_defaults
+    def keep_language(_: str, values: dict[str, Any]) -> None:
+        values.setdefault("language", g.language)
+
+    @app.get(f"/{token}/")
+    def in_the_browsers_language() -> ResponseReturnValue:
+        g.language = request.accept_languages.best_match(("vi", "en"), "vi")
+        return redirect(url_for("page.runs.front"))
+
+    app.register_blueprint(pages)
+    return app

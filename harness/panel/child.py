@@ -1,0 +1,125 @@
+"""One `pytest cases/` in a process of its own, and all that it has said. A reload finds it here."""
+
+import json
+import os
+import secrets
+import subprocess
+import sys
+import tempfile
+import threading
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from harness.bench.links import RF_NOT_CONFIRMED
+from harness.operator.panel_desk import VARIABLE
+from harness.status import Status
+from harness.words import Words
+
+_LOG_TAIL = 6000  # characters
+
+
+class Question(NamedTuple):
+    ticket: str  # never the same twice, in this run or another
+    number: int
+    key: str
+    text: Words
+    facts: dict[str, Any]
+
+
+class Child:
+    def __init__(self, workspace: Path, *arguments: str) -> None:
+        self.changed = threading.Condition()
+        self.version = 0
+        self.status: Status = {"rf": "unknown"}
+        self.question: Question | None = None
+        self.progress = ""
+        self.messages: list[Words] = []  # since the last answer
+        self.alarm: Words | None = None
+        self.is_stopping = self.has_ended = False
+        self.log = ""
+        # A file and not a pipe, so that pytest can still write after the panel has died.
+        self._output = tempfile.TemporaryFile()  # noqa: SIM115
+        apart: dict[str, Any] = {"start_new_session": True}
+        if sys.platform == "win32":
+            apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
+        self._process = subprocess.Popen(
+            [sys.executable, "-m", "pytest", "cases/", "-q", "--color=no", *arguments],
+            cwd=workspace,
+            env={**os.environ, VARIABLE: "1", "PYTHONIOENCODING": "utf-8"},
+            stdin=subprocess.PIPE,
+            stdout=self._output,
+            stderr=subprocess.PIPE,
+            **apart,
+        )
+        threading.Thread(target=self._follow, daemon=True).start()
+
+    @property
+    def folder(self) -> Path | None:
+        return Path(self.status["folder"]) if "folder" in self.status else None
+
+    def _announce(self) -> None:
+        self.version += 1
+        self.changed.notify_all()
+
+    def _follow(self) -> None:
+        for line in self._process.stderr or ():
+            with self.changed:
+                try:
+                    message = json.loads(line)["dlvn355"]
+                except (ValueError, KeyError, TypeError):
+                    self.log = (self.log + line.decode(errors="replace").lstrip("\r\n"))[-_LOG_TAIL:]
+                    continue
+                self._take(message)
+                self._announce()
+        self._process.wait()
+        with self.changed, self._output:
+            self._hang_up()
+            self._output.seek(0)
+            self.log = (self._output.read().decode(errors="replace") + self.log)[-_LOG_TAIL:].strip()
+            if self.status["rf"] == "on":  # it died, and could not say more
+                self.status["rf"], self.alarm = "unknown", RF_NOT_CONFIRMED
+            self.question, self.has_ended = None, True
+            self._announce()
+
+    def _take(self, message: dict[str, Any]) -> None:
+        match message:
+            case {"ask": {"number": number, "key": key, "text": text, "facts": facts}} if not self.is_stopping:
+                self.question = Question(f"{number}-{secrets.token_hex(4)}", number, key, Words(*text), facts)
+                self.progress = ""
+            case {"tell": text}:
+                self.messages = [*self.messages[-3:], Words(*text)]
+            case {"alarm": text}:
+                self.alarm = Words(*text)
+            case {"progress": line}:
+                self.progress = line
+            case {"status": status}:
+                self.status.update(status)
+
+    def answer(self, ticket: str, text: str) -> bool:
+        """False if that question is not the one that waits."""
+        with self.changed:
+            question, pipe = self.question, self._process.stdin
+            if not (question and pipe and question.ticket == ticket):
+                return False
+            self.question, self.messages = None, []
+            with suppress(OSError, ValueError):  # its end shows in `_follow`
+                pipe.write(json.dumps([question.number, text]).encode() + b"\n")
+                pipe.flush()
+            self._announce()
+            return True
+
+    def stop(self) -> None:
+        with self.changed:
+            self.is_stopping, self.question = True, None
+            self._hang_up()
+            self._announce()
+
+    def _hang_up(self) -> None:
+        if self._process.stdin:
+            with suppress(OSError):
+                self._process.stdin.close()
+
+    def wait(self, seconds: float) -> None:
+        with self.changed:
+            self.changed.wait_for(lambda: self.has_ended, seconds)

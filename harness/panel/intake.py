@@ -1,0 +1,140 @@
+"""The form that takes a sensor in, as an ordinary job file in `jobs/`."""
+
+import json
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import yaml
+
+from harness.archive import manifest, names
+from harness.archive.past_runs import PastRun, folders_in, read_runs, same_name
+from harness.errors import Fault, cannot_write
+from harness.job.load import Inputs
+from harness.panel.catalogue import is_simulated, peek
+from harness.words import Words, safe_name, words
+
+JOBS, JOB = "jobs", "job.yaml"
+_UP = "../../"  # from a job's folder to the workspace
+CHOSEN = {"dut.sensor": "sensor", "plan": "plan", "bench": "bench"}
+UPLOADS = ("recorded.readings", "recorded.reflection")
+_METER = ("dut.meter.driver", "dut.meter.resource", "dut.meter.channel")
+_SIMULATED_METER = ("keysight_epm", "SIM::dut", "1")
+_OF_THE_DAY = ("record.operator", "record.reviewer", "record.location", "bench", *_METER)
+_OF_THE_SENSOR = (
+    *("record.customer", "record.customer_address", "dut.model", "dut.manufacturer", "dut.year"),
+    *("dut.sensor", "plan", "dut.correction", "dut.reference_cal_factor", "dut.offset", "dut.meter_name"),
+)
+REQUIRED = ("record.number", "record.customer", "record.operator", "dut.model", "dut.serial", *CHOSEN)
+KEYS = ("record.number", "dut.serial", "record.date", *_OF_THE_DAY, *_OF_THE_SENSOR, *UPLOADS)
+
+Values = dict[str, str]  # by the job's key, such as record.customer
+
+
+class Upload(NamedTuple):
+    name: str
+    data: bytes
+
+
+def _flat(tree: Any) -> Values:
+    values = {}
+    for key in KEYS:
+        node = tree
+        for part in key.split("."):
+            node = node.get(part) if isinstance(node, dict) else None
+        if isinstance(node, str):
+            values[key] = node.removeprefix(_UP) if key in CHOSEN else node
+    return values
+
+
+def values_of(folder: Path) -> Values:
+    return _flat(peek(folder / JOB))
+
+
+def _only(values: Values, keys: tuple[str, ...]) -> Values:
+    return {key: values[key] for key in keys if key in values}
+
+
+def usual(workspace: Path) -> Values:
+    """What the last job had, and the next one will probably have."""
+    jobs = folders_in(workspace / JOBS)
+    values = _only(values_of(jobs[-1]), _OF_THE_DAY) if jobs else {}
+    is_made_up = values.get("dut.meter.resource") == _SIMULATED_METER[1]
+    return {key: value for key, value in values.items() if not (is_made_up and key in _METER)}
+
+
+def known(workspace: Path, serial: str) -> tuple[Values, PastRun | None]:
+    """What is on file for a serial. Its last run has the last word, as that may have been amended."""
+    jobs = (each for each in reversed(folders_in(workspace / JOBS)) if safe_name(serial).lower() in each.name.lower())
+    same = (each for each in map(values_of, jobs) if same_name(each.get("dut.serial", "")) == same_name(serial))
+    values: Values = next(same, {})
+    runs = read_runs(workspace / "reports", serial)[0]
+    last = ([run for run in runs if not run.simulated] or runs or [None])[-1]  # type: ignore[list-item]
+    if last:
+        with suppress(OSError, ValueError):
+            stored = json.loads((last.folder / names.RESULT).read_bytes())
+            values |= _flat({key: stored[key] for key in ("record", "dut")})
+    return _only(values, _OF_THE_SENSOR), last
+
+
+def _tree(workspace: Path, values: Values) -> dict[str, Any]:
+    tree: dict[str, Any] = {"record": {}, "dut": {}}
+    is_live = "recorded.readings" not in values
+    if values.get("bench") and is_simulated(workspace / values["bench"]) and not all(map(values.get, UPLOADS)):
+        tree["simulation"] = {"seed": "355"}
+        values = values | dict(zip(_METER, _SIMULATED_METER, strict=True))
+    for key, value in values.items():
+        if key in _METER and not is_live:
+            continue
+        *parents, last = key.split(".")
+        node = tree
+        for parent in parents:
+            node = node.setdefault(parent, {})
+        node[last] = _UP + value if key in CHOSEN else value
+    return tree
+
+
+def save(workspace: Path, folder: Path, values: Values, uploads: Mapping[str, Upload]) -> None:
+    """A job with mistakes is saved too, so that nothing typed or uploaded is lost."""
+    values = dict(values)
+    try:
+        for key, upload in uploads.items():
+            given = Path(upload.name)
+            values[key] = f"{key.rpartition('.')[2]}-{safe_name(given.stem, 32)}.{safe_name(given.suffix, 8)}"
+            (folder / values[key]).write_bytes(upload.data)
+        text = yaml.safe_dump(_tree(workspace, values), allow_unicode=True, sort_keys=False, width=10_000)
+        (folder / JOB).write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise cannot_write(error, folder) from None
+
+
+def mistakes(workspace: Path, folder: Path, values: Values, faults: list[Fault]) -> dict[str, list[Words]]:
+    """By the key of the field beside which each belongs; the rest under ""."""
+    files = {os.path.realpath(workspace / values[key]): key for key in CHOSEN if key in values}
+    files |= {os.path.realpath(folder / values[key]): key for key in UPLOADS if key in values}
+    found: dict[str, list[Words]] = {}
+    for fault in faults:
+        file, text = os.path.realpath(fault.place.file), fault.message
+        if file == os.path.realpath(folder / JOB):
+            key = _field_of(fault)
+        else:
+            key = files.get(file, "bench")  # all other files are the bench's
+            place = str(fault.place).replace(fault.place.file, Path(file).name, 1)
+            text = words("{place}: {text}", "{place}: {text}", place=place, text=text)
+        found.setdefault(key, []).append(text)
+    return found
+
+
+def _field_of(fault: Fault) -> str:
+    detail = fault.place.detail
+    if detail in KEYS:
+        return detail
+    named = (key for key in KEYS if key.startswith(detail) and f"'{key.rpartition('.')[2]}'" in fault.message.en)
+    return next(named, "dut.meter.driver" if "'meter'" in fault.message.en or detail == "dut.meter" else "")
+
+
+def digest(inputs: Inputs) -> str:
+    """So that Start runs the plan that was shown."""
+    return manifest.digest(b"\0".join(file.data for file in inputs.files.all))

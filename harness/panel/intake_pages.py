@@ -1,0 +1,101 @@
+"""Taking a sensor in: the form, and the plan that is shown before the start."""
+
+from pathlib import Path
+
+from flask import Blueprint, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from harness.archive.folder import new_folder
+from harness.calibration.start import new_run
+from harness.commands import check
+from harness.errors import InputError
+from harness.instruments.registry import drivers_for
+from harness.instruments.roles import PowerMeter
+from harness.job.instruments import MANUAL
+from harness.panel import intake
+from harness.panel.bench_pages import to_the_bench
+from harness.panel.catalogue import choices
+from harness.panel.state import entry, panel
+from harness.words import Words, words
+
+pages = Blueprint("intake", __name__)
+_EMPTY = Words("Hãy điền mục này.", "Fill this in.")
+
+
+def with_places(error: InputError) -> list[Words]:
+    return [words("{at}: {why}", "{at}: {why}", at=each.place, why=each.message) for each in error.faults[:20]]
+
+
+def _job_folder(name: str) -> Path:
+    return entry(panel().workspace / intake.JOBS, name)
+
+
+def _drivers() -> list[str]:
+    """Ours, and the lab's descriptions as a job names them."""
+    described = (f"../../{each}" for each in choices(panel().workspace)["driver"])
+    return [*drivers_for(PowerMeter), MANUAL, *described]
+
+
+def _form(values: intake.Values, mistakes: dict[str, list[Words]], name: str | None) -> str:
+    offered = choices(panel().workspace)
+    return render_template(
+        "intake.html", values=values, mistakes=mistakes, name=name, choices=offered, drivers=_drivers()
+    )
+
+
+@pages.get("/new")
+@pages.get("/jobs/<name>/edit")
+def form(name: str | None = None) -> ResponseReturnValue:
+    if name:
+        return _form(intake.values_of(_job_folder(name)), {}, name)
+    return _form(intake.usual(panel().workspace) | {"dut.serial": request.args.get("serial", "")}, {}, None)
+
+
+@pages.get("/known")
+def known() -> ResponseReturnValue:
+    values, last = intake.known(panel().workspace, request.args["serial"])
+    return {"values": values, "last": render_template("last_run.html", run=last) if last else ""}
+
+
+def _typed(name: str | None) -> intake.Values:
+    """A file is named only by a choice that was offered, or by an upload that this job already holds."""
+    values = {key: text for key in intake.KEYS if (text := request.form.get(key, "").strip())}
+    offered, held = choices(panel().workspace), intake.values_of(_job_folder(name)) if name else {}
+    allowed = {key: offered[kind] for key, kind in intake.CHOSEN.items()} | {"dut.meter.driver": _drivers()}
+    allowed |= {key: [held.get(key, "")] for key in intake.UPLOADS}
+    return {key: text for key, text in values.items() if key not in allowed or text in allowed[key]}
+
+
+@pages.post("/new")
+@pages.post("/jobs/<name>/edit")
+def save(name: str | None = None) -> ResponseReturnValue:
+    workspace, values = panel().workspace, _typed(name)
+    files = {key: request.files.get(f"{key}.file") for key in intake.UPLOADS}
+    uploads = {key: intake.Upload(file.filename, file.read()) for key, file in files.items() if file and file.filename}
+    titles = (values.get(key, "new") for key in ("record.number", "dut.serial"))
+    folder = _job_folder(name) if name else new_folder(workspace / intake.JOBS, *titles)
+    intake.save(workspace, folder, values, uploads)
+    values |= {key: text for key, text in intake.values_of(folder).items() if key in intake.UPLOADS}
+    mistakes = {key: [_EMPTY] for key in intake.REQUIRED if key not in values}
+    if not mistakes:
+        try:
+            new_run(folder / intake.JOB)
+        except InputError as error:
+            mistakes = intake.mistakes(workspace, folder, values, error.faults[:30])
+    if mistakes:
+        return _form(values, mistakes, folder.name), 422
+    return redirect(url_for(".plan", name=folder.name), 303)
+
+
+@pages.get("/jobs/<name>")
+def plan(name: str) -> ResponseReturnValue:
+    inputs = new_run(_job_folder(name) / intake.JOB).inputs
+    return render_template("plan.html", name=name, job=inputs.job, check=check, digest=intake.digest(inputs))
+
+
+@pages.post("/jobs/<name>")
+def start(name: str) -> ResponseReturnValue:
+    job = _job_folder(name) / intake.JOB
+    if request.form["digest"] != intake.digest(new_run(job).inputs):
+        return redirect(url_for(".plan", name=name, changed=1), 303)
+    return to_the_bench(f"--job={job}")

@@ -1,0 +1,70 @@
+"""K and SWR so far, over the limits and the sensor's last calibration."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from pathlib import Path
+
+from harness.archive import names
+from harness.archive.folder import open_run
+from harness.archive.past_runs import PastRun, meaning, read_runs, same_name
+from harness.documents.display import day, swr_limits
+from harness.documents.plot import Series, plot
+from harness.job.job_file import Job
+from harness.journal.chain import read_journal
+from harness.journal.events import Event
+from harness.result.figures import Figures
+from harness.result.preview import figures_so_far
+from harness.result.remarks import dut_setup
+from harness.words import Words, hertz, watts
+
+Language = Callable[[Words], str]
+
+
+@lru_cache(maxsize=2)
+def _job_and_past(folder: Path) -> tuple[Job, list[PastRun]]:
+    job = open_run(folder).inputs.job
+    runs, _ = read_runs(folder.parent, job.dut.serial)
+    own = [run for run in runs if run.counts and same_name(run.model) == same_name(job.dut.model)]
+    return job, [run for run in own if run.folder.name < folder.name]
+
+
+def _last_calibration(job: Job, events: list[Event], past: list[PastRun], say: Language) -> list[Series]:
+    same = meaning(job.plan.reference_frequency, dut_setup(job, events).correction, job.dut.offset)
+    if not (comparable := [run for run in past if run.meaning == same]):
+        return []
+    last, before = comparable[-1], say(Words("lần trước", "last"))
+    lines = (
+        (level, [(f, k * 100, 0.0) for (f, at), (k, _) in sorted(last.factors.items()) if at == level])
+        for level in job.plan.levels
+    )
+    return [Series(f"{say(_in_words(level))}, {before} {day(last.date)}", line) for level, line in lines if line]
+
+
+def _in_words(level: float) -> Words:
+    return Words(watts(level).vi, str(watts(level)))
+
+
+def _factors(job: Job, figures: Figures, say: Language) -> list[Series]:
+    factors = figures.cal_factors.items()
+    lines = (
+        (level, [(p.frequency, k.k * 100, k.expanded_uncertainty * 100) for p, k in factors if p.level == level])
+        for level in job.plan.levels
+    )
+    return [Series(say(_in_words(level)), line) for level, line in lines if line]
+
+
+def _swr(job: Job, figures: Figures, say: Language) -> list[Series]:
+    steps = swr_limits(job.dut.sensor, min(job.plan.frequencies), max(job.plan.frequencies))
+    limits = [(f, limit.upper, 0.0) for f, limit in steps]
+    measured = [(f, swr.value, swr.expanded_uncertainty) for f, swr in figures.swr.items()]
+    series = [Series(say(Words("Kết quả đo", "Measured")), measured)] if measured else []
+    return [*series, Series(say(Words("Giới hạn", "Limit")), limits, is_limit=True)]
+
+
+def plots(folder: Path, say: Language, final: Figures | None = None) -> list[str]:
+    """As SVG. With no `final` figures they are worked out from the journal as it stands."""
+    job, past = _job_and_past(folder)
+    events = read_journal(folder / names.JOURNAL).events
+    figures, comma = final or figures_so_far(job, events), say(Words(",", ".")) == ","
+    factors = _factors(job, figures, say) + _last_calibration(job, events, past, say)
+    return [plot(factors, "K ± U (%)", hertz, comma), plot(_swr(job, figures, say), "SWR ± U", hertz, comma)]

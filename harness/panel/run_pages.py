@@ -1,0 +1,117 @@
+"""The front page, and a run afterwards: its verdict, its papers, and what may still be done with it."""
+
+import datetime
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from flask import Blueprint, abort, redirect, render_template, request, send_file, url_for
+from flask.typing import ResponseReturnValue
+
+from harness.archive import hindsight, names
+from harness.archive.due import SOON, by_sensor, due_of, expiring
+from harness.archive.folder import read_undisturbed
+from harness.archive.past_runs import read_runs, same_name
+from harness.archive.verify import verified
+from harness.commands import amend, issue
+from harness.console import overheard
+from harness.errors import Refusal
+from harness.journal.events import Amended, Issued, SittingBegun, Stopped, last_of, of_kind
+from harness.panel.bench_pages import to_the_bench
+from harness.panel.plots import plots
+from harness.panel.state import entry, panel, say
+from harness.result.result import AMENDABLE
+from harness.words import Words
+
+pages = Blueprint("runs", __name__)
+_LISTED = 100
+_PAPERS = (names.CERTIFICATE, names.LABEL, names.CERTIFICATE_XML)
+_SERVED = (names.RECORD, *_PAPERS, *(f"specimen-{name}" for name in _PAPERS), names.WORKBOOK)
+# The record is one file with its own styles and scripts. It may fetch and send nothing.
+_RECORD_POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:"
+
+
+@pages.get("/")
+def front() -> ResponseReturnValue:
+    runs, unfinished = read_runs(panel().reports)
+    today, wanted = datetime.date.today(), same_name(request.args.get("find", ""))
+    dues = ((due_of(each), each[-1]) for each in by_sensor(runs))
+    found = [
+        run
+        for run in sorted(runs, key=lambda run: run.folder.name, reverse=True)
+        if wanted in same_name(" ".join((run.serial, run.model, run.number, run.customer, *run.certificates)))
+    ]
+    return render_template(
+        "front.html",
+        today=today,
+        runs=found[:_LISTED],
+        found=len(found),
+        unfinished=unfinished,
+        due=sorted(
+            ((due, run) for due, run in dues if due and due <= today + SOON), key=lambda each: abs(each[0] - today)
+        ),
+        expiring=expiring(runs, today),
+    )
+
+
+def _folder(name: str) -> Path:
+    return entry(panel().reports, name)
+
+
+def _page(folder: Path, said: list[Words]) -> ResponseReturnValue:
+    child = panel().child
+    if child and child.folder == folder and panel().is_busy:
+        return redirect(url_for("page.bench.show"))
+    log = child.log if child and child.folder == folder else ""
+    try:
+        saved, result = read_undisturbed(folder, partial(verified, folder))
+    except Refusal as refusal:
+        return render_template("trouble.html", texts=[*said, refusal.words], resumable=folder.name, log=log)
+    events, issued = result.events, last_of(result.events, Issued)
+    return render_template(
+        "run.html",
+        name=folder.name,
+        result=result,
+        said=[*said, *filter(None, [hindsight.warning(saved, result)])],
+        stops=[each.words for each in of_kind(events[of_kind(events, SittingBegun)[-1].n :], Stopped)],
+        issued=issued,
+        stands=issued and not of_kind(events[issued.n :], Amended),
+        files=[name for name in _SERVED if (folder / name).is_file()],
+        plots=plots(folder, say, result.figures),
+    )
+
+
+@pages.get("/runs/<name>")
+def show(name: str) -> ResponseReturnValue:
+    return _page(_folder(name), [])
+
+
+@pages.get("/runs/<name>/<file>")
+def paper(name: str, file: str) -> ResponseReturnValue:
+    if file not in _SERVED:
+        abort(404)
+    response = send_file(entry(_folder(name), file), as_attachment=file.endswith((".xml", ".xlsx")))
+    if file == names.RECORD:
+        response.headers["Content-Security-Policy"] = _RECORD_POLICY
+    return response
+
+
+def _paperwork(folder: Path, command: Callable[[], None]) -> ResponseReturnValue:
+    with panel().one_at_a_time, overheard() as said:
+        try:
+            command()
+        except Refusal as refusal:
+            said.append(refusal.words)
+    return _page(folder, said) if said else redirect(url_for(".show", name=folder.name), 303)
+
+
+@pages.post("/runs/<name>")
+def act(name: str) -> ResponseReturnValue:
+    folder, form = _folder(name), request.form
+    if form["action"] == "resume":
+        return to_the_bench(f"--resume={folder}")
+    if form["action"] == "amend":
+        field = form["field"] if form["field"] in AMENDABLE else ""
+        return _paperwork(folder, partial(amend.run, folder, form["by"], form["why"], [f"{field}={form['value']}"]))
+    given = {key: form.get(key, "").strip() or None for key in ("number", "approver", "reason", "title", "stamp")}
+    return _paperwork(folder, partial(issue.run, folder, specimen=form["action"] != "issue", **given))

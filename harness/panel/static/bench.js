@@ -1,0 +1,91 @@
+"use strict";
+// All state is the server's. The page shows it, and sends each answer with its question's ticket.
+const [main, status, plots, lost] = ["main", "status", "plots", "lost"].map((id) => document.getElementById(id));
+const url = document.querySelector("main").dataset.url;
+const QUIET = 700; // ms; the second half of a double click must not answer the next question
+const AWAY = 3000; // ms of work, after which the technician is called back
+const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+let shown = {};
+let workingSince = null;
+let lastKey = performance.now();
+
+function chime() {
+  const audio = new AudioContext();
+  const tone = new OscillatorNode(audio, { frequency: 660 });
+  tone.frequency.setValueAtTime(880, audio.currentTime + 0.2);
+  tone.connect(new GainNode(audio, { gain: 0.3 })).connect(audio.destination);
+  tone.onended = () => audio.close();
+  tone.start();
+  tone.stop(audio.currentTime + 0.45);
+}
+
+async function unlock(fields) {
+  fields.disabled = true;
+  lastKey = performance.now();
+  while (performance.now() - lastKey < QUIET) await pause(20);
+  fields.disabled = false;
+  fields.querySelector("[data-first]")?.focus();
+}
+
+function show(state) {
+  if (state.status !== shown.status) status.innerHTML = state.status;
+  if (state.main !== shown.main) {
+    main.innerHTML = state.main;
+    if (state.ticket) unlock(main.querySelector("fieldset"));
+  }
+  if (state.ticket || state.ended) {
+    if (workingSince !== null && performance.now() - workingSince > AWAY) chime();
+    workingSince = null;
+  } else workingSince ??= performance.now();
+  shown = state;
+}
+
+async function follow() {
+  while (!shown.ended) {
+    try {
+      show(await (await fetch(`${url}/state?after=${shown.version ?? ""}`)).json());
+      lost.hidden = true;
+      await pause(40);
+    } catch {
+      if (lost.hidden) chime();
+      [lost.hidden, status.innerHTML, main.innerHTML, shown] = [false, "", "", {}]; // nothing stale stays in view
+      await pause(1000);
+    }
+  }
+  await pause(500); // for the chime
+  location.replace(url);
+}
+
+async function draw() {
+  for (let drawn; !shown.ended; ) {
+    const started = performance.now();
+    if (drawn !== shown.version) {
+      const version = shown.version;
+      const reply = await fetch(`${url}/plots`).catch(() => null);
+      if (reply?.ok) [plots.innerHTML, drawn] = [await reply.text(), version];
+    }
+    await pause(Math.max(700, 10 * (performance.now() - started))); // a long plan is drawn less often
+  }
+}
+
+main.addEventListener("submit", (event) => {
+  event.preventDefault();
+  const body = new FormData(event.target, event.submitter);
+  event.target.querySelector("fieldset").disabled = true;
+  fetch(`${url}/answer`, { method: "POST", body }).catch(() => (shown = {}));
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") return document.getElementById("stop").submit();
+  const fields = main.querySelector("fieldset");
+  if (!fields || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (fields.disabled) lastKey = performance.now(); // a held key answers nothing
+  else if (event.key === " " && event.target.matches("#main button")) event.preventDefault();
+  else if (event.key === "Enter" && event.target === document.body) fields.querySelector("button[data-first]")?.click();
+  else if (event.key.length === 1) {
+    [...fields.querySelectorAll("[data-keys]")].find((each) => each.dataset.keys.includes(event.key.toLowerCase()))?.click();
+  }
+});
+
+follow();
+draw();

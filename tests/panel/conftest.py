@@ -1,0 +1,16 @@
+import pytest
+
+from tests.panel.driver import CHROMIUM, chromium, make_workspace
+
+
+@pytest.fixture
+def workspace(tmp_path):
+    return make_workspace(tmp_path / "phòng đo")
+
+
+@pytest.fixture
+def browser():
+    if not CHROMIUM:
+        pytest.skip("the panel's browser tests were skipped: chromium is not on PATH")
+    with chromium() as opened:
+        yield opened

@@ -1,0 +1,93 @@
+"""A workspace, its panel in a process of its own, and a technician at a browser."""
+
+import os
+import re
+import shutil
+import subprocess
+from contextlib import contextmanager
+
+from harness.workspace import workspace_files
+from tests.support import DLVN355, environment
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "msedge"))), None)
+ANSWERS = {"temperature": "23,1", "humidity": "48", "warm_up": "75 min", "condensation": "n", "remeasure": "n"}
+SENSOR = {"dut.serial": "0042", "dut.model": "PS-1", "record.customer": "Ví dụ", "record.number": "B-1"} | {
+    "record.operator": "An"
+}
+SMALL_PLAN = "frequencies: [50 MHz, 6 GHz]\nlevels: [10 mW]\nconnections: 2\nreadings: 2\nsweeps: 1\n"
+CHOICES = {
+    "dut.sensor": "fixtures/sensors/demo.yaml",
+    "plan": "fixtures/plans/small.yaml",
+    "bench": "fixtures/benches/demo/bench.yaml",
+}
+
+
+def make_workspace(folder):
+    for name, data in (workspace_files() | {CHOICES["plan"]: SMALL_PLAN.encode()}).items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data)
+    (folder / "reports").mkdir(exist_ok=True)
+    return folder
+
+
+@contextmanager
+def running_panel(workspace):
+    """Its process and its address."""
+    variables = environment(PYTEST_ADDOPTS="-p no:hypothesispytest -p no:cacheprovider")
+    command = [*DLVN355, "panel", "--no-browser"]
+    with subprocess.Popen(command, cwd=workspace, env=variables, stdout=subprocess.PIPE) as process:
+        try:
+            yield process, process.stdout.readline().decode().strip()
+        finally:
+            process.terminate()
+            process.communicate(timeout=70)
+
+
+@contextmanager
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        as_root = hasattr(os, "geteuid") and os.geteuid() == 0
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, chromium_sandbox=not as_root)
+        yield browser
+        browser.close()
+
+
+class Technician:
+    def __init__(self, browser, address, language="en"):
+        self.page = browser.new_page(viewport={"width": 1366, "height": 768})
+        self.errors = []
+        self.page.on("pageerror", lambda error: self.errors.append(error))
+        self.page.goto(f"{address}{language}/")
+        self.home = self.page.url
+
+    def take_in(self, typed=SENSOR, chosen=CHOICES):
+        self.page.goto(f"{self.home}new")
+        for key, value in typed.items():
+            self.page.fill(f'[name="{key}"]', value)
+        for key, value in chosen.items():
+            self.page.select_option(f'[name="{key}"]', value)
+
+    def press(self, title):
+        self.page.get_by_role("button", name=re.compile(title)).click()
+
+    def question(self):
+        """The key of the one that can be answered, or None once the verdict is up."""
+        found = self.page.wait_for_selector("#main form:has(fieldset:enabled), h1 .verdict")
+        return found.get_attribute("data-key")
+
+    def answer(self, key):
+        """By the keyboard alone."""
+        text = "" if key.startswith("connect") else ANSWERS.get(key, "y")
+        self.page.keyboard.type(text)
+        if text not in ("y", "n"):
+            self.page.keyboard.press("Enter")
+
+    def work(self, until=None, hands=lambda key: None):
+        asked = []
+        while (key := self.question()) not in (until, None):
+            asked.append(key)
+            hands(key)
+            self.answer(key)
+        return asked

@@ -1,0 +1,187 @@
+"""The panel's guards and forms, with no browser."""
+
+import datetime
+import io
+import re
+import shutil
+
+import pytest
+
+from harness.formats import bounds
+from harness.panel.app import application
+from harness.panel.state import Panel
+from tests.panel.driver import ANSWERS, CHOICES, SENSOR
+from tests.support import EXAMPLES, calibrate, contents, events_of, result_of, text_of
+
+HOST = "http://127.0.0.1:8355"
+
+
+class Client:
+    def __init__(self, workspace):
+        self.panel = Panel(workspace.resolve())
+        self.app = application(self.panel, "token", 8355)
+
+    def get(self, path, **more):
+        return self.app.test_client().get(f"/token/en/{path}", **{"base_url": HOST, "follow_redirects": True} | more)
+
+    def post(self, path, data=None, **more):
+        options = {"base_url": HOST, "headers": {"Origin": HOST}, "follow_redirects": True} | more
+        return self.app.test_client().post(f"/token/en/{path}", data=data, **options)
+
+    def question(self):
+        child = self.panel.child
+        with child.changed:
+            assert child.changed.wait_for(lambda: child.question, 30), child.log
+        return child.question
+
+
+@pytest.fixture
+def client(workspace):
+    made = Client(workspace)
+    yield made
+    if made.panel.child:
+        made.panel.child.stop()
+        made.panel.child.wait(30)
+
+
+@pytest.fixture
+def run(lab, workspace):
+    return calibrate(lab.job, workspace / "reports").folder
+
+
+def beside(page, key):
+    return text_of(re.search(rf'id="{key}-mistake".*?>(.*?)</div>', page.text, re.S)[1])
+
+
+def test_a_request_needs_the_token_the_host_and_to_change_anything_the_origin(client):
+    assert client.get("").status_code == 200
+    for path in ("/", "/tokem/en/", "/static/panel.css", "/tõken/en/"):
+        assert client.app.test_client().get(path, base_url=HOST).status_code == 403
+    assert client.get("", base_url="http://elsewhere.example:8355").status_code == 403
+    for headers in ({}, {"Origin": "null"}, {"Origin": "http://127.0.0.1:1"}):
+        assert client.post("rehearse", headers=headers).status_code == 403
+    assert client.panel.child is None
+
+
+def test_no_get_changes_anything(client, workspace, run):
+    job = client.post("new", SENSOR | CHOICES).request.path.rpartition("/")[2]
+    before = contents(workspace)
+    for rule in client.app.url_map.iter_rules():
+        path = rule.rule.partition("language>/")[2].replace("<file>", "record.html")
+        reply = client.get(path.replace("<name>", job if "jobs" in path else run.name) + "?action=resume&serial=1")
+        assert reply.status_code < 500
+    assert contents(workspace) == before and client.panel.child is None
+
+
+def test_only_a_runs_own_papers_are_served(client, workspace, run, tmp_path):
+    assert client.get(f"runs/{run.name}/record.html").data == (run / "record.html").read_bytes()
+    (outside := tmp_path / "outside").mkdir()
+    (outside / "record.html").write_text("private", encoding="utf-8")
+    (workspace / "reports" / "link").symlink_to(outside)
+    (run / "label.pdf").symlink_to(outside / "record.html")
+    for path in ("link/record.html", f"{run.name}/label.pdf", f"{run.name}/journal.jsonl", "%2e%2e/record.html"):
+        assert client.get(f"runs/{path}").status_code == 404
+
+
+def test_mistakes_stand_beside_their_fields_and_what_was_typed_stays(client):
+    page = client.post(
+        "new", SENSOR | CHOICES | {"dut.offset": "thirty", "dut.sensor": "fixtures/sensors/keysight-8481a.yaml"}
+    )
+    assert page.status_code == 422 and 'value="thirty"' in page.text
+    assert "thirty" in beside(page, "dut.offset")
+    assert "keysight-8481a.yaml:4: levels: Not filled in" in beside(page, "dut.sensor")
+    assert beside(page, "dut.model") == ""
+    page = client.post("new", SENSOR | CHOICES | {"record.customer": " ", "bench": "../../elsewhere.yaml"})
+    assert beside(page, "record.customer") == beside(page, "bench") == "✘ Fill this in."
+
+
+def test_uploads_are_shown_as_understood_kept_over_a_mistake_and_limited(client, workspace):
+    example = EXAMPLES / "recorded"
+    shutil.copytree(example, workspace / "benches" / "own")
+    (workspace / "fixtures/plans/small.yaml").write_text("frequencies: [1 GHz]\nlevels: [1 mW]\n", encoding="utf-8")
+    form = SENSOR | CHOICES | {"bench": "benches/own/bench.yaml"}
+
+    def files(readings):
+        return {
+            "recorded.readings.file": (io.BytesIO(readings), "../số đọc.csv"),
+            "recorded.reflection.file": (io.BytesIO((example / "dut.s1p").read_bytes()), "dut.s1p"),
+        }
+
+    page = client.post("new", form | files((example / "readings.csv").read_bytes()) | {"record.date": "soon"})
+    assert "soon" in beside(page, "record.date")
+    kept = dict(re.findall(r'type="checkbox" name="(.*?)" value="(.*?)"', page.text))
+    action = re.search(r'action="/token/en/(jobs/.*?)"', page.text)[1]
+    assert "rows, understood as" in client.post(action, form | kept | {"record.date": "02/03/2026"}).text
+    large = client.post("new", form | files(b" " * (bounds.FILE_BYTES + 1)))
+    assert "Too large" in beside(large, "recorded.readings")
+    assert client.post("new", form | files(b" " * 3 * bounds.FILE_BYTES)).status_code == 413
+
+
+def test_start_runs_only_the_plan_that_was_shown(client, workspace):
+    page = client.post("new", SENSOR | CHOICES)
+    digest = re.search(r'name="digest" value="(\w+)"', page.text)[1]
+    (workspace / CHOICES["plan"]).write_text("frequencies: [1 GHz]\nlevels: [30 W]\n", encoding="utf-8")
+    again = client.post(page.request.path.removeprefix("/token/en/"), {"digest": digest})
+    assert "was not started" in again.text and client.panel.child is None
+
+
+def test_an_answer_counts_once_and_only_for_its_own_question(client):
+    client.post("rehearse")
+    assert client.post("rehearse").status_code == 409
+    first = client.question()
+    replies = [
+        client.post("bench/answer", {"ticket": t, "answer": "23\n55"}) for t in ("1", first.ticket, first.ticket)
+    ]
+    assert [reply.status_code for reply in replies] == [409, 204, 409]
+    assert client.question().key == "temperature"  # two lines are one bad answer
+    assert client.post("bench/answer", {"ticket": first.ticket, "answer": "23"}).status_code == 409
+    assert events_of(client.panel.child.folder, "answer") == []
+
+
+def test_the_drawing_shows_a_pad_wherever_the_question_demands_one(client):
+    client.post("rehearse")
+    padded = []
+    while len(padded) < 2:
+        question, page = client.question(), client.get("bench/state").json["main"]
+        assert (">PAD<" in page) == ("BEHIND ITS PAD" in question.text.en)
+        padded += [question.key] if ">PAD<" in page else []
+        client.post("bench/answer", {"ticket": question.ticket, "answer": ANSWERS.get(question.key, "y")})
+    assert padded == ["connect.standard.test"] * 2
+
+
+def test_a_run_that_dies_with_rf_on_raises_the_alarm_on_every_page(client):
+    client.post("rehearse")
+    client.question()
+    client.panel.child.status["rf"] = "on"
+    client.panel.child._process.kill()
+    client.panel.child.wait(30)
+    assert "RF MAY STILL BE ON" in client.get("").text
+
+
+def test_issue_amend_and_issue_again(client, run):
+    path, issue = f"runs/{run.name}", {"action": "issue", "approver": "B", "number": "G-1"}
+    assert "G-1 is issued" in text_of(client.post(path, issue).text)
+    assert "already issued as G-1" in client.post(path, issue).text  # a double click
+    amendment = {"action": "amend", "field": "record.customer", "value": "a=<i>", "by": "B", "why": "slip"}
+    assert "Issue its replacement" in client.post(path, amendment).text
+    assert "a=&lt;i&gt;" in client.post(path, issue | {"number": "G-2"}).text
+    assert result_of(run)["certificates"] == ["G-1", "G-2"]
+
+
+def test_a_failed_run_shows_why_and_an_altered_one_no_verdict(client, lab, workspace):
+    run = calibrate(lab.set(answers__intact="no").job, workspace / "reports").folder
+    page = text_of(client.get(f"runs/{run.name}").text)
+    assert "✘ FAIL" in page and "damaged" in page and "Issue the certificate" not in page
+    (run / "result.json").write_bytes((run / "result.json").read_bytes().replace(b'"fail"', b'"pass"'))
+    assert "PASS" not in client.get(f"runs/{run.name}").text + client.get("").text
+
+
+def test_the_front_page_and_the_plot_know_earlier_runs(client, lab, workspace):
+    today = datetime.date.today()
+    soon = today + datetime.timedelta(days=20)
+    lab.set("bench.yaml", paths__0__standard__certificate__valid_until=str(soon))
+    calibrate(lab.set(record__date=str(today - datetime.timedelta(days=400))).job, workspace / "reports")
+    due, standards = text_of(client.get("").text).split("Our standards")
+    assert "OVERDUE EXAMPLE-PS1, 012345" in due and f"{soon:%d/%m/%Y} EXAMPLE-STD1" in standards
+    later = calibrate(lab.set(record__date=str(today)).job, workspace / "reports").folder
+    assert "1 mW, last " in client.get(f"runs/{later.name}").text
