@@ -2,9 +2,12 @@
 
 import random
 import shutil
+import statistics
 import time
 import tracemalloc
+from datetime import datetime
 from unittest import mock
+from urllib.request import urlopen
 
 from GTC import type_a, uncertainty
 
@@ -14,8 +17,9 @@ from harness.bench.power_sweep import PowerSweep
 from harness.metrology import monte_carlo
 from harness.metrology.cal_factor import cal_factor
 from tests.metrology.test_against_gtc import Drawn
+from tests.panel.driver import Technician, chromium, make_workspace, running_panel
 from tests.rig import serving
-from tests.support import DEMO, DLVN355, EXAMPLES, PYTEST, Lab, calibrate, result_of, simulated_lab
+from tests.support import DEMO, DLVN355, EXAMPLES, PYTEST, Lab, calibrate, events_of, result_of, simulated_lab
 
 REPEATS = 5
 
@@ -58,6 +62,14 @@ def large_job(folder):
         yield f"{points} recorded points, peak memory", each.mebibytes, None, "MiB"
 
 
+def thousand_runs(lab, reports):
+    first = calibrate(lab.job, reports).folder
+    for number in range(999):
+        result = shutil.copytree(first, reports / str(number)) / "result.json"
+        result.write_bytes(result.read_bytes().replace(b"012345", b"%d" % (number % 200)))
+        (result.parent / manifest.NAME).write_bytes(manifest.as_bytes(manifest.hashes_on_disk(result.parent)))
+
+
 def commands(folder):
     for title, arguments, limit in (("--help", [], 0.3), ("check", [EXAMPLES / "live" / "job.yaml"], 1.5)):
         yield (
@@ -67,14 +79,63 @@ def commands(folder):
             "s",
         )
     lab = Lab(folder)
-    first = lab.run()
-    for number in range(999):
-        result = shutil.copytree(first, lab.reports / str(number)) / "result.json"
-        result.write_bytes(result.read_bytes().replace(b"012345", b"%d" % (number % 200)))
-        (result.parent / manifest.NAME).write_bytes(manifest.as_bytes(manifest.hashes_on_disk(result.parent)))
+    thousand_runs(lab, lab.reports)
     for title, arguments in (("history", []), ("history SERIAL", ["7"])):
         history = [*DLVN355, "history", *arguments, "--reports", lab.reports]
         yield f"`dlvn355 {title}`, 1000 runs", median([cost(history) for _ in range(REPEATS)]).seconds, 2, "s"
+
+
+def panel(folder):
+    workspace = make_workspace(folder / "lab")
+    thousand_runs(Lab(folder), workspace / "reports")
+    first, delays = [], []
+    for _ in range(REPEATS):
+        start = time.perf_counter()
+        with running_panel(workspace) as (_, address), urlopen(address) as page:
+            assert b"100/1000" in page.read()
+            first.append(time.perf_counter() - start)
+    yield "The panel's first page, 1000 runs", statistics.median(first), 2, "s"
+    with running_panel(workspace) as (_, address), chromium() as browser:
+        person = Technician(browser, address)
+        person.press("Rehearse")
+        for _ in range(6):  # the opening questions, which no measurement separates
+            key = person.question()
+            start = time.perf_counter()
+            person.answer(key)
+            person.page.wait_for_function("k => document.querySelector(`#main form:not([data-key=${k}])`)", arg=key)
+            delays.append(time.perf_counter() - start)
+    yield "From an answer to the next question on screen, the slowest of 6", max(delays), 0.2, "s"
+
+
+def _seconds_in_sweeps(run):
+    """From each mating to the last point that follows it."""
+    spent, since = 0.0, None
+    for event in events_of(run):
+        now = datetime.fromisoformat(event["time"]).timestamp()
+        if event["event"] == "point":
+            spent += now - since
+        if event["event"] in ("mated", "point"):
+            since = now
+    return spent
+
+
+def panel_sweeps(folder):
+    workspace = make_workspace(folder / "lab")
+    lab = simulated_lab(folder, reading_time="50 ms").set(plan__levels=["1 mW"])
+    shutil.copytree(lab.folder, workspace / "jobs" / "one")
+    with running_panel(workspace) as (_, address), chromium() as browser:
+        person = Technician(browser, address)
+        person.page.goto(f"{person.home}jobs/one")
+        person.press("Start")
+        person.work()
+    _calibration(lab)
+    (run,) = (workspace / "reports").glob("2*")
+    yield (
+        "Sweeps from the panel over the terminal's",
+        _seconds_in_sweeps(run) / _seconds_in_sweeps(lab.only_run),
+        1.03,
+        "×",
+    )
 
 
 def budget(folder):
@@ -118,4 +179,4 @@ def sweeps(folder):
             yield f"Sweeps over one meter's planned readings: {path}, lag {lag}", spent / (readings * 0.05), limit, "×"
 
 
-BENCHMARKS = {each.__name__: each for each in (demo, large_job, commands, budget, sweeps)}
+BENCHMARKS = {each.__name__: each for each in (demo, large_job, commands, panel, panel_sweeps, budget, sweeps)}
