@@ -9,6 +9,7 @@ import xlsxwriter
 
 from harness.documents import wording
 from harness.documents.budgets import budget_columns
+from harness.documents.number_rows import Numbers, with_rows
 from harness.documents.tables import Sheet
 from harness.job.job_file import in_scope
 from harness.journal.events import fingerprint
@@ -98,10 +99,9 @@ def _budgets(result: Result) -> tuple[list[str], Rows]:
     return [*_POINT, *heads], rows
 
 
-def _scaled(sheet: Sheet) -> tuple[list[str], Rows]:
+def _scaled(sheet: Sheet) -> Numbers:
     scales = [10.0**places for places in sheet.places]
-    rows = ([value and value * scale for value, scale in zip(row, scales, strict=True)] for row in sheet.rows)
-    return sheet.titles, rows
+    return ([value and value * scale for value, scale in zip(row, scales, strict=True)] for row in sheet.rows)
 
 
 def _fill(sheet: Any, heads: list[str], rows: Rows, head_style: Any) -> None:
@@ -133,10 +133,13 @@ def workbook(result: Result, readings: Sheet, reflection: Sheet) -> bytes:
             "Cal factors": _cal_factors(result),
             "SWR": _swr(result),
             "Budgets": _budgets(result),
-            "Readings": _scaled(readings),
-            "Reflection": _scaled(reflection),
+            "Readings": (readings.titles, ()),
+            "Reflection": (reflection.titles, ()),
         }.items():
             _fill(book.add_worksheet(name), heads, rows, style)
         for sheet in book.worksheets() if result.simulated else []:
             sheet.set_header(f"&C{wording.SIMULATED}")
-    return output.getvalue()
+    places = {name: place for place, name in enumerate(book.sheetnames, 1)}
+    return with_rows(
+        output.getvalue(), {places["Readings"]: _scaled(readings), places["Reflection"]: _scaled(reflection)}
+    )

@@ -32,6 +32,7 @@ class Screen:
     def __init__(self, stream: TextIO) -> None:
         self._orders: SimpleQueue[_Order] = SimpleQueue()
         self._closed = threading.Event()
+        self._is_idle = True  # nothing was handed over since the last wait ended
         arguments = (self._orders, stream, self._closed)
         threading.Thread(target=_write_all, args=arguments, name="screen", daemon=True).start()
         weakref.finalize(self, self._orders.put, None)
@@ -46,15 +47,19 @@ class Screen:
 
     def write(self, text: str) -> None:
         """Returns at once."""
+        self._is_idle = False
         self._orders.put(text)
 
     def wait(self, seconds: float = math.inf) -> bool:
         """Whether all that was handed over has been written, within that time."""
+        if self._is_idle:
+            return not self.is_closed
         done: SimpleQueue[None] = SimpleQueue()
         self._orders.put(done)
         deadline = time.monotonic() + seconds
         while time.monotonic() < deadline:
             with suppress(Empty):
                 done.get(timeout=_POLL)
+                self._is_idle = self._orders.empty()
                 return not self.is_closed
         return False

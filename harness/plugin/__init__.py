@@ -1,5 +1,7 @@
 """The pytest hooks. A workspace's conftest.py loads them, so other projects never meet them."""
 
+import gc
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -67,6 +69,9 @@ def pytest_configure(config: pytest.Config) -> None:
         return
     tolerate_any_letter()
     require_plugins(config)
+    # A run keeps nearly all that it makes, so frequent collections find nothing, and cost a tenth of a large job.
+    config.add_cleanup(partial(gc.set_threshold, *gc.get_threshold()))
+    gc.set_threshold(100_000)
     # Imported here, so that --help and the project's own tests do not wait for them.
     from harness.plugin.collection import Collection
     from harness.plugin.failures import Failures

@@ -1,5 +1,7 @@
 """The terms beyond clause 8, and what the papers say of them."""
 
+import csv
+
 import openpyxl
 import pytest
 
@@ -253,3 +255,15 @@ def test_a_feedthrough_serves_at_its_tables_own_level(tmp_path):
         ]
         == "pass"
     )
+
+
+def test_the_workbook_holds_each_raw_row_of_the_tables(lab):
+    folder = lab.run()
+    book = openpyxl.load_workbook(folder / "results.xlsx", read_only=True)  # this mode trusts a sheet's stated size
+    for name in ("Readings", "Reflection"):
+        heads, *lines = csv.reader((folder / f"{name.lower()}.csv").read_text(encoding="utf-8-sig").splitlines())
+        top, *rows = book[name].values
+        assert list(top) == heads and len(rows) == len(lines) > 0
+        for row, line in zip(rows, lines, strict=True):
+            assert list(row) == pytest.approx([float(cell) if cell else None for cell in line], rel=1e-14)
+    book.close()
