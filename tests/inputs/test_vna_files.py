@@ -49,6 +49,8 @@ def test_a_power_sweep(lab):
         ("!CORRECTION OFF", True),
         ("! Error correction = disabled", True),
         ("! Uncalibrated data", True),
+        ("! S11 uncorrected", True),
+        ("! Chưa hiệu chuẩn", True),
         ("!Freq S11:SOLT1(ON) S21:NONE(--)", False),
         ("!Correction: S11(ON U)", False),
         ("!Correction: S11(Offset short)", False),

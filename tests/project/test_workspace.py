@@ -118,3 +118,10 @@ def test_the_template_lacks_only_its_asks():
     places = [fault.place for fault in raised.value.faults]
     assert str(raised.value).count("Replace ASK") == len({place.file for place in places})
     assert {str(place) for place in places} <= set(str(raised.value).splitlines())
+
+
+def test_a_calibration_imports_no_library_of_the_papers_or_the_panel(tmp_path):
+    code, output = execute([*PYTEST, "cases/", "--reports", tmp_path, "-s"], PYTHONPROFILEIMPORTTIME="1")
+    imported = {line.rpartition("|")[2].strip().partition(".")[0] for line in output.splitlines()}
+    assert code == 0 and "xlsxwriter" in imported
+    assert not imported & {"docx", "docxtpl", "lxml", "pyhanko", "typst", "flask", "waitress"}
