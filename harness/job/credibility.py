@@ -110,7 +110,7 @@ def _dut_at_the_standards_level(job: Job, loading: Loading) -> None:
 
 
 def _plain(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
+    return unicodedata.normalize("NFC", " ".join(name.split())).casefold()
 
 
 def _same_standard(standard: Standard, said: Certified, loading: Loading) -> None:
@@ -118,6 +118,7 @@ def _same_standard(standard: Standard, said: Certified, loading: Loading) -> Non
     # A certificate that names no correction was made with none applied.
     corrections = [said.correction] if said.correction else [None, Correction.HELD]
     for section, key, value, agrees in (
+        (standard, "model", said.model, _plain(standard.model) == _plain(said.model)),
         (standard, "serial", said.serial, _plain(standard.serial) == _plain(said.serial)),
         (certificate, "number", said.number, _plain(certificate.number) == _plain(said.number)),
         (certificate, "valid_until", said.due, certificate.valid_until == said.due),

@@ -70,6 +70,7 @@ class Certified(NamedTuple):
     """What a digital certificate says beside its figures."""
 
     number: str
+    model: str
     serial: str
     due: datetime.date
     correction: Correction | None

@@ -206,6 +206,7 @@ def _certified(root: _Part) -> Certified:
     serial = root.one("dcc:administrativeData/dcc:items/dcc:item/dcc:identifications/dcc:identification", Term.SERIAL)
     return Certified(
         number=root.one("dcc:administrativeData/dcc:coreData/dcc:uniqueIdentifier").text,
+        model=root.one("dcc:administrativeData/dcc:items/dcc:item/dcc:model").text,
         serial=serial.one("dcc:value").text,
         due=due,
         correction=correction,

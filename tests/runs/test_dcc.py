@@ -121,7 +121,8 @@ def test_it_reads_back_as_the_csv_does(result, tmp_path):
 def next_job(lab, result, issue=ISSUE, **keys):
     certificate = {"number": "hc-1", "valid_until": str(result.due), "coverage_factor": 2}
     certificate["table"] = {"file": "c.xml", "level": "10 dBm"}
-    standard = {"serial": result.job.dut.serial, "linearity": "0.1 %", "certificate": certificate} | keys
+    dut = result.job.dut
+    standard = {"model": dut.model, "serial": dut.serial, "linearity": "0.1 %", "certificate": certificate} | keys
     lab.write("c.xml", certificate_xml(result, issue)).set(dut__serial="another")
     return lab.set("bench.yaml", **{STANDARD + key: value for key, value in standard.items()})
 
@@ -140,6 +141,7 @@ def test_it_serves_the_next_job_and_keeps_its_mark(lab, results, mark):
     ("key", "value", "said"),
     [
         ("serial", "12345", "'serial: 012345'"),
+        ("model", "OTHER", "'model: EXAMPLE-PS1'"),
         ("certificate__number", "HC-2", "'number: HC-1'"),
         ("certificate__valid_until", "2030-01-01", "'valid_until: 2027-"),
         ("certificate__coverage_factor", "1", "k = 2"),
