@@ -128,9 +128,11 @@ def _root(file: InputFile) -> _Part:
         raise too_large(file.place(), _MOST_BYTES // bounds.MIB, "MiB mỗi tệp XML", "MiB an XML file")
     if file.data.count(b"<") > _MOST_TAGS:
         raise too_large(file.place(), _MOST_TAGS, "thẻ XML", "XML tags")
+    # An editor that saves as UTF-16 leaves the declaration saying UTF-8, which the parser ignores in a str.
+    content = file.text() if 0 in file.data[:4] else file.data
     line, why = 0, Words("Không đọc được tệp XML này.", "This XML cannot be read.")
     try:
-        return _Part(file, fromstring(file.data, forbid_dtd=True))
+        return _Part(file, fromstring(content, forbid_dtd=True))
     except DefusedXmlException:
         why = Words("Tệp XML không được có DOCTYPE hay thực thể.", "The XML may have no DOCTYPE and no entity.")
     except ParseError as error:

@@ -197,3 +197,10 @@ def test_check_shows_it(lab, results, dlvn355):
 def test_other_jobs_import_no_xml_parser():
     code = "import sys, harness.job.load; sys.exit('defusedxml' in sys.modules)"
     assert execute([sys.executable, "-c", code]) == (0, "")
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-16-be", "utf-8-sig"])
+def test_it_is_read_when_saved_again_in_another_encoding(lab, results, encoding):
+    text = next_job(lab, results["plain"]).read("c.xml")
+    assert new_run(lab.write("c.xml", text.encode(encoding)).job)
+    assert "no DOCTYPE" in lab.write("c.xml", text.replace("?>", "?><!DOCTYPE x>").encode(encoding)).complaint()
