@@ -8,6 +8,7 @@ from harness.archive.folder import SavedRun, changing, open_run, saved_inputs
 from harness.bench.preflight import PREFLIGHT
 from harness.errors import Fault, InputError, Refusal, cannot_read
 from harness.job import mending
+from harness.job.fresh_start import FRESH_START
 from harness.job.job_file import Job
 from harness.job.load import Inputs, load_job, rechecked
 from harness.journal.events import BenchMended, Issued, Mend, of_kind
@@ -26,7 +27,7 @@ class Start(NamedTuple):
 
 
 def new_run(job_file: Path) -> Start:
-    return Start(load_job(job_file, (*TODAY.checks, *PREFLIGHT)), TODAY)
+    return Start(load_job(job_file, (*TODAY.checks, *PREFLIGHT, *FRESH_START)), TODAY)
 
 
 def resumed_run(folder: Path, job_file: Path | None = None, *, only_cross_check: bool = False) -> Start:
@@ -52,7 +53,8 @@ def resumed_run(folder: Path, job_file: Path | None = None, *, only_cross_check:
     rules = result.rules if finished else TODAY
     saved = saved_inputs(folder, run.journal, rules)
     mends = [mend for event in of_kind(result.events, BenchMended) for mend in event.changes]
-    changes = _changes(_with(saved.job, mends), new_run(job_file).inputs.job, folder) if job_file else []
+    given = load_job(job_file, (*TODAY.checks, *PREFLIGHT)).job if job_file else None
+    changes = _changes(_with(saved.job, mends), given, folder) if given else []
     inputs = rechecked(saved._replace(job=_with(saved.job, mends + changes)), PREFLIGHT)
     mended = BenchMended(changes=changes) if changes else None
     return Start(inputs, rules, folder.resolve(), result.events[-1].hash, mended)

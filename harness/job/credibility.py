@@ -109,7 +109,7 @@ def _dut_at_the_standards_level(job: Job, loading: Loading) -> None:
             return
 
 
-def _plain(name: str) -> str:
+def plain(name: str) -> str:
     return unicodedata.normalize("NFC", " ".join(name.split())).casefold()
 
 
@@ -118,9 +118,9 @@ def _same_standard(standard: Standard, said: Certified, loading: Loading) -> Non
     # A certificate that names no correction was made with none applied.
     corrections = [said.correction] if said.correction else [None, Correction.HELD]
     for section, key, value, agrees in (
-        (standard, "model", said.model, _plain(standard.model) == _plain(said.model)),
-        (standard, "serial", said.serial, _plain(standard.serial) == _plain(said.serial)),
-        (certificate, "number", said.number, _plain(certificate.number) == _plain(said.number)),
+        (standard, "model", said.model, plain(standard.model) == plain(said.model)),
+        (standard, "serial", said.serial, plain(standard.serial) == plain(said.serial)),
+        (certificate, "number", said.number, plain(certificate.number) == plain(said.number)),
         (certificate, "valid_until", said.due, certificate.valid_until == said.due),
         (standard, "correction", corrections[-1], standard.stated_correction in corrections),
         (standard, "reference_cal_factor", f"{factor * 100:.10g} %", math.isclose(standard.reference_factor, factor)),
