@@ -72,6 +72,7 @@ class Certified(NamedTuple):
     number: str
     model: str
     serial: str
+    calibrated: datetime.date
     due: datetime.date
     correction: Correction | None
     offset: float | None

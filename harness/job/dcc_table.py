@@ -76,6 +76,13 @@ class _Part(NamedTuple):
             raise self.refusal("Văn bản trống, quá dài hoặc chứa thẻ.", "The text is empty, too long or holds a tag.")
         return text
 
+    @property
+    def date(self) -> datetime.date:
+        try:
+            return datetime.date.fromisoformat(self.text)
+        except ValueError:
+            raise self.refusal("Ngày không hợp lệ.", "This is no valid date.") from None
+
     def numbers(self, accepts: Accepts, count: int | None = None) -> list[float]:
         typed = (self.element.text or "").split(maxsplit=bounds.POINTS)
         if len(typed) > bounds.POINTS:
@@ -195,11 +202,7 @@ def _certified(root: _Part) -> Certified:
     def setting(term: Term, unit: str, accepts: Accepts = _positive) -> float | None:
         return root.one(_SETTING, term).real(unit, accepts) if root.all(_SETTING, term) else None
 
-    day, correction = root.one(_STATEMENT, Term.DUE).one("dcc:date"), None
-    try:
-        due = datetime.date.fromisoformat(day.text)
-    except ValueError:
-        raise day.refusal("Ngày không hợp lệ.", "This is no valid date.") from None
+    due, correction = root.one(_STATEMENT, Term.DUE).one("dcc:date").date, None
     if root.all(_SETTING, Term.CORRECTION):
         state = root.one(_SETTING, Term.CORRECTION).one("dcc:charsXMLList")
         if state.text not in list(Correction):
@@ -210,6 +213,7 @@ def _certified(root: _Part) -> Certified:
         number=root.one("dcc:administrativeData/dcc:coreData/dcc:uniqueIdentifier").text,
         model=root.one("dcc:administrativeData/dcc:items/dcc:item/dcc:model").text,
         serial=serial.one("dcc:value").text,
+        calibrated=root.one("dcc:administrativeData/dcc:coreData/dcc:endPerformanceDate").date,
         due=due,
         correction=correction,
         offset=setting(Term.OFFSET, DECIBEL, math.isfinite),

@@ -204,3 +204,8 @@ def test_it_is_read_when_saved_again_in_another_encoding(lab, results, encoding)
     text = next_job(lab, results["plain"]).read("c.xml")
     assert new_run(lab.write("c.xml", text.encode(encoding)).job)
     assert "no DOCTYPE" in lab.write("c.xml", text.replace("?>", "?><!DOCTYPE x>").encode(encoding)).complaint()
+
+
+def test_work_before_the_standard_was_calibrated_is_refused(lab, results):
+    assert "calibrated only on 2026-03-02" in next_job(lab, results["plain"]).set(record__date="2026-03-01").complaint()
+    assert new_run(lab.set(record__date="2026-03-02").job)
