@@ -222,6 +222,10 @@ def _certified(root: _Part) -> Certified:
     )
 
 
+def certified_in(file: InputFile) -> Certified:
+    return _certified(_root(file))
+
+
 def read_dcc(file: InputFile, keys: TableKeys) -> CertificateTable:
     if stray := sorted(keys.model_fields_set - {"file", "level", "origin"}):
         raise bad_input(

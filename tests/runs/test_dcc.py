@@ -209,3 +209,24 @@ def test_it_is_read_when_saved_again_in_another_encoding(lab, results, encoding)
 def test_work_before_the_standard_was_calibrated_is_refused(lab, results):
     assert "calibrated only on 2026-03-02" in next_job(lab, results["plain"]).set(record__date="2026-03-01").complaint()
     assert new_run(lab.set(record__date="2026-03-02").job)
+
+
+def test_a_replaced_certificate_starts_no_run_but_harms_no_stored_one(lab, results, dlvn355, tmp_path):
+    first, signed = Lab(tmp_path / "first").run(), ("--approver", "C", "--number")
+    first = first.rename(next_job(lab, results["plain"]).folder / "standard")
+    assert dlvn355("issue", first, *signed, "HC-1")[0] == 0
+    stored = lab.write("c.xml", (first / "certificate.xml").read_bytes()).run()
+    assert dlvn355("amend", first, "--by", "B", "--reason", "Sai tên", "record.customer=X")[0] == 0
+    assert dlvn355("issue", first, *signed, "HC-2")[0] == 0
+    assert verified(stored)[1].verdict == "pass"
+    assert "was replaced" in lab.write("c.xml", lab.read("c.xml").encode("utf-16")).complaint()
+    (lab.folder / "reports").mkdir()
+    first = first.rename(lab.folder / "reports" / "standard")
+    assert "was replaced" in lab.complaint()
+    first = first.rename(tmp_path / "first" / "reports" / "far")
+    assert new_run(lab.job)
+    (old,) = (first / "superseded").glob("*.xml")
+    table = STANDARD + "certificate__table__file"
+    assert "was replaced" in lab.set("bench.yaml", **{table: str(old)}).complaint()
+    lab.set("bench.yaml", **{table: str(first / "certificate.xml"), STANDARD + "certificate__number": "HC-2"})
+    assert new_run(lab.job)
