@@ -118,11 +118,21 @@ def _copied_readings(job: Job, points: list[Point]) -> Iterator[Words]:
         ratios = power_ratios(connections)
         return not resolution_lines(connections) and float(ratios.max() - ratios.min()) < 1e-12
 
-    if same := [point for point in points if has_no_scatter(point)]:
+    without_scatter = [point for point in points if has_no_scatter(point)]
+    if same := [point for point in without_scatter if len(table.at(point)) == 1]:
         yield words(
             "Mọi tỉ số công suất tại {at} giống hệt nhau, như khi số đọc được chép lại; "
             "U không có thành phần độ lặp lại.",
             "Every power ratio at {at} is the very same, as when readings are copied; U holds no repeatability.",
+            at=point_names(same),
+        )
+    # Several connections give one ratio each, whatever the scatter within them.
+    if same := [point for point in without_scatter if len(table.at(point)) > 1]:
+        yield words(
+            "Mọi lần nối tại {at} cho tỉ số công suất trung bình giống hệt nhau, như khi số đọc được chép lại; "
+            "U không có thành phần độ lặp lại.",
+            "Every connection at {at} gives the very same mean power ratio, as when readings are copied; "
+            "U holds no repeatability.",
             at=point_names(same),
         )
 
