@@ -1,5 +1,6 @@
 """The terminal's last lines: each job's verdict, its worst U and its record."""
 
+import math
 from collections.abc import Generator
 from typing import Any, TypedDict
 
@@ -12,6 +13,7 @@ from harness.console import quoted
 from harness.documents import wording
 from harness.job.data_files import point_name
 from harness.job.job_file import Job
+from harness.metrology.rounding import two_digits
 from harness.metrology.verdict import Verdict
 from harness.result.result import Result
 from harness.words import Words
@@ -26,6 +28,10 @@ class Outcome(TypedDict):
     lines: list[str]
     verdict: str
     exit_code: int
+
+
+def _rounded(uncertainty: float) -> str:
+    return f"{two_digits(uncertainty):f}" if math.isfinite(uncertainty) else "∞"
 
 
 def outcome(
@@ -49,7 +55,7 @@ def outcome(
     lines.append(f"  Kết luận / Verdict: {wording.VERDICTS[verdict]}")
     if result and (worst := result.worst):
         factor = result.figures.cal_factors[worst]
-        size = f"{factor.expanded_uncertainty_db:.3f} dB ({factor.expanded_uncertainty * 100:.2f} %)"
+        size = f"{_rounded(factor.expanded_uncertainty_db)} dB ({_rounded(factor.expanded_uncertainty * 100)} %)"
         lines.append(f"  U lớn nhất / Worst U: {size}, {point_name(worst)}")
     if result and folder:
         lines.append(f"  Biên bản / Record: {folder / names.RECORD}")

@@ -2,6 +2,7 @@ import datetime
 import re
 import sys
 from dataclasses import astuple
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -17,6 +18,7 @@ from harness.job.dcc_terms import NAMESPACES
 from harness.job.table_keys import TableKeys
 from harness.job.tables import read_certificate
 from harness.metrology.rounding import rounded
+from harness.plugin.summary import outcome
 from harness.result.remarks import Remark
 from harness.result.result import Result
 from harness.words import Words
@@ -230,3 +232,14 @@ def test_a_replaced_certificate_starts_no_run_but_harms_no_stored_one(lab, resul
     assert "was replaced" in lab.set("bench.yaml", **{table: str(old)}).complaint()
     lab.set("bench.yaml", **{table: str(first / "certificate.xml"), STANDARD + "certificate__number": "HC-2"})
     assert new_run(lab.job)
+
+
+@pytest.mark.parametrize(
+    ("u", "db", "said"), [(0.00855, 0.0365, "0.037 dB (0.86 %)"), (0.0312, 0.133, "0.13 dB (3.1 %)")]
+)
+def test_the_terminal_rounds_u_as_the_papers_do(results, u, db, said):
+    real = results["plain"]
+    factors = {real.worst: SimpleNamespace(expanded_uncertainty=u, expanded_uncertainty_db=db)}
+    figures = SimpleNamespace(cal_factors=factors)
+    result = SimpleNamespace(reasons=[], simulated=False, verdict=real.verdict, worst=real.worst, figures=figures)
+    assert said in outcome(0, real.job, None, result, [], 0)["lines"][-1]
