@@ -30,9 +30,7 @@ def _not_its_own_standard(job: Job, loading: Loading) -> None:
 
 
 def _calibrated_by_then(job: Job, loading: Loading) -> None:
-    day = job.record.date or datetime.date.today()
-    if not job.recorded_readings:
-        day = min(day, datetime.date.today())
+    day = job.record.date if job.recorded_readings and job.record.date else datetime.date.today()
     for certificate in (path.standard.certificate for path in job.paths):
         if (said := certificate.table.certified) and day < said.calibrated:
             loading.fault(

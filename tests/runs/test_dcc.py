@@ -243,3 +243,10 @@ def test_the_terminal_rounds_u_as_the_papers_do(results, u, db, said):
     figures = SimpleNamespace(cal_factors=factors)
     result = SimpleNamespace(reasons=[], simulated=False, verdict=real.verdict, worst=real.worst, figures=figures)
     assert said in outcome(0, real.job, None, result, [], 0)["lines"][-1]
+
+
+def test_live_work_is_dated_today_whatever_the_record_says(results, tmp_path):
+    lab = next_job(Lab(tmp_path, "live"), results["plain"]).set(record__date="2026-03-01")
+    lab.set("bench.yaml", **{STANDARD + "correction": "held"})
+    assert new_run(lab.job)
+    assert "only on 2098-03-02" in lab.edit("c.xml", "Date>2026-03-02", "Date>2098-03-02").complaint()
