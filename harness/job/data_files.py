@@ -70,7 +70,9 @@ class Certified(NamedTuple):
     """What a digital certificate says beside its figures."""
 
     number: str
+    model: str
     serial: str
+    calibrated: datetime.date
     due: datetime.date
     correction: Correction | None
     offset: float | None

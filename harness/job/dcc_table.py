@@ -76,6 +76,13 @@ class _Part(NamedTuple):
             raise self.refusal("Văn bản trống, quá dài hoặc chứa thẻ.", "The text is empty, too long or holds a tag.")
         return text
 
+    @property
+    def date(self) -> datetime.date:
+        try:
+            return datetime.date.fromisoformat(self.text)
+        except ValueError:
+            raise self.refusal("Ngày không hợp lệ.", "This is no valid date.") from None
+
     def numbers(self, accepts: Accepts, count: int | None = None) -> list[float]:
         typed = (self.element.text or "").split(maxsplit=bounds.POINTS)
         if len(typed) > bounds.POINTS:
@@ -128,9 +135,11 @@ def _root(file: InputFile) -> _Part:
         raise too_large(file.place(), _MOST_BYTES // bounds.MIB, "MiB mỗi tệp XML", "MiB an XML file")
     if file.data.count(b"<") > _MOST_TAGS:
         raise too_large(file.place(), _MOST_TAGS, "thẻ XML", "XML tags")
+    # An editor that saves as UTF-16 leaves the declaration saying UTF-8, which the parser ignores in a str.
+    content = file.text() if 0 in file.data[:4] else file.data
     line, why = 0, Words("Không đọc được tệp XML này.", "This XML cannot be read.")
     try:
-        return _Part(file, fromstring(file.data, forbid_dtd=True))
+        return _Part(file, fromstring(content, forbid_dtd=True))
     except DefusedXmlException:
         why = Words("Tệp XML không được có DOCTYPE hay thực thể.", "The XML may have no DOCTYPE and no entity.")
     except ParseError as error:
@@ -193,11 +202,7 @@ def _certified(root: _Part) -> Certified:
     def setting(term: Term, unit: str, accepts: Accepts = _positive) -> float | None:
         return root.one(_SETTING, term).real(unit, accepts) if root.all(_SETTING, term) else None
 
-    day, correction = root.one(_STATEMENT, Term.DUE).one("dcc:date"), None
-    try:
-        due = datetime.date.fromisoformat(day.text)
-    except ValueError:
-        raise day.refusal("Ngày không hợp lệ.", "This is no valid date.") from None
+    due, correction = root.one(_STATEMENT, Term.DUE).one("dcc:date").date, None
     if root.all(_SETTING, Term.CORRECTION):
         state = root.one(_SETTING, Term.CORRECTION).one("dcc:charsXMLList")
         if state.text not in list(Correction):
@@ -206,13 +211,19 @@ def _certified(root: _Part) -> Certified:
     serial = root.one("dcc:administrativeData/dcc:items/dcc:item/dcc:identifications/dcc:identification", Term.SERIAL)
     return Certified(
         number=root.one("dcc:administrativeData/dcc:coreData/dcc:uniqueIdentifier").text,
+        model=root.one("dcc:administrativeData/dcc:items/dcc:item/dcc:model").text,
         serial=serial.one("dcc:value").text,
+        calibrated=root.one("dcc:administrativeData/dcc:coreData/dcc:endPerformanceDate").date,
         due=due,
         correction=correction,
         offset=setting(Term.OFFSET, DECIBEL, math.isfinite),
         reference_frequency=setting(Term.REFERENCE_FREQUENCY, HERTZ),
         reference_factor=setting(Term.REFERENCE_FACTOR, ONE),
     )
+
+
+def certified_in(file: InputFile) -> Certified:
+    return _certified(_root(file))
 
 
 def read_dcc(file: InputFile, keys: TableKeys) -> CertificateTable:

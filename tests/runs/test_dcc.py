@@ -2,6 +2,7 @@ import datetime
 import re
 import sys
 from dataclasses import astuple
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -17,6 +18,7 @@ from harness.job.dcc_terms import NAMESPACES
 from harness.job.table_keys import TableKeys
 from harness.job.tables import read_certificate
 from harness.metrology.rounding import rounded
+from harness.plugin.summary import outcome
 from harness.result.remarks import Remark
 from harness.result.result import Result
 from harness.words import Words
@@ -121,7 +123,8 @@ def test_it_reads_back_as_the_csv_does(result, tmp_path):
 def next_job(lab, result, issue=ISSUE, **keys):
     certificate = {"number": "hc-1", "valid_until": str(result.due), "coverage_factor": 2}
     certificate["table"] = {"file": "c.xml", "level": "10 dBm"}
-    standard = {"serial": result.job.dut.serial, "linearity": "0.1 %", "certificate": certificate} | keys
+    dut = result.job.dut
+    standard = {"model": dut.model, "serial": dut.serial, "linearity": "0.1 %", "certificate": certificate} | keys
     lab.write("c.xml", certificate_xml(result, issue)).set(dut__serial="another")
     return lab.set("bench.yaml", **{STANDARD + key: value for key, value in standard.items()})
 
@@ -140,6 +143,7 @@ def test_it_serves_the_next_job_and_keeps_its_mark(lab, results, mark):
     ("key", "value", "said"),
     [
         ("serial", "12345", "'serial: 012345'"),
+        ("model", "OTHER", "'model: EXAMPLE-PS1'"),
         ("certificate__number", "HC-2", "'number: HC-1'"),
         ("certificate__valid_until", "2030-01-01", "'valid_until: 2027-"),
         ("certificate__coverage_factor", "1", "k = 2"),
@@ -195,3 +199,54 @@ def test_check_shows_it(lab, results, dlvn355):
 def test_other_jobs_import_no_xml_parser():
     code = "import sys, harness.job.load; sys.exit('defusedxml' in sys.modules)"
     assert execute([sys.executable, "-c", code]) == (0, "")
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-16-be", "utf-8-sig"])
+def test_it_is_read_when_saved_again_in_another_encoding(lab, results, encoding):
+    text = next_job(lab, results["plain"]).read("c.xml")
+    assert new_run(lab.write("c.xml", text.encode(encoding)).job)
+    assert "no DOCTYPE" in lab.write("c.xml", text.replace("?>", "?><!DOCTYPE x>").encode(encoding)).complaint()
+
+
+def test_work_before_the_standard_was_calibrated_is_refused(lab, results):
+    assert "calibrated only on 2026-03-02" in next_job(lab, results["plain"]).set(record__date="2026-03-01").complaint()
+    assert new_run(lab.set(record__date="2026-03-02").job)
+
+
+def test_a_replaced_certificate_starts_no_run_but_harms_no_stored_one(lab, results, dlvn355, tmp_path):
+    first, signed = Lab(tmp_path / "first").run(), ("--approver", "C", "--number")
+    first = first.rename(next_job(lab, results["plain"]).folder / "standard")
+    assert dlvn355("issue", first, *signed, "HC-1")[0] == 0
+    stored = lab.write("c.xml", (first / "certificate.xml").read_bytes()).run()
+    assert dlvn355("amend", first, "--by", "B", "--reason", "Sai tên", "record.customer=X")[0] == 0
+    assert dlvn355("issue", first, *signed, "HC-2")[0] == 0
+    assert verified(stored)[1].verdict == "pass"
+    assert "was replaced" in lab.write("c.xml", lab.read("c.xml").encode("utf-16")).complaint()
+    (lab.folder / "reports").mkdir()
+    first = first.rename(lab.folder / "reports" / "standard")
+    assert "was replaced" in lab.complaint()
+    first = first.rename(tmp_path / "first" / "reports" / "far")
+    assert new_run(lab.job)
+    (old,) = (first / "superseded").glob("*.xml")
+    table = STANDARD + "certificate__table__file"
+    assert "was replaced" in lab.set("bench.yaml", **{table: str(old)}).complaint()
+    lab.set("bench.yaml", **{table: str(first / "certificate.xml"), STANDARD + "certificate__number": "HC-2"})
+    assert new_run(lab.job)
+
+
+@pytest.mark.parametrize(
+    ("u", "db", "said"), [(0.00855, 0.0365, "0.037 dB (0.86 %)"), (0.0312, 0.133, "0.13 dB (3.1 %)")]
+)
+def test_the_terminal_rounds_u_as_the_papers_do(results, u, db, said):
+    real = results["plain"]
+    factors = {real.worst: SimpleNamespace(expanded_uncertainty=u, expanded_uncertainty_db=db)}
+    figures = SimpleNamespace(cal_factors=factors)
+    result = SimpleNamespace(reasons=[], simulated=False, verdict=real.verdict, worst=real.worst, figures=figures)
+    assert said in outcome(0, real.job, None, result, [], 0)["lines"][-1]
+
+
+def test_live_work_is_dated_today_whatever_the_record_says(results, tmp_path):
+    lab = next_job(Lab(tmp_path, "live"), results["plain"]).set(record__date="2026-03-01")
+    lab.set("bench.yaml", **{STANDARD + "correction": "held"})
+    assert new_run(lab.job)
+    assert "only on 2098-03-02" in lab.edit("c.xml", "Date>2026-03-02", "Date>2098-03-02").complaint()
