@@ -74,3 +74,13 @@ def test_the_first_releases_workspace_runs_unchanged(tmp_path, dlvn355):
     shutil.copytree(ROOT / "tests" / "data" / "workspace-1", tmp_path, dirs_exist_ok=True)
     code, output = execute([*PYTEST, "cases/", "--cross-check", "-k", "not monte_carlo or 6GHz-30W"], cwd=tmp_path)
     assert (code, "Verdict: ĐẠT / pass" in output) == (0, True), output
+
+
+@pytest.mark.parametrize("name", ["issued", "drifting"])
+def test_format_2(tmp_path, dlvn355, name):
+    run = shutil.copytree(ROOT / "tests" / "data" / "format-2" / name, tmp_path / name)
+    before = result_of(run)
+    assert dlvn355("verify", run)[0] == 0
+    assert dlvn355("amend", run, "--by", "B", "--reason", "R", "record.customer=X")[0] == 0
+    assert dlvn355("issue", run, "--specimen")[0] == dlvn355("verify", run)[0] == 0
+    assert figures(result_of(run)) == pytest.approx(figures(before), rel=1e-9)
