@@ -47,21 +47,21 @@ def test_a_live_run_is_in_use_for_every_pc(tmp_path, dlvn355, monkeypatch, short
         child.communicate(timeout=60)
 
 
-def killed_at(move, *arguments):
+def killed_after(name, *arguments):
+    """As soon as that file is in its place."""
     crash = (
-        "import itertools, os, pathlib, sys; from harness.cli import main;"
-        "replace, moves = pathlib.Path.replace, itertools.count(1);"
-        f"pathlib.Path.replace = lambda a, b: (replace(a, b), next(moves) == {move} and os._exit(9));"
+        "import os, pathlib, sys; from harness.cli import main; replace = pathlib.Path.replace;"
+        f"pathlib.Path.replace = lambda a, b: (replace(a, b), b.name == {name!r} and os._exit(9));"
         "main(sys.argv[1:])"
     )
     return execute([sys.executable, "-c", crash, *arguments])[0] == 9
 
 
-@pytest.mark.parametrize(("move", "issued"), [(1, False), (9, False), (10, False), (11, True)])
-def test_a_writer_that_is_killed_has_done_all_or_nothing(lab, dlvn355, move, issued):
-    folder = lab.run()
+@pytest.mark.parametrize("moved", ["result.json", "certificate.pdf", "SHA256SUMS", "journal.jsonl"])
+def test_a_writer_that_is_killed_has_done_all_or_nothing(lab, dlvn355, moved):
+    folder, issued = lab.run(), moved == "journal.jsonl"
     before = contents(folder)
-    assert killed_at(move, "issue", folder, *ISSUE)
+    assert killed_after(moved, "issue", folder, *ISSUE)
     crashed = contents(lab.reports)
     code, output = dlvn355("verify", folder)
     assert (code, "dlvn355 rebuild" in output) == ((0, False) if issued else (1, True))
@@ -73,7 +73,7 @@ def test_a_writer_that_is_killed_has_done_all_or_nothing(lab, dlvn355, move, iss
 
 def test_a_stale_staging_folder_undoes_no_later_work(lab, dlvn355, tmp_path):
     folder = lab.run()
-    assert killed_at(9, "issue", folder, *ISSUE)
+    assert killed_after("SHA256SUMS", "issue", folder, *ISSUE)
     shutil.copytree(folder / ".staging", tmp_path / "synced")
     assert dlvn355("issue", folder, "--number", "2", "--approver", "C")[0] == 0
     later = contents(folder)
@@ -230,7 +230,7 @@ def test_a_printed_path_can_be_pasted(path, pasted):
 
 def test_a_killed_issue_keeps_its_number_until_it_is_called_void(lab, dlvn355):
     first, second = lab.run(), lab.run()
-    assert killed_at(3, "issue", first, *ISSUE)
+    assert killed_after("SHA256SUMS", "issue", first, *ISSUE)
     assert "already used" in dlvn355("issue", second, *ISSUE)[1]
     assert "is void" in dlvn355("rebuild", first)[1]
 
@@ -258,7 +258,7 @@ def test_another_accounts_crash_is_cleared_and_its_closed_folder_is_not_called_a
         run = shutil.copytree(lab.run(), pathlib.Path(name, "run"))
         for folder in (run.parent, run):
             folder.chmod(0o777)
-        assert killed_at(3, "amend", run, *AMEND)
+        assert killed_after("SHA256SUMS", "amend", run, *AMEND)
         recover = f"from harness.archive.commit import recover; os.setuid(65534); recover(pathlib.Path('{run}'))"
         assert as_nobody(recover) == (0, "")
         assert not (run / ".staging").exists()
