@@ -48,20 +48,8 @@ def main(task: str = "", *arguments: str) -> None:
             python("-m", "harness.cli", "panel", *arguments)
         return
     if task == "test":
-        python(
-            "-m",
-            "pytest",
-            "tests/",
-            "-q",
-            "-rfEs",
-            "-n",
-            "auto",
-            "--maxprocesses",
-            "4",
-            "--dist",
-            "worksteal",
-            *arguments,
-        )
+        # Four workers even on two cores: many tests wait on a socket, a child or the browser.
+        python("-m", "pytest", "tests/", "-q", "-rfEs", "-n", "4", "--dist", "worksteal", *arguments)
     python("-m", "pytest", "cases/", *(arguments if task == "demo" else ()))
 
 
