@@ -73,6 +73,8 @@ def race(folder, rounds):
                 added.update(event["event"] for event in events_of(run)[len(earlier) :])
                 verified(run)
             claimed = Counter(_EVENTS.get(command) for command, (done, _) in zip(pair, ends, strict=True) if done)
+            if pair == ("rebuild", "resume"):  # a resume that comes first sets the file aside itself
+                claimed["rebuild"] = 1
             assert all(added[kind] == claimed[kind] for kind in _EVENTS.values()), (pair, ends)
             assert added["issue"] <= 1, (pair, ends)
             assert ends[1][0] if pair[1] == "verify" else any(done for done, _ in ends), (pair, ends)
