@@ -12,7 +12,12 @@ from harness.archive.numbers import used_numbers
 from harness.archive.past_runs import read_runs, same_name
 from harness.archive.verify import verified
 from harness.commands.entries import files_after, typed
-from harness.commands.issue_warnings import warn_of_copies, warn_of_later_events, warn_of_omissions
+from harness.commands.issue_warnings import (
+    warn_of_borrowed_files,
+    warn_of_copies,
+    warn_of_later_events,
+    warn_of_omissions,
+)
 from harness.console import say
 from harness.documents.certificate import certificate_and_label
 from harness.documents.dcc import certificate_xml
@@ -76,6 +81,7 @@ def _passed(folder: Path, reason: str | None) -> tuple[SavedRun, Result]:
         )
     if warning := hindsight.warning(run, result):
         say(warning)
+    warn_of_borrowed_files(result, folder.resolve().parent)
     return run, result
 
 

@@ -4,6 +4,7 @@ import datetime
 from pathlib import Path
 
 from harness.archive import names
+from harness.archive.borrowed import borrowed_files
 from harness.archive.folder import SavedRun
 from harness.archive.numbers import Used
 from harness.archive.past_runs import PastRun, read_runs
@@ -66,6 +67,12 @@ def warn_of_later_events(result: Result, reports: Path) -> None:
             due=result.due,
         )
         say(overdue)
+
+
+def warn_of_borrowed_files(result: Result, reports: Path) -> None:
+    if result.job.recorded_readings or result.job.recorded_reflection:
+        for warning in borrowed_files(result.job, read_runs(reports)[0]):
+            say(warning)
 
 
 def warn_of_omissions(result: Result, issue: Issue) -> None:

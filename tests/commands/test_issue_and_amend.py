@@ -130,3 +130,10 @@ def test_an_unfinished_run_can_be_amended_and_then_resumed(lab, dlvn355):
     calibrate(folder, desk=Present())
     assert (result_of(folder)["verdict"], result_of(folder)["record"]["customer"]) == ("pass", "X")
     assert len(events_of(folder, "start")) == 2
+
+
+def test_issue_warns_of_readings_that_served_another_serial(lab, dlvn355):
+    lab.run()
+    assert "another sensor" not in dlvn355("issue", lab.run(), "--specimen")[1]
+    code, output = dlvn355("issue", lab.set(dut__serial="777").run(), "--number", "1", "--approver", "C")
+    assert code == 0 and "readings.csv has already served another sensor, 012345" in output
