@@ -1,5 +1,7 @@
 """Checks of a job that is about to run: drivers, meters, and that no sensor can be overdriven."""
 
+import re
+
 from harness.bench.addresses import address, instruments_of, reads_the_room, sensors_of
 from harness.bench.described_checks import descriptions
 from harness.bench.guard import OVERSHOOT
@@ -94,6 +96,18 @@ def _instruments(job: Job, loading: Loading) -> None:
         standard = path.standard
         if standard.meter and _has_table(standard.meter) and not standard.stated_correction:
             loading.faults.append(Fault(standard.place(), NO_CORRECTION))
+
+
+def _bare_addresses(job: Job, loading: Loading) -> None:
+    """Any other name may be an alias that only the lab's VISA knows."""
+    for instrument in [] if job.simulation else instruments_of(job):
+        if bare := re.fullmatch(r"(\d+(?:\.\d+){3})(?::(\d+))?", instrument.resource or ""):
+            loading.fault(
+                instrument.place("resource"),
+                "Đây chưa phải là địa chỉ VISA. Hãy ghi, chẳng hạn: {visa}",
+                "This is not yet a VISA address. Write, for example: {visa}",
+                visa=f"TCPIP::{bare[1]}::" + (f"{bare[2]}::SOCKET" if bare[2] else "INSTR"),
+            )
 
 
 def _shared_addresses(job: Job, loading: Loading) -> None:
@@ -203,6 +217,7 @@ def _gains(job: Job, loading: Loading) -> None:
 
 BEFORE_THE_GAIN_IS_KNOWN: tuple[Check, ...] = (
     _instruments,
+    _bare_addresses,
     _shared_addresses,
     _enough_ratios,
     _power,

@@ -19,17 +19,32 @@ from harness.job.job_file import Job
 from harness.result.clauses import standard_breaches, standards_on
 from harness.result.remarks.coverage import left_out
 from harness.result.remarks.internal import not_read
-from harness.words import Figure, Words, hertz, listing, watts, words
+from harness.words import Figure, Words, figure, hertz, listing, watts, words
 
 _UNITS = {unit.lower(): unit for unit in ("Hz", "kHz", "MHz", "GHz", "W", "mW", "uW", "dB", "dBm", "dBW")} | {
     "do": "deg"
 }
 
 
+def sensor_rows(job: Job) -> dict[Words, Words]:
+    """What guards the sensor, or scales its K."""
+    dut = job.dut
+    values = {
+        Words("Công suất lớn nhất chịu được", "Most power it survives"): watts(dut.sensor.max_power),
+        Words("Bộ suy giảm đi kèm", "Own attenuator"): dut.offset and figure(dut.offset, "dB"),
+        Words("Đầu chuyển đổi", "Adapter"): dut.adapter_name,
+        Words("Bảng hiệu chỉnh bên trong", "Built-in table"): dut.stated_correction,
+        Words("Hệ số tham chiếu", "Reference cal factor"): figure(dut.reference_factor * 100, "%"),
+    }
+    return {title: words("{v}", "{v}", v=value or Words("không", "none")) for title, value in values.items()}
+
+
 def plan_rows(job: Job) -> Iterator[tuple[Words, object]]:
     plan, work = job.plan, effort(job)
     yield Words("Biên bản", "Record"), f"{job.record.number}, {job.record.customer}"
     yield Words("DUT", "DUT"), f"{job.dut.model}, {job.dut.serial}"
+    yield Words("Đặc trưng của đầu đo", "Sensor profile"), Path(job.dut.sensor.place().file).name
+    yield from sensor_rows(job).items()
     yield Words("Tần số", "Frequencies"), listing([hertz(frequency) for frequency in plan.frequencies], 14)
     for path in job.paths:
         levels = listing([watts(level) for level in job.levels_on(path)], 14)
@@ -37,14 +52,16 @@ def plan_rows(job: Job) -> Iterator[tuple[Words, object]]:
     yield Words("Số điểm", "Points"), len(plan.points)
     if job.recorded_readings:
         yield Words("Số đọc", "Readings"), job.recorded_readings.file.path
+        if job.record.date:
+            yield Words("Ngày đo", "Day of the readings"), f"{job.record.date:%d/%m/%Y}"
     else:
         yield Words("Lần nối × số đọc", "Connections × readings"), f"{plan.connections} × {plan.readings}"
+    if job.recorded_reflection:
+        yield Words("Hệ số phản xạ", "Reflection"), job.recorded_reflection.file.path
     for instrument in {(each.driver, each.resource): each for each in instruments_of(job)}.values():
         yield Words("Thiết bị", "Instrument"), f"{instrument.driver}, {instrument.resource}"
     if job.simulation:
         yield Words("Mô phỏng", "Simulated"), Words("có", "yes")
-    if questions := person_needed(job):
-        yield Words("Câu hỏi", "Questions"), ", ".join(questions)
     yield Words("Số lần lắp đầu đo", "Matings"), work.matings
     minutes = Figure(f"{math.ceil(work.seconds / 60)} min")
     yield Words("Thời gian ước tính", "Estimated duration"), minutes if job.is_live else "< 1 min"
@@ -72,7 +89,10 @@ def _show(file: InputFile, table: Understanding) -> None:
 
 def run(job: Path, connect: bool) -> None:
     loaded = new_run(job).inputs.job
-    print_table([[str(title), str(value)] for title, value in plan_rows(loaded)])
+    rows = list(plan_rows(loaded))
+    if questions := person_needed(loaded):
+        rows.append((Words("Câu hỏi", "Questions"), ", ".join(questions)))
+    print_table([[str(title), str(value)] for title, value in rows])
     for file, understanding in loaded.tables:
         _show(file, understanding)
     for warning in warnings(loaded):
