@@ -32,7 +32,8 @@ def _values(changes: list[str]) -> dict[str, str]:
     return values
 
 
-def run(folder: Path, by: str, reason: str, changes: list[str]) -> None:
+def apply(folder: Path, by: str, reason: str, changes: list[str]) -> tuple[list[Change], Issued | None]:
+    """What changed, and the certificate that still shows the old values."""
     by, reason, values = typed("--by", by), typed("--reason", reason), _values(changes)
     with changing(folder, "dlvn355 amend"):
         saved, result = verified(folder)
@@ -43,9 +44,14 @@ def run(folder: Path, by: str, reason: str, changes: list[str]) -> None:
                 Words("Giá trị đã như vậy: không có gì để sửa.", "That is its value already: nothing to amend.")
             )
         commit(folder, files_after(saved, result, Amended(by=by, reason=reason, changes=made)))
+    return made, last_of(result.events, Issued)
+
+
+def run(folder: Path, by: str, reason: str, changes: list[str]) -> None:
+    made, issue = apply(folder, by, reason, changes)
     for change in made:
         print(f"{change['field']}: {change['old'] or '—'} -> {change['new']}")
-    if issue := last_of(result.events, Issued):
+    if issue:
         reminder = words(
             "Giấy chứng nhận {number} vẫn ghi giá trị cũ. Hãy cấp bản thay thế với số mới: dlvn355 issue",
             "Certificate {number} still shows the old value. Issue its replacement with a new number: dlvn355 issue",

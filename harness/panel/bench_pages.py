@@ -8,14 +8,16 @@ from harness.formats import bounds
 from harness.panel.child import Child
 from harness.panel.plots import plots
 from harness.panel.state import panel, say
+from harness.words import Words
 from harness.workspace import DEMO_JOB, shipped
 
 pages = Blueprint("bench", __name__)
 _LONGEST_WAIT = 5.0  # s
+_STOPPED_AT_ONCE = Words("Đã dừng trước khi bắt đầu đo.", "It was stopped before it began to measure.")
 
 
-def to_the_bench(*arguments: str) -> ResponseReturnValue:
-    panel().start(*arguments)
+def to_the_bench(argument: str, job_name: str | None = None) -> ResponseReturnValue:
+    panel().start(argument, job_name)
     return redirect(url_for("page.bench.show"), 303)
 
 
@@ -38,7 +40,8 @@ def show() -> ResponseReturnValue:
         return render_template("bench.html")
     if child.folder:
         return redirect(url_for("page.runs.show", name=child.folder.name))
-    return render_template("trouble.html", texts=[], log=child.log)
+    texts, log = ([_STOPPED_AT_ONCE], "") if child.is_stopping else ([], child.log)
+    return render_template("trouble.html", texts=texts, log=log, job_name=panel().job_name)
 
 
 @pages.get("/bench/state")
@@ -76,3 +79,9 @@ def answer() -> ResponseReturnValue:
 def stop() -> ResponseReturnValue:
     _child().stop()
     return redirect(url_for("page.bench.show"), 303)
+
+
+@pages.post("/bench/switched-off")
+def switched_off() -> ResponseReturnValue:
+    panel().clear_alarm()
+    return redirect(url_for("page.runs.front"), 303)

@@ -36,7 +36,7 @@ class Child:
         self.progress = ""
         self.messages: list[Words] = []  # since the last answer
         self.alarm: Words | None = None
-        self.is_stopping = self.has_ended = False
+        self.is_stopping = self.has_ended = self.has_confirmed_rf_off = False
         self.log = ""
         # A file and not a pipe, so that pytest can still write after the panel has died.
         self._output = tempfile.TemporaryFile()  # noqa: SIM115
@@ -95,6 +95,7 @@ class Child:
                 self.progress = line
             case {"status": status}:
                 self.status.update(status)
+                self.has_confirmed_rf_off |= self.status["rf"] == "off" and not self.status.get("simulated")
 
     def answer(self, ticket: str, text: str) -> bool:
         """False if that question is not the one that waits."""

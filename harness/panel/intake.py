@@ -1,6 +1,5 @@
 """The form that takes a sensor in, as an ordinary job file in `jobs/`."""
 
-import json
 import os
 from collections.abc import Mapping
 from contextlib import suppress
@@ -10,8 +9,9 @@ from typing import Any, NamedTuple
 import yaml
 
 from harness.archive import manifest, names
-from harness.archive.past_runs import PastRun, folders_in, read_runs, same_name
+from harness.archive.past_runs import folders_in
 from harness.errors import Fault, cannot_write
+from harness.job.instruments import MANUAL
 from harness.job.load import Inputs
 from harness.panel.catalogue import is_simulated, peek
 from harness.words import Words, safe_name, words
@@ -23,12 +23,11 @@ UPLOADS = ("recorded.readings", "recorded.reflection")
 _METER = ("dut.meter.driver", "dut.meter.resource", "dut.meter.channel")
 _SIMULATED_METER = ("keysight_epm", "SIM::dut", "1")
 _OF_THE_DAY = ("record.operator", "record.reviewer", "record.location", "bench", *_METER)
-_OF_THE_SENSOR = (
+OF_THE_SENSOR = (
     *("record.customer", "record.customer_address", "dut.model", "dut.manufacturer", "dut.year"),
     *("dut.sensor", "plan", "dut.correction", "dut.reference_cal_factor", "dut.offset", "dut.meter_name"),
 )
-REQUIRED = ("record.number", "record.customer", "record.operator", "dut.model", "dut.serial", *CHOSEN)
-KEYS = ("record.number", "dut.serial", "record.date", *_OF_THE_DAY, *_OF_THE_SENSOR, *UPLOADS)
+KEYS = ("record.number", "dut.serial", "record.date", *_OF_THE_DAY, *OF_THE_SENSOR, *UPLOADS)
 
 Values = dict[str, str]  # by the job's key, such as record.customer
 
@@ -38,45 +37,53 @@ class Upload(NamedTuple):
     data: bytes
 
 
-def _flat(tree: Any) -> Values:
+def _text_at(node: Any, key: str) -> str | None:
+    for part in key.split("."):
+        node = node.get(part) if isinstance(node, dict) else None
+    return node if isinstance(node, str) else None
+
+
+def flat(tree: Any) -> Values:
     values = {}
     for key in KEYS:
-        node = tree
-        for part in key.split("."):
-            node = node.get(part) if isinstance(node, dict) else None
-        if isinstance(node, str):
-            values[key] = node.removeprefix(_UP) if key in CHOSEN else node
+        # A job may state the correction and the reference cal factor under `meter`.
+        if text := _text_at(tree, key) or _text_at(tree, key.replace("dut.", "dut.meter.")):
+            values[key] = text.removeprefix(_UP) if key in CHOSEN else text
     return values
 
 
 def values_of(folder: Path) -> Values:
-    return _flat(peek(folder / JOB))
+    return flat(peek(folder / JOB))
 
 
-def _only(values: Values, keys: tuple[str, ...]) -> Values:
+def only(values: Values, keys: tuple[str, ...]) -> Values:
     return {key: values[key] for key in keys if key in values}
 
 
 def usual(workspace: Path) -> Values:
     """What the last job had, and the next one will probably have."""
     jobs = folders_in(workspace / JOBS)
-    values = _only(values_of(jobs[-1]), _OF_THE_DAY) if jobs else {}
+    values = only(values_of(jobs[-1]), _OF_THE_DAY) if jobs else {}
     is_made_up = values.get("dut.meter.resource") == _SIMULATED_METER[1]
     return {key: value for key, value in values.items() if not (is_made_up and key in _METER)}
 
 
-def known(workspace: Path, serial: str) -> tuple[Values, PastRun | None]:
-    """What is on file for a serial. Its last run has the last word, as that may have been amended."""
-    jobs = (each for each in reversed(folders_in(workspace / JOBS)) if safe_name(serial).lower() in each.name.lower())
-    same = (each for each in map(values_of, jobs) if same_name(each.get("dut.serial", "")) == same_name(serial))
-    values: Values = next(same, {})
-    runs = read_runs(workspace / "reports", serial)[0]
-    last = ([run for run in runs if not run.simulated] or runs or [None])[-1]  # type: ignore[list-item]
-    if last:
-        with suppress(OSError, ValueError):
-            stored = json.loads((last.folder / names.RESULT).read_bytes())
-            values |= _flat({key: stored[key] for key in ("record", "dut")})
-    return _only(values, _OF_THE_SENSOR), last
+def required(workspace: Path, values: Values) -> list[str]:
+    keys = ["record.number", "record.customer", "record.operator", "dut.model", "dut.serial", *CHOSEN]
+    if "bench" in values and (bench := peek(workspace / values["bench"])) and "generator" not in bench:
+        keys += UPLOADS
+    if values.get("dut.meter.driver") == MANUAL:
+        keys.append("dut.meter_name")  # or the certificate could name no meter
+    return keys
+
+
+def job_of(workspace: Path, run: Path) -> str | None:
+    """The name of the job that a run was started from, while that is unchanged."""
+    with suppress(OSError):
+        saved = (run / names.INPUTS / JOB).read_bytes()
+        jobs = (each / JOB for each in reversed(folders_in(workspace / JOBS)))
+        return next((job.parent.name for job in jobs if job.is_file() and job.read_bytes() == saved), None)
+    return None
 
 
 def _tree(workspace: Path, values: Values) -> dict[str, Any]:

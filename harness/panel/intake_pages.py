@@ -6,15 +6,18 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from harness.archive.folder import new_folder
+from harness.archive.past_runs import same_name
 from harness.calibration.start import new_run
 from harness.commands import check
 from harness.errors import InputError
+from harness.formats import bounds
 from harness.instruments.registry import drivers_for
 from harness.instruments.roles import PowerMeter
 from harness.job.instruments import MANUAL
 from harness.panel import intake
 from harness.panel.bench_pages import to_the_bench
 from harness.panel.catalogue import choices
+from harness.panel.last_visit import Visit, doubts, last_visit
 from harness.panel.state import entry, panel
 from harness.words import Words, words
 
@@ -39,7 +42,13 @@ def _drivers() -> list[str]:
 def _form(values: intake.Values, mistakes: dict[str, list[Words]], name: str | None) -> str:
     offered = choices(panel().workspace)
     return render_template(
-        "intake.html", values=values, mistakes=mistakes, name=name, choices=offered, drivers=_drivers()
+        "intake.html",
+        values=values,
+        mistakes=mistakes,
+        name=name,
+        choices=offered,
+        drivers=_drivers(),
+        most=bounds.FILE_BYTES,
     )
 
 
@@ -53,8 +62,23 @@ def form(name: str | None = None) -> ResponseReturnValue:
 
 @pages.get("/known")
 def known() -> ResponseReturnValue:
-    values, last = intake.known(panel().workspace, request.args["serial"])
-    return {"values": values, "last": render_template("last_run.html", run=last) if last else ""}
+    if not (visit := last_visit(panel().workspace, request.args["serial"])):
+        return {"values": {}, "last": ""}
+    return {"values": visit.values, "last": render_template("last_run.html", run=visit.run, job=visit.job)}
+
+
+def _another_sensor(former: str) -> Visit | None:
+    """The last visit of the serial that the form held before, if it now holds another."""
+    is_changed = former and same_name(former) != same_name(request.form.get("dut.serial", ""))
+    return last_visit(panel().workspace, former) if is_changed else None
+
+
+def _withdrawn(visit: Visit) -> Words:
+    return words(
+        "Số sê-ri đã đổi, nên các mục điền theo {serial} đã được xóa. Hãy điền cho đầu đo này.",
+        "The serial has changed, so the fields that came from {serial} were emptied. Fill them in for this sensor.",
+        serial=visit.run.serial,
+    )
 
 
 def _typed(name: str | None) -> intake.Values:
@@ -69,14 +93,20 @@ def _typed(name: str | None) -> intake.Values:
 @pages.post("/new")
 @pages.post("/jobs/<name>/edit")
 def save(name: str | None = None) -> ResponseReturnValue:
+    if name and _another_sensor(intake.values_of(_job_folder(name)).get("dut.serial", "")):
+        name = None  # that sensor keeps its job, and its uploads
     workspace, values = panel().workspace, _typed(name)
+    if former := _another_sensor(request.form.get("filled_for", "")):  # sent before the page could empty them
+        values = dict(values.items() - former.values.items())
     files = {key: request.files.get(f"{key}.file") for key in intake.UPLOADS}
     uploads = {key: intake.Upload(file.filename, file.read()) for key, file in files.items() if file and file.filename}
     titles = (values.get(key, "new") for key in ("record.number", "dut.serial"))
     folder = _job_folder(name) if name else new_folder(workspace / intake.JOBS, *titles)
     intake.save(workspace, folder, values, uploads)
     values |= {key: text for key, text in intake.values_of(folder).items() if key in intake.UPLOADS}
-    mistakes = {key: [_EMPTY] for key in intake.REQUIRED if key not in values}
+    mistakes = {key: [_EMPTY] for key in intake.required(workspace, values) if key not in values}
+    if former:
+        mistakes[""] = [_withdrawn(former)]
     if not mistakes:
         try:
             new_run(folder / intake.JOB)
@@ -90,7 +120,10 @@ def save(name: str | None = None) -> ResponseReturnValue:
 @pages.get("/jobs/<name>")
 def plan(name: str) -> ResponseReturnValue:
     inputs = new_run(_job_folder(name) / intake.JOB).inputs
-    return render_template("plan.html", name=name, job=inputs.job, check=check, digest=intake.digest(inputs))
+    doubted = doubts(panel().workspace, inputs.job)
+    return render_template(
+        "plan.html", name=name, job=inputs.job, check=check, doubts=doubted, digest=intake.digest(inputs)
+    )
 
 
 @pages.post("/jobs/<name>")
@@ -98,4 +131,4 @@ def start(name: str) -> ResponseReturnValue:
     job = _job_folder(name) / intake.JOB
     if request.form["digest"] != intake.digest(new_run(job).inputs):
         return redirect(url_for(".plan", name=name, changed=1), 303)
-    return to_the_bench(f"--job={job}")
+    return to_the_bench(f"--job={job}", name)

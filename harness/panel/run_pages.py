@@ -18,6 +18,7 @@ from harness.console import overheard
 from harness.errors import Refusal
 from harness.journal.events import Amended, Issued, SittingBegun, Stopped, last_of, of_kind
 from harness.panel.bench_pages import to_the_bench
+from harness.panel.intake import job_of
 from harness.panel.plots import plots
 from harness.panel.state import entry, panel, say
 from harness.result.result import AMENDABLE
@@ -72,6 +73,7 @@ def _page(folder: Path, said: list[Words]) -> ResponseReturnValue:
         "run.html",
         name=folder.name,
         result=result,
+        job_name=None if result.is_final else job_of(panel().workspace, folder),
         said=[*said, *filter(None, [hindsight.warning(saved, result)])],
         stops=[each.words for each in of_kind(events[of_kind(events, SittingBegun)[-1].n :], Stopped)],
         issued=issued,
@@ -96,13 +98,15 @@ def paper(name: str, file: str) -> ResponseReturnValue:
     return response
 
 
-def _paperwork(folder: Path, command: Callable[[], None]) -> ResponseReturnValue:
+def _paperwork(folder: Path, command: Callable[[], object]) -> ResponseReturnValue:
     with panel().one_at_a_time, overheard() as said:
         try:
             command()
         except Refusal as refusal:
             said.append(refusal.words)
-    return _page(folder, said) if said else redirect(url_for(".show", name=folder.name), 303)
+    if said or request.form["action"] == "specimen":  # what was typed stays, for the next try or the real issue
+        return _page(folder, said)
+    return redirect(url_for(".show", name=folder.name), 303)
 
 
 @pages.post("/runs/<name>")
@@ -112,6 +116,6 @@ def act(name: str) -> ResponseReturnValue:
         return to_the_bench(f"--resume={folder}")
     if form["action"] == "amend":
         field = form["field"] if form["field"] in AMENDABLE else ""
-        return _paperwork(folder, partial(amend.run, folder, form["by"], form["why"], [f"{field}={form['value']}"]))
+        return _paperwork(folder, partial(amend.apply, folder, form["by"], form["why"], [f"{field}={form['value']}"]))
     given = {key: form.get(key, "").strip() or None for key in ("number", "approver", "reason", "title", "stamp")}
     return _paperwork(folder, partial(issue.run, folder, specimen=form["action"] != "issue", **given))

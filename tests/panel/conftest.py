@@ -1,5 +1,6 @@
 import pytest
 
+from tests.panel.client import Client
 from tests.panel.driver import CHROMIUM, chromium, make_workspace
 
 
@@ -14,3 +15,12 @@ def browser():
         pytest.skip("the panel's browser tests were skipped: chromium is not on PATH")
     with chromium() as opened:
         yield opened
+
+
+@pytest.fixture
+def client(workspace):
+    made = Client(workspace)
+    yield made
+    if made.panel.child:
+        made.panel.child.stop()
+        made.panel.child.wait(30)

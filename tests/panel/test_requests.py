@@ -8,49 +8,15 @@ import shutil
 import pytest
 
 from harness.formats import bounds
-from harness.panel.app import application
-from harness.panel.state import Panel
+from tests.panel.client import HOST, Client, beside
 from tests.panel.driver import ANSWERS, CHOICES, SENSOR
+from tests.rig import serving, small_lab
 from tests.support import EXAMPLES, calibrate, contents, events_of, result_of, text_of
-
-HOST = "http://127.0.0.1:8355"
-
-
-class Client:
-    def __init__(self, workspace):
-        self.panel = Panel(workspace.resolve())
-        self.app = application(self.panel, "token", 8355)
-
-    def get(self, path, **more):
-        return self.app.test_client().get(f"/token/en/{path}", **{"base_url": HOST, "follow_redirects": True} | more)
-
-    def post(self, path, data=None, **more):
-        options = {"base_url": HOST, "headers": {"Origin": HOST}, "follow_redirects": True} | more
-        return self.app.test_client().post(f"/token/en/{path}", data=data, **options)
-
-    def question(self):
-        child = self.panel.child
-        with child.changed:
-            assert child.changed.wait_for(lambda: child.question, 30), child.log
-        return child.question
-
-
-@pytest.fixture
-def client(workspace):
-    made = Client(workspace)
-    yield made
-    if made.panel.child:
-        made.panel.child.stop()
-        made.panel.child.wait(30)
 
 
 @pytest.fixture
 def run(lab, workspace):
     return calibrate(lab.job, workspace / "reports").folder
-
-
-def beside(page, key):
-    return text_of(re.search(rf'id="{key}-mistake".*?>(.*?)</div>', page.text, re.S)[1])
 
 
 def test_a_request_needs_the_token_the_host_and_to_change_anything_the_origin(client):
@@ -160,10 +126,11 @@ def test_a_run_that_dies_with_rf_on_raises_the_alarm_on_every_page(client):
 
 def test_issue_amend_and_issue_again(client, run):
     path, issue = f"runs/{run.name}", {"action": "issue", "approver": "B", "number": "G-1"}
+    assert 'value="G-1"' in client.post(path, issue | {"action": "specimen"}).text
     assert "G-1 is issued" in text_of(client.post(path, issue).text)
-    assert "already issued as G-1" in client.post(path, issue).text  # a double click
+    assert "already issued as G-1" in client.post(path, issue).text  # from a second tab
     amendment = {"action": "amend", "field": "record.customer", "value": "a=<i>", "by": "B", "why": "slip"}
-    assert "Issue its replacement" in client.post(path, amendment).text
+    assert client.post(path, amendment).text.count("Issue its replacement") == 1
     assert "a=&lt;i&gt;" in client.post(path, issue | {"number": "G-2"}).text
     assert result_of(run)["certificates"] == ["G-1", "G-2"]
 
@@ -185,3 +152,38 @@ def test_the_front_page_and_the_plot_know_earlier_runs(client, lab, workspace):
     assert "OVERDUE EXAMPLE-PS1, 012345" in due and f"{soon:%d/%m/%Y} EXAMPLE-STD1" in standards
     later = calibrate(lab.set(record__date=str(today)).job, workspace / "reports").folder
     assert "1 mW, last " in client.get(f"runs/{later.name}").text
+
+
+def test_the_alarm_outlasts_the_panel_and_a_rehearsal_until_a_person_clears_it(workspace, tmp_path):
+    with serving(small_lab(tmp_path), timeout="0.4 s") as rig:
+        calibrate(rig.lab.job, workspace / "reports", rig.person)
+        assert "RF MAY" not in Client(workspace).get("").text
+        rig.world.faults.add("link_down", rig.world.faults.step + 1)
+        assert not calibrate(rig.lab.job, workspace / "reports", rig.person).rf_confirmed_off
+    client = Client(workspace)
+    client.post("rehearse")
+    client.question()
+    client.post("bench/stop")
+    client.panel.child.wait(30)
+    assert "RF MAY STILL BE ON" in client.get("").text
+    assert "RF MAY" not in client.post("bench/switched-off").text
+
+
+def test_a_run_that_stopped_leads_back_to_its_job(client):
+    page = client.post("new", SENSOR | CHOICES)
+    job, digest = page.request.path.removeprefix("/token/en/"), re.search(r'name="digest" value="(\w+)"', page.text)[1]
+    for wait in (lambda: None, client.question):  # before it has a folder, and after
+        client.post(job, {"digest": digest})
+        wait()
+        client.post("bench/stop")
+        client.panel.child.wait(30)
+        page = client.get("bench").text
+        assert f"{job}/edit" in page and "KeyboardInterrupt" not in page
+
+
+def test_a_bare_address_and_an_unnamed_hand_read_meter_are_mistakes(client, workspace):
+    shutil.copytree(EXAMPLES / "live", workspace / "benches" / "own")
+    form = SENSOR | CHOICES | {"bench": "benches/own/bench.yaml"}
+    page = client.post("new", form | {"dut.meter.driver": "keysight_epm", "dut.meter.resource": "127.0.0.1"})
+    assert "TCPIP::127.0.0.1::INSTR" in beside(page, "dut.meter.resource")
+    assert beside(client.post("new", form | {"dut.meter.driver": "manual"}), "dut.meter_name") == "✘ Fill this in."

@@ -1,24 +1,38 @@
 "use strict";
-// A serial that was here before fills in the fields that the person has not typed.
-const serial = document.getElementById("dut.serial");
-const last = document.getElementById("last");
+// A serial that was here before fills in the fields that the person has not typed, and another takes them away.
+const [serial, last, filledFor, model] = ["dut.serial", "last", "filled_for", "dut.model"].map((id) => document.getElementById(id));
 const filled = new Map();
+let lookUps = Promise.resolve(); // one at a time, in order
 
-async function lookUp() {
-  const asked = serial.value.trim();
+async function lookUp(asked, isPageLoad) {
+  const fills = !isPageLoad || !model.value; // a form that comes back keeps the fields that were emptied
   const reply = asked ? await (await fetch(`${last.dataset.url}?serial=${encodeURIComponent(asked)}`)).json() : {};
-  if (asked !== serial.value.trim()) return;
   for (const [field, value] of filled) if (field.value === value) field.value = ""; // they were another sensor's
   filled.clear();
   last.innerHTML = reply.last ?? ""; // escaped by the server
   for (const [key, value] of Object.entries(reply.values ?? {})) {
     const field = document.getElementById(key);
-    if (field.value) continue;
+    if (!(field.value ? isPageLoad && field.value === value : fills)) continue;
     filled.set(field, (field.value = value));
     field.closest("details")?.setAttribute("open", "");
   }
+  filledFor.value = asked; // the server empties the fields if the form is sent before this
 }
 
-serial.addEventListener("change", lookUp);
-if (serial.value && !document.getElementById("dut.model").value) lookUp();
+function follow(isPageLoad) {
+  const asked = serial.value.trim();
+  lookUps = lookUps.then(() => lookUp(asked, isPageLoad)).catch(() => {});
+}
+
+serial.addEventListener("change", () => follow(false));
+addEventListener("pageshow", (event) => {
+  if (event.persisted) serial.form.reset(); // Back would keep the last sensor's files
+  filled.clear();
+  follow(true);
+});
+for (const upload of document.querySelectorAll("[type=file]")) {
+  upload.addEventListener("change", () => {
+    upload.setCustomValidity(upload.files[0]?.size > upload.dataset.most ? upload.dataset.refusal : "");
+  });
+}
 (document.querySelector("[aria-invalid]") ?? serial).focus();

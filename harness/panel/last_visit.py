@@ -1,0 +1,80 @@
+"""What a serial's last calibration says of the job in hand."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from harness.archive.borrowed import borrowed_files
+from harness.archive.folder import open_run
+from harness.archive.past_runs import PastRun, read_runs, same_name
+from harness.commands.check import sensor_rows
+from harness.errors import InputError, Refusal
+from harness.job.job_file import Job
+from harness.metrology.verdict import Verdict
+from harness.panel import intake
+from harness.panel.catalogue import choices, peek
+from harness.result.result import Result
+from harness.words import Words, words
+
+
+class Visit(NamedTuple):
+    run: PastRun
+    job: Job | None  # unless its folder cannot be opened
+    values: intake.Values  # for the form
+
+
+def _last(runs: list[PastRun], serial: str) -> PastRun | None:
+    """A run that was given up may hold the very mistake that ended it."""
+    own = (run for run in reversed(runs) if same_name(run.serial) == same_name(serial))
+    return max(own, key=lambda run: (not run.simulated, run.verdict != Verdict.INCOMPLETE), default=None)
+
+
+def _visit(workspace: Path, run: PastRun | None) -> Visit | None:
+    if not run:
+        return None
+    try:
+        saved = open_run(run.folder)
+    except (Refusal, InputError):
+        return Visit(run, None, {})
+    amended = Result(saved.inputs.job, saved.journal.events).fields
+    values = intake.flat(peek(saved.inputs.files.all[0].path)) | {key: text for key, text in amended.items() if text}
+    offered = choices(workspace)
+    for key, kind in intake.CHOSEN.items():
+        # A job that was written by hand names the file from another folder.
+        tail = values.pop(key, "").lstrip("./")
+        if same := [each for each in offered[kind] if "/" in tail and f"/{each}".endswith(f"/{tail}")]:
+            values[key] = min(same, key=len)
+    return Visit(run, saved.inputs.job, intake.only(values, intake.OF_THE_SENSOR))
+
+
+def last_visit(workspace: Path, serial: str) -> Visit | None:
+    return _visit(workspace, _last(read_runs(workspace / "reports")[0], serial))
+
+
+def _facts(job: Job) -> dict[Words, Words]:
+    return {Words("Kiểu", "Model"): Words(job.dut.model, job.dut.model)} | sensor_rows(job)
+
+
+def doubts(workspace: Path, job: Job) -> Iterator[Words]:
+    """Where the job is at odds with earlier runs. Each may be meant, so none refuses it."""
+    runs, _ = read_runs(workspace / "reports")
+    if (visit := _visit(workspace, _last(runs, job.dut.serial))) and visit.job:
+        before = _facts(visit.job)
+        for title, now in _facts(job).items():
+            if same_name(now.en) != same_name(before[title].en):
+                yield words(
+                    "{title}: {now}. Lần trước, với số sê-ri này: {then}.",
+                    "{title}: {now}. Last time, for this serial: {then}.",
+                    title=title,
+                    now=now,
+                    then=before[title],
+                )
+    yield from borrowed_files(job, runs)
+    namesakes = (run for run in runs if same_name(run.number) == same_name(job.record.number) and not run.simulated)
+    if other := next((run for run in namesakes if same_name(run.serial) != same_name(job.dut.serial)), None):
+        yield words(
+            "{number} đã là số biên bản của {serial}.",
+            "{number} is already the record number of {serial}.",
+            number=other.number,
+            serial=other.serial,
+        )
