@@ -78,7 +78,10 @@ def trial(folder, trouble, step, example="live"):
             assert events_of(first.folder)[: len(before)] == before
         result = result_of(first.folder)
         assert result["verdict"] == "pass"
-        assert rig.worst_error(result) < TOLERANCE, "a false pass"
+        if trouble == "noisy_dut":  # by chance a noisy reading may lie within `scatter_limit`, and then it enters U
+            assert all(rig.holds_the_truth(result)), "a false pass"
+        else:
+            assert rig.worst_error(result) < TOLERANCE, "a false pass"
         assert not rig.overdriven()
         verified(first.folder)
         return "refused" if isinstance(first.stop, WrongSetup) else "stopped" if first.stop else "finished"

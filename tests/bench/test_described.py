@@ -56,6 +56,7 @@ def test_a_table_is_applied_through_tune(tmp_path):
         ("interrupt", 280),
         ("meter_preset", 150),
         ("sentinel", 298),
+        ("noisy_dut", 414),
     ],
 )
 def test_a_sample_of_the_fault_sweep(tmp_path, trouble, step):

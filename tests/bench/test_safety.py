@@ -9,7 +9,7 @@ from tests.bench.test_hidden_truth import with_drivers
 from tests.rig import serving, small_lab
 from tests.support import events_of, result_of, simulated_lab
 
-_STEPS = {"live": 950, "high-power": 1360}  # a little under each job's count of commands
+_STEPS = {"live": 1340, "high-power": 1940}  # a little under each job's count of commands
 
 
 def _sample():
