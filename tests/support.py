@@ -24,11 +24,13 @@ EXAMPLES = ROOT / "fixtures" / "examples"
 DEMO = ROOT / "fixtures" / "jobs" / "demo.yaml"
 PYTEST = [sys.executable, "-m", "pytest", "-p", "no:cacheprovider", "-p", "no:hypothesispytest"]
 DLVN355 = [sys.executable, "-m", "harness.cli"]
+_LOADER, _DUMPER = getattr(yaml, "CBaseLoader", yaml.BaseLoader), getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 
 
 def environment(**more):
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("PYTEST_")}
-    return inherited | {"PYTHONIOENCODING": "utf-8"} | more
+    # numpy's idle threads would spin at the start of each child.
+    return inherited | {"PYTHONIOENCODING": "utf-8", "OPENBLAS_NUM_THREADS": "1"} | more
 
 
 def execute(command, cwd=ROOT, keys="", **variables):
@@ -157,7 +159,7 @@ class Lab:
 
     def set(self, name="job.yaml", **values):
         """`record__customer="X"` sets that key, and None removes it."""
-        tree = yaml.load(self.read(name), yaml.BaseLoader)
+        tree = yaml.load(self.read(name), _LOADER)
         for keys, value in values.items():
             *parents, last = (int(key) if key.isdigit() else key for key in keys.split("__"))
             node = tree
@@ -167,7 +169,7 @@ class Lab:
                 node.pop(last, None)
             else:
                 node[last] = value
-        return self.write(name, yaml.safe_dump(tree, allow_unicode=True))
+        return self.write(name, yaml.dump(tree, Dumper=_DUMPER, allow_unicode=True))
 
     def run(self):
         return calibrate(self.job, self.reports).folder

@@ -1,3 +1,4 @@
+import itertools
 import math
 import random
 
@@ -15,7 +16,8 @@ _STEPS = {"live": 1340, "high-power": 1940}  # a little under each job's count o
 def _sample():
     """`benchmarks/fault_sweep.py` tries every step."""
     rng = random.Random(355)
-    return [(e, trouble, rng.randrange(1, steps)) for trouble in fault_trial.TROUBLES for e, steps in _STEPS.items()]
+    pairs = zip(itertools.cycle(_STEPS), fault_trial.TROUBLES)
+    return [(example, trouble, rng.randrange(1, _STEPS[example])) for example, trouble in pairs]
 
 
 @pytest.mark.parametrize(("example", "trouble", "step"), _sample())

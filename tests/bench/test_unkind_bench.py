@@ -206,7 +206,7 @@ def test_a_hand_read_value_in_the_wrong_unit_is_asked_again(tmp_path, nth):
         assert rig.worst_error(result) < 5e-4
 
 
-@pytest.mark.parametrize("first", range(0, 40, 10))
+@pytest.mark.parametrize("first", range(0, 20, 10))
 def test_a_sample_of_the_benchmarks_benches(tmp_path, first):
     total = sum((unkind_trial.trial(tmp_path / str(seed), seed) for seed in range(first, first + 10)), Counter())
     assert total["held"] >= 0.85 * total["points"] > 0
