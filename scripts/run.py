@@ -3,6 +3,7 @@
 python3 scripts/run.py demo [pytest arguments]
 python3 scripts/run.py panel [--port N] [--no-browser]
 python3 scripts/run.py test [pytest arguments]
+python3 scripts/run.py test-all [pytest arguments]
 """
 
 import hashlib
@@ -38,18 +39,19 @@ def install(requirement: str) -> None:
 
 
 def main(task: str = "", *arguments: str) -> None:
-    if task not in ("demo", "panel", "test"):
+    if task not in ("demo", "panel", "test", "test-all"):
         sys.exit(__doc__)
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("dlvn355 needs Python 3.11 or later.")
-    install(".[dev]" if task == "test" else ".")
+    install(".[dev]" if task.startswith("test") else ".")
     if task == "panel":
         with suppress(KeyboardInterrupt):  # the panel has had it too, and a run stops by itself
             python("-m", "harness.cli", "panel", *arguments)
         return
-    if task == "test":
+    if task.startswith("test"):
+        chosen = ("-m", "not thorough") if task == "test" else ()
         # Four workers even on two cores: many tests wait on a socket, a child or the browser.
-        python("-m", "pytest", "tests/", "-q", "-rfEs", "-n", "4", "--dist", "worksteal", *arguments)
+        python("-m", "pytest", "tests/", "-q", "-rfEs", "-n", "4", "--dist", "worksteal", *chosen, *arguments)
     python("-m", "pytest", "cases/", *(arguments if task == "demo" else ()))
 
 

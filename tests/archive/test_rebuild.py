@@ -60,6 +60,7 @@ def test_each_file_is_mended_or_refused(reissued, dlvn355):
 
 @pytest.mark.parametrize("gone", [[], ["SHA256SUMS"], ["SHA256SUMS", "result.json"]])
 @pytest.mark.parametrize("lines", [1, 2, 3, 4])
+@pytest.mark.thorough
 def test_a_journal_that_lost_its_last_lines_is_never_sealed(reissued, dlvn355, gone, lines):
     journal = reissued / "journal.jsonl"
     journal.write_bytes(b"".join(journal.read_bytes().splitlines(keepends=True)[:-lines]))

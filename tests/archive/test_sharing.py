@@ -26,6 +26,7 @@ AMEND = ("--by", "B", "--reason", "R", "record.customer=X")
 as_root = pytest.mark.skipif(os.name == "nt" or os.geteuid() != 0, reason="only root can become another account")
 
 
+@pytest.mark.thorough
 def test_each_pair_of_writers_races(tmp_path):
     assert race(tmp_path, 2) == 54
 

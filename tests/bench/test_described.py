@@ -59,6 +59,7 @@ def test_a_table_is_applied_through_tune(tmp_path):
         ("noisy_dut", 414),
     ],
 )
+@pytest.mark.thorough
 def test_a_sample_of_the_fault_sweep(tmp_path, trouble, step):
     trial(tmp_path, trouble, step, "described")
 

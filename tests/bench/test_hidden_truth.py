@@ -38,6 +38,7 @@ def test_with_no_noise_k_is_found_to_1e_6(tmp_path, example):
     assert max(error for error, _ in found) < 1e-6
 
 
+@pytest.mark.thorough
 def test_k_plus_minus_u_holds_the_truth_95_percent_of_the_time(tmp_path):
     held, points = coverage(tmp_path, 17, by_hand=True)
     assert points >= 1000
@@ -77,6 +78,7 @@ DRIVERS = [
 
 @pytest.mark.parametrize("faults", [[], [{"kind": "sparse_firmware"}]], ids=["", "unconfirmed commands refused"])
 @pytest.mark.parametrize("drivers", DRIVERS, ids=lambda drivers: "-".join(drivers.values()))
+@pytest.mark.thorough
 def test_each_driver_finds_k_from_a_bad_starting_state(tmp_path, drivers, faults):
     with serving(with_drivers(tmp_path, faults=faults, **drivers), timeout="0.4 s") as rig:
         assert rig.world.rf_on or drivers.get("generator") == "manual"

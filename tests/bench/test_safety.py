@@ -21,6 +21,7 @@ def _sample():
 
 
 @pytest.mark.parametrize(("example", "trouble", "step"), _sample())
+@pytest.mark.thorough
 def test_a_fault_at_any_step_breaks_no_promise(tmp_path, example, trouble, step):
     ended = fault_trial.trial(tmp_path, trouble, step, example)
     if trouble in ("late_reply", "closed_connection"):

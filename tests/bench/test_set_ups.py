@@ -61,6 +61,7 @@ def test_a_bad_mating_on_a_feedthrough(tmp_path, mating):
 @pytest.mark.parametrize(
     "trouble", ["interrupt", "late_reply", "dead_sensor", "stuck_sensor", "loose_cable", "sentinel"]
 )
+@pytest.mark.thorough
 def test_a_fault_on_a_feedthrough_breaks_no_promise(tmp_path, trouble):
     assert fault_trial.trial(tmp_path, trouble, 1200, "feedthrough") != "refused"
 

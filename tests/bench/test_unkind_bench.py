@@ -207,6 +207,7 @@ def test_a_hand_read_value_in_the_wrong_unit_is_asked_again(tmp_path, nth):
 
 
 @pytest.mark.parametrize("first", range(0, 20, 10))
+@pytest.mark.thorough
 def test_a_sample_of_the_benchmarks_benches(tmp_path, first):
     total = sum((unkind_trial.trial(tmp_path / str(seed), seed) for seed in range(first, first + 10)), Counter())
     assert total["held"] >= 0.85 * total["points"] > 0
@@ -260,6 +261,7 @@ def test_a_gain_that_rises_at_one_frequency_overdrives_nothing(tmp_path, monkeyp
     ("serial", "factor"), [("S-001", 0.9), ("S-001", 1.12), ("dut", 0.9), ("S-001", 0.96), ("dut", 0.96)]
 )
 @pytest.mark.parametrize("mating", [4, 6])
+@pytest.mark.thorough
 def test_a_sensor_that_changes_for_good_never_outvotes_the_sound_connections(tmp_path, example, serial, factor, mating):
     with serving(
         three_connections(tmp_path, example).set(plan__levels=["10 mW" if example == "live" else "1 W"])

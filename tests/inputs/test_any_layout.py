@@ -108,6 +108,7 @@ def write(lab, rng, stem, columns):
 
 
 @pytest.mark.parametrize("first", [0, 50])
+@pytest.mark.thorough
 def test_the_clean_result_or_a_refusal(tmp_path, first):
     lab, refusals = base_lab(tmp_path), []
     for seed in range(first, first + 50):
