@@ -39,7 +39,7 @@ def _drivers() -> list[str]:
     return [*drivers_for(PowerMeter), MANUAL, *described]
 
 
-def _form(values: intake.Values, mistakes: dict[str, list[Words]], name: str | None) -> str:
+def _form(values: intake.Values, mistakes: dict[str, list[Words]], name: str | None, first_serial: str = "") -> str:
     offered = choices(panel().workspace)
     return render_template(
         "intake.html",
@@ -49,6 +49,8 @@ def _form(values: intake.Values, mistakes: dict[str, list[Words]], name: str | N
         choices=offered,
         drivers=_drivers(),
         most=bounds.FILE_BYTES,
+        first_serial=first_serial,
+        of_the_sensor=(*intake.OF_THE_SENSOR, *intake.UPLOADS),
     )
 
 
@@ -67,16 +69,19 @@ def known() -> ResponseReturnValue:
     return {"values": visit.values, "last": render_template("last_run.html", run=visit.run, job=visit.job)}
 
 
+def _is_replaced(serial: str) -> bool:
+    return bool(serial) and same_name(serial) != same_name(request.form.get("dut.serial", ""))
+
+
 def _another_sensor(former: str) -> Visit | None:
     """The last visit of the serial that the form held before, if it now holds another."""
-    is_changed = former and same_name(former) != same_name(request.form.get("dut.serial", ""))
-    return last_visit(panel().workspace, former) if is_changed else None
+    return last_visit(panel().workspace, former) if _is_replaced(former) else None
 
 
 def _withdrawn(visit: Visit) -> Words:
     return words(
-        "Số sê-ri đã đổi, nên các mục điền theo {serial} đã được xóa. Hãy điền cho đầu đo này.",
-        "The serial has changed, so the fields that came from {serial} were emptied. Fill them in for this sensor.",
+        "Số sê-ri đã đổi, nên các mục và tệp của {serial} đã được xóa. Hãy điền cho đầu đo này.",
+        "The serial has changed, so the fields and files that came from {serial} are gone. Give this sensor's.",
         serial=visit.run.serial,
     )
 
@@ -93,10 +98,14 @@ def _typed(name: str | None) -> intake.Values:
 @pages.post("/new")
 @pages.post("/jobs/<name>/edit")
 def save(name: str | None = None) -> ResponseReturnValue:
-    if name and _another_sensor(intake.values_of(_job_folder(name)).get("dut.serial", "")):
+    saved_for = intake.values_of(_job_folder(name)).get("dut.serial", "") if name else ""
+    filled_for = request.form.get("filled_for", "")
+    # A slip of the finger and another sensor look alike, so what was typed stays, and the plan says so.
+    first_serial = next(filter(_is_replaced, (request.form.get("first_serial", ""), saved_for, filled_for)), "")
+    if owner := _another_sensor(saved_for):
         name = None  # that sensor keeps its job, and its uploads
     workspace, values = panel().workspace, _typed(name)
-    if former := _another_sensor(request.form.get("filled_for", "")):  # sent before the page could empty them
+    if former := _another_sensor(filled_for):  # sent before the page could empty them
         values = dict(values.items() - former.values.items())
     files = {key: request.files.get(f"{key}.file") for key in intake.UPLOADS}
     uploads = {key: intake.Upload(file.filename, file.read()) for key, file in files.items() if file and file.filename}
@@ -105,16 +114,16 @@ def save(name: str | None = None) -> ResponseReturnValue:
     intake.save(workspace, folder, values, uploads)
     values |= {key: text for key, text in intake.values_of(folder).items() if key in intake.UPLOADS}
     mistakes = {key: [_EMPTY] for key in intake.required(workspace, values) if key not in values}
-    if former:
-        mistakes[""] = [_withdrawn(former)]
+    if withdrawn := former or owner:
+        mistakes[""] = [_withdrawn(withdrawn)]
     if not mistakes:
         try:
             new_run(folder / intake.JOB)
         except InputError as error:
             mistakes = intake.mistakes(workspace, folder, values, error.faults[:30])
     if mistakes:
-        return _form(values, mistakes, folder.name), 422
-    return redirect(url_for(".plan", name=folder.name), 303)
+        return _form(values, mistakes, folder.name, first_serial), 422
+    return redirect(url_for(".plan", name=folder.name, first_serial=first_serial or None), 303)
 
 
 @pages.get("/jobs/<name>")

@@ -135,3 +135,10 @@ def test_a_serial_that_was_here_fills_the_form_and_another_empties_it(browser, w
         person.page.fill('[name="dut.serial"]', "0043")
         person.page.keyboard.press("Tab")
         expect(person.page.locator('[name="dut.sensor"]')).to_have_value("")
+
+        person.take_in(SENSOR | {"dut.serial": "N6"})
+        person.page.fill('[name="dut.serial"]', "N7")
+        person.page.keyboard.press("Tab")
+        expect(person.page.locator("#filled_for")).to_have_value("N7")
+        person.press("Kiểm tra")
+        expect(person.page.locator(".doubts")).to_contain_text("N6")

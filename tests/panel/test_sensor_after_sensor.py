@@ -48,14 +48,23 @@ def test_another_serial_in_a_job_that_has_run_gets_a_new_job_and_not_its_uploads
     before = values_of(first)
     page = client.post(f"jobs/{first.name}/edit", before | {"dut.serial": "0043", "filled_for": "0043"})
     assert beside(page, "recorded.readings") == "✘ Fill this in."
+    assert "came from 0042" in page.text
     assert values_of(first) == before and "recorded.readings" not in values_of(newest_job(workspace))
 
 
-def test_a_mistyped_serial_that_was_never_here_is_simply_corrected(client, workspace, from_files):
+def test_a_mistyped_serial_that_was_never_here_is_corrected_and_the_plan_says_so(client, workspace, from_files):
     client.post("new", from_files | {"dut.serial": "0O43"} | uploads())
     job = newest_job(workspace)
     page = client.post(f"jobs/{job.name}/edit", values_of(job) | {"dut.serial": "0043", "filled_for": "0O43"})
     assert page.status_code == 200 and values_of(job)["dut.offset"] == "0.1 dB"
+    assert "first entered for 0O43" in page.text
+
+
+def test_the_first_serial_is_remembered_over_a_refusal(client, from_files):
+    page = client.post("new", from_files | {"dut.serial": "7", "filled_for": "6", "record.date": "soon"})
+    assert 'name="first_serial" value="6"' in page.text
+    assert "first entered for 6" in client.post("new", from_files | {"first_serial": "6"} | uploads()).text
+    assert "first entered" not in client.post("new", from_files | {"first_serial": "0042"} | uploads()).text
 
 
 def test_the_plan_warns_of_another_sensors_readings(client, workspace, from_files):

@@ -9,11 +9,19 @@ async function lookUp(asked, isPageLoad) {
   const reply = asked ? await (await fetch(`${last.dataset.url}?serial=${encodeURIComponent(asked)}`)).json() : {};
   for (const [field, value] of filled) if (field.value === value) field.value = ""; // they were another sensor's
   filled.clear();
+  if (!isPageLoad && [...document.querySelectorAll("[data-own]")].some((field) => field.value)) {
+    document.getElementById("first_serial").value ||= filledFor.value; // the plan then says whose they were
+  }
   last.innerHTML = reply.last ?? ""; // escaped by the server
   for (const [key, value] of Object.entries(reply.values ?? {})) {
     const field = document.getElementById(key);
     if (!(field.value ? isPageLoad && field.value === value : fills)) continue;
     filled.set(field, (field.value = value));
+    if (fills) {
+      field.removeAttribute("aria-invalid");
+      document.getElementById(`${key}-mistake`).replaceChildren();
+    }
+    if (field === document.activeElement) field.select?.(); // typing replaces it
     field.closest("details")?.setAttribute("open", "");
   }
   filledFor.value = asked; // the server empties the fields if the form is sent before this
