@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harness.archive.borrowed import borrowed_files
-from harness.archive.folder import open_run
+from harness.archive.folder import SavedRun, open_run
 from harness.archive.past_runs import PastRun, read_runs, same_name
 from harness.commands.check import sensor_rows
 from harness.errors import InputError, Refusal
@@ -29,12 +29,17 @@ def _last(runs: list[PastRun], serial: str) -> PastRun | None:
     return max(own, key=lambda run: (not run.simulated, run.verdict != Verdict.INCOMPLETE), default=None)
 
 
-def _visit(workspace: Path, run: PastRun | None) -> Visit | None:
-    if not run:
-        return None
+def _opened(run: PastRun) -> SavedRun | None:
     try:
-        saved = open_run(run.folder)
+        return open_run(run.folder)
     except (Refusal, InputError):
+        return None
+
+
+def last_visit(workspace: Path, serial: str) -> Visit | None:
+    if not (run := _last(read_runs(workspace / "reports")[0], serial)):
+        return None
+    if not (saved := _opened(run)):
         return Visit(run, None, {})
     amended = Result(saved.inputs.job, saved.journal.events).fields
     values = intake.flat(peek(saved.inputs.files.all[0].path)) | {key: text for key, text in amended.items() if text}
@@ -47,10 +52,6 @@ def _visit(workspace: Path, run: PastRun | None) -> Visit | None:
     return Visit(run, saved.inputs.job, intake.only(values, intake.OF_THE_SENSOR))
 
 
-def last_visit(workspace: Path, serial: str) -> Visit | None:
-    return _visit(workspace, _last(read_runs(workspace / "reports")[0], serial))
-
-
 def _facts(job: Job) -> dict[Words, Words]:
     return {Words("Kiểu", "Model"): Words(job.dut.model, job.dut.model)} | sensor_rows(job)
 
@@ -58,8 +59,8 @@ def _facts(job: Job) -> dict[Words, Words]:
 def doubts(workspace: Path, job: Job) -> Iterator[Words]:
     """Where the job is at odds with earlier runs. Each may be meant, so none refuses it."""
     runs, _ = read_runs(workspace / "reports")
-    if (visit := _visit(workspace, _last(runs, job.dut.serial))) and visit.job:
-        before = _facts(visit.job)
+    if (last := _last(runs, job.dut.serial)) and (saved := _opened(last)):
+        before = _facts(saved.inputs.job)
         for title, now in _facts(job).items():
             if same_name(now.en) != same_name(before[title].en):
                 yield words(
