@@ -23,6 +23,8 @@ from harness.words import Words, words
 
 pages = Blueprint("intake", __name__)
 _EMPTY = Words("Hãy điền mục này.", "Fill this in.")
+_FILLED = Words("các mục điền sẵn", "the filled-in fields")
+_SAVED = Words("các tệp đã lưu", "any saved uploads")
 
 
 def with_places(error: InputError) -> list[Words]:
@@ -78,10 +80,11 @@ def _another_sensor(former: str) -> Visit | None:
     return last_visit(panel().workspace, former) if _is_replaced(former) else None
 
 
-def _withdrawn(visit: Visit) -> Words:
+def _withdrawn(what: Words, visit: Visit) -> Words:
     return words(
-        "Số sê-ri đã đổi, nên các mục và tệp của {serial} đã được xóa. Hãy điền cho đầu đo này.",
-        "The serial has changed, so the fields and files that came from {serial} are gone. Give this sensor's.",
+        "Số sê-ri đã đổi, nên {what} của {serial} không được dùng nữa. Hãy điền cho đầu đo này.",
+        "The serial has changed, so {what} that came from {serial} are not used. Give this sensor's.",
+        what=what,
         serial=visit.run.serial,
     )
 
@@ -114,8 +117,8 @@ def save(name: str | None = None) -> ResponseReturnValue:
     intake.save(workspace, folder, values, uploads)
     values |= {key: text for key, text in intake.values_of(folder).items() if key in intake.UPLOADS}
     mistakes = {key: [_EMPTY] for key in intake.required(workspace, values) if key not in values}
-    if withdrawn := former or owner:
-        mistakes[""] = [_withdrawn(withdrawn)]
+    if notices := [_withdrawn(what, visit) for what, visit in ((_FILLED, former), (_SAVED, owner)) if visit]:
+        mistakes[""] = notices
     if not mistakes:
         try:
             new_run(folder / intake.JOB)

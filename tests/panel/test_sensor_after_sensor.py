@@ -38,6 +38,7 @@ def test_a_serial_corrected_after_the_form_was_filled_takes_its_values_along(cli
     other = {"dut.serial": "0043", "filled_for": "0042", "dut.year": "2020"}
     page = client.post("new", from_files | other | uploads())
     assert page.status_code == 422 and "came from 0042" in page.text
+    assert "saved uploads" not in page.text  # those just chosen stay
     kept = values_of(newest_job(workspace))
     assert not kept.keys() & {"dut.offset", "dut.sensor", "plan", "record.customer"}
     assert (kept["dut.year"], kept["record.operator"]) == ("2020", "An")
