@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.speed import BENCHMARKS
-from harness.console import tolerate_any_letter
+from harness.system.console import tolerate_any_letter
 
 if unknown := set(sys.argv[1:]) - BENCHMARKS.keys():
     sys.exit(f"No benchmark is named {', '.join(unknown)}. Use: {', '.join(BENCHMARKS)}")

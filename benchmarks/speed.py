@@ -13,7 +13,7 @@ from GTC import type_a, uncertainty
 
 from benchmarks.measure import cost, median, seconds_a_call
 from harness.archive import manifest
-from harness.bench.power_sweep import PowerSweep
+from harness.bench.sweeps.power_sweep import PowerSweep
 from harness.metrology import monte_carlo
 from harness.metrology.cal_factor import cal_factor
 from tests.metrology.test_against_gtc import Drawn

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from harness import __version__
-from harness.console import tolerate_any_letter
 from harness.errors import InputError, Refusal, WrongSetup
+from harness.system.console import tolerate_any_letter
 
 _REFUSED, _INTERRUPTED, _BAD_INPUT = 1, 2, 4
 

@@ -1,11 +1,11 @@
 """What the cases and a workspace's conftest.py may import. It is public: see `docs/python.md`."""
 
-from harness.bench.sensors import LiveSensor
-from harness.bench.source import RfSource as Source
-from harness.bench.trial import Trial
+from harness.bench.station.sensors import LiveSensor
+from harness.bench.station.source import RfSource as Source
+from harness.bench.sweeps.trial import Trial
 from harness.calibration.steps import Calibration, Room
 from harness.instruments.roles import Vna
-from harness.job.job_file import Job
+from harness.job.model.job import Job
 from harness.limits import (
     EXPANDED_UNCERTAINTY,
     HUMIDITY,

@@ -13,7 +13,7 @@ settings.load_profile("seeded")
 @pytest.fixture
 def short_waits(monkeypatch):
     """For a file or a lock that is held for good."""
-    monkeypatch.setattr("harness.patience.SECONDS", 0.2)
+    monkeypatch.setattr("harness.system.file_retry.SECONDS", 0.2)
     monkeypatch.setattr("harness.archive.folder._WAIT", 0.2)
 
 

@@ -10,10 +10,10 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from itertools import combinations_with_replacement
 
-from harness import locks
 from harness.archive.verify import verified
 from harness.cli import main
 from harness.errors import Refusal
+from harness.system import locks
 from tests.support import Lab, QuietDesk, calibrate, events_of
 
 WRITERS = ("issue", "issue the twin", "specimen", "amend", "rebuild", "resume")

@@ -12,11 +12,11 @@ from pathlib import Path
 import pytest
 import yaml
 
-from harness import interrupts
 from harness.calibration.sitting import Sitting
 from harness.calibration.start import new_run, resumed_run
 from harness.errors import BenchFault, InputError
 from harness.result.selection import Selection
+from harness.system import interrupts
 from harness.words import Words
 
 ROOT = Path(__file__).resolve().parent.parent

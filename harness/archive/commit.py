@@ -12,10 +12,10 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from harness import interrupts
 from harness.archive import manifest, names
 from harness.errors import Refusal, cannot_write
-from harness.patience import bytes_of, patiently
+from harness.system import interrupts
+from harness.system.file_retry import bytes_of, retry_if_held
 from harness.words import words
 
 _PLAN = "plan.json"
@@ -33,7 +33,7 @@ def _make_folder(folder: Path) -> None:
 
 def write_durably(path: Path, data: bytes) -> None:
     _make_folder(path.parent)
-    with patiently(lambda: path.open("wb")) as file:
+    with retry_if_held(lambda: path.open("wb")) as file:
         file.write(data)
         file.flush()
         os.fsync(file.fileno())
@@ -41,7 +41,7 @@ def write_durably(path: Path, data: bytes) -> None:
 
 def move(source: Path, target: Path) -> None:
     _make_folder(target.parent)
-    patiently(partial(source.replace, target))
+    retry_if_held(partial(source.replace, target))
 
 
 def commit(folder: Path, files: Mapping[str, bytes]) -> None:
@@ -56,7 +56,7 @@ def commit(folder: Path, files: Mapping[str, bytes]) -> None:
                 target = folder / name
                 write_durably(staging / "new" / name, data)
                 if target.exists() and name != names.JOURNAL:
-                    patiently(partial(target.open, "r+b")).close()  # on Windows this fails while Excel holds it
+                    retry_if_held(partial(target.open, "r+b")).close()  # on Windows this fails while Excel holds it
                     write_durably(staging / "old" / name, bytes_of(target))
             plan = {name: _signature(data) for name, data in files.items()}
             write_durably(staging / _PLAN, json.dumps(plan).encode())
@@ -127,7 +127,7 @@ def recover(folder: Path) -> list[str]:
         elif staging.name != names.STAGING and (late := staging / "new" / manifest.NAME).exists():
             move(late, folder / manifest.NAME)  # format 1 moved the manifest after the journal
         if plan:
-            patiently((staging / _PLAN).unlink)
+            retry_if_held((staging / _PLAN).unlink)
         shutil.rmtree(staging, ignore_errors=True)
     return undone
 
@@ -141,7 +141,7 @@ def _undo(folder: Path, staging: Path, plan: Plan) -> None:
                 write_durably(staging / "undo", bytes_of(old))  # keeps `old` in case this is cut short too
                 move(staging / "undo", target)
             else:
-                patiently(target.unlink)
+                retry_if_held(target.unlink)
         if target.parent != folder:
             with suppress(OSError):
                 target.parent.rmdir()

@@ -9,20 +9,20 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from harness import interrupts
 from harness.archive import manifest
 from harness.archive.commit import recover, write_durably
 from harness.archive.names import INPUTS, JOURNAL, LOCK, LOG
-from harness.console import say
 from harness.errors import Refusal, cannot_read, cannot_write
 from harness.formats.files import Files
-from harness.job.checks import Check
+from harness.job.checks.consistency import Check
 from harness.job.load import Inputs, load_job
 from harness.journal.chain import Contents, read_journal, too_new
 from harness.journal.events import SittingBegun, of_kind
-from harness.locks import holder_of, in_use, locked
-from harness.patience import bytes_of, patiently
 from harness.result.rules import VERSIONS, Rules, rules_of, version_of
+from harness.system import interrupts
+from harness.system.console import say
+from harness.system.file_retry import bytes_of, retry_if_held
+from harness.system.locks import holder_of, in_use, locked
 from harness.words import Words, safe_name, words
 
 T = TypeVar("T")
@@ -180,7 +180,7 @@ class InstrumentLog:
 
     def __init__(self, folder: Path) -> None:
         try:
-            self._file = patiently(lambda: (folder / LOG).open("ab", buffering=0))
+            self._file = retry_if_held(lambda: (folder / LOG).open("ab", buffering=0))
         except OSError as error:
             raise cannot_write(error, folder / LOG) from None
 

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from harness.archive import names
-from harness.patience import patiently
+from harness.system.file_retry import retry_if_held
 
 NAME = "SHA256SUMS"
 
@@ -35,7 +35,7 @@ def _hashes_under(path: Path, name: str) -> Iterator[tuple[str, str]]:
     if path.name.lower() in _LITTER or path.name.startswith(_LITTER_PREFIXES):
         return
     if path.is_file():
-        yield name, patiently(partial(_digest_of, path))
+        yield name, retry_if_held(partial(_digest_of, path))
     elif path.is_dir() and _leads_elsewhere(path):
         yield name, digest(b"link")
     elif path.is_dir():

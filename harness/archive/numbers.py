@@ -9,7 +9,7 @@ from typing import NamedTuple
 from harness.archive import names
 from harness.archive.past_runs import folders_in
 from harness.errors import cannot_read
-from harness.patience import bytes_of
+from harness.system.file_retry import bytes_of
 
 _ISSUE = b'"event": "issue"'
 _DEPTH = 3  # labs file old runs by year and month

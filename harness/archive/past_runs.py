@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from harness.archive import manifest
 from harness.archive.names import COMMISSION, INPUTS, JOURNAL, LOCK, RESULT
-from harness.locks import holder_of
-from harness.patience import Patience
+from harness.system.file_retry import FileRetry
+from harness.system.locks import holder_of
 from harness.words import Words, words
 
 Factors = dict[tuple[float, float], tuple[float, float]]  # K and U by frequency and level
@@ -107,8 +107,8 @@ def folders_in(reports: Path) -> list[Path]:
         return []
 
 
-def _sealed_run(folder: Path, patience: Patience) -> PastRun:
-    data, sums = (patience((folder / name).read_bytes) for name in (RESULT, manifest.NAME))
+def _sealed_run(folder: Path, retry: FileRetry) -> PastRun:
+    data, sums = (retry((folder / name).read_bytes) for name in (RESULT, manifest.NAME))
     if f"{manifest.digest(data)}  {RESULT}\n".encode() not in sums:
         raise ValueError
     if not (folder / JOURNAL).is_file() or not (folder / INPUTS).is_dir():
@@ -128,11 +128,11 @@ def _trouble(folder: Path, error: Exception) -> Words:
 
 def read_runs(reports: Path, serial: str | None = None) -> tuple[list[PastRun], dict[Path, Words]]:
     """The sound runs, oldest first, and the other folders with what is wrong."""
-    runs, damaged, patience = [], {}, Patience()
+    runs, damaged, retry = [], {}, FileRetry()
     for folder in folders_in(reports):
         for _ in range(2):  # a writer may have finished in between
             try:
-                run = _sealed_run(folder, patience)
+                run = _sealed_run(folder, retry)
             except (OSError, ValueError, KeyError, TypeError) as error:
                 if (folder / COMMISSION).exists():
                     break

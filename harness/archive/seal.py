@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harness.archive import manifest, names
-from harness.console import quoted
 from harness.errors import Refusal, cannot_read
 from harness.journal.events import Event, Issued, SittingBegun, of_kind
-from harness.patience import bytes_of
+from harness.system.console import quoted
+from harness.system.file_retry import bytes_of
 from harness.words import Words, words
 
 CHANGED = Words("đã bị sửa", "was changed")

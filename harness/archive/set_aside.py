@@ -5,11 +5,11 @@ from contextlib import ExitStack, contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
-from harness import interrupts
 from harness.archive import names, seal
 from harness.archive.commit import move
 from harness.errors import cannot_write
 from harness.journal.events import Event
+from harness.system import interrupts
 
 
 def foreign(found: dict[str, str], sealed: dict[str, str], events: list[Event]) -> dict[str, str]:

@@ -8,12 +8,12 @@ from harness.archive import manifest, seal
 from harness.archive.commit import was_cut_short
 from harness.archive.folder import SavedRun, open_run, require_run
 from harness.archive.names import JOURNAL, RECORD, RESULT
-from harness.console import quoted
 from harness.errors import InputError, Refusal, cannot_read
 from harness.journal.events import Issued, fingerprint, grouped, of_kind
-from harness.patience import bytes_of
 from harness.result.result import Result
 from harness.result.result_json import as_bytes, difference
+from harness.system.console import quoted
+from harness.system.file_retry import bytes_of
 from harness.words import Words, words
 
 

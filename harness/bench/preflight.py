@@ -2,18 +2,18 @@
 
 import re
 
-from harness.bench.addresses import address, instruments_of, reads_the_room, sensors_of
-from harness.bench.described_checks import descriptions
-from harness.bench.guard import OVERSHOOT
-from harness.bench.sensors import NO_CORRECTION
+from harness.bench.preflight_descriptions import descriptions
+from harness.bench.protection.level_limits import OVERSHOOT
+from harness.bench.station.addresses import address, instruments_of, reads_the_room, sensors_of
+from harness.bench.station.sensors import NO_CORRECTION
 from harness.errors import Fault, Place
 from harness.formats.schema import Loading, Section
 from harness.instruments import roles
 from harness.instruments.recipe import DESCRIBED
 from harness.instruments.registry import driver_class, drivers_for
-from harness.job.checks import Check
-from harness.job.instruments import MANUAL, InstrumentSettings
-from harness.job.job_file import Job
+from harness.job.checks.consistency import Check
+from harness.job.model.instruments import MANUAL, InstrumentSettings
+from harness.job.model.job import Job
 from harness.words import Words, watts
 
 _ALWAYS_WITH_TABLE = ("keysight_u2000", "rs_nrp")

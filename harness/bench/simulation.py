@@ -4,21 +4,21 @@ import time
 from collections.abc import Mapping
 from typing import Any
 
-from harness.bench.addresses import address, instruments_of
-from harness.bench.units import to_dbm
+from harness.bench.station.addresses import address, instruments_of
 from harness.instruments.link import Link
-from harness.job.bench_file import RfPath
-from harness.job.data_files import NetworkFile, ReflectionFile
-from harness.job.fields import Correction
-from harness.job.instruments import MANUAL, InstrumentSettings, Sensor
-from harness.job.job_file import Job, Simulation
-from harness.job.standard import Standard
+from harness.job.data.files import NetworkFile, ReflectionFile
+from harness.job.model.bench import RfPath
+from harness.job.model.fields import Correction
+from harness.job.model.instruments import MANUAL, InstrumentSettings, Sensor
+from harness.job.model.job import Job, Simulation
+from harness.job.model.standard import Standard
 from harness.metrology.phasor import Curve
 from harness.operator.desk import Desk
 from harness.sim.faults import KINDS as FAULTS
 from harness.sim.operator import SimulatedOperator
 from harness.sim.server import TWINS, Simulator
 from harness.sim.spec import BenchSpec, Certified, FaultSpec, Habits, PathSpec, SensorSpec, Trace
+from harness.units import to_dbm
 from harness.words import Words
 
 __all__ = ["FAULTS", "TWINS", "RehearsalDesk", "SimulatedDesk", "Simulator", "bench_spec", "move_sensor"]

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from harness.bench.addresses import address, sensors_of
-from harness.job.instruments import MANUAL, Sensor
-from harness.job.job_file import Job
+from harness.bench.station.addresses import address, sensors_of
+from harness.job.model.instruments import MANUAL, Sensor
+from harness.job.model.job import Job
 from harness.result.clauses import reads_dut_remotely
 
 # In seconds.

@@ -1,9 +1,9 @@
 """What a sitting still has to measure, given what it selects and what the journal already holds."""
 
-from harness.bench.open_bench import Needs
-from harness.bench.turn import Work
-from harness.job.data_files import Point
-from harness.job.job_file import QUESTIONS, Job
+from harness.bench.station.opening import Needs
+from harness.bench.sweeps.sensor_sweep import Work
+from harness.job.data.files import Point
+from harness.job.model.job import QUESTIONS, Job
 from harness.journal.events import Answered, BenchMended, Event, FoundSteady, InstrumentMet, SittingBegun, of_kind
 from harness.operator.desk import Desk
 from harness.result.clauses import findings, reads_dut_remotely

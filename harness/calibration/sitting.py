@@ -5,30 +5,32 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from harness import __version__, interrupts, status
+from harness import __version__
 from harness.archive import manifest, names, seal
 from harness.archive.commit import commit, written_meanwhile
 from harness.archive.folder import InstrumentLog, create_folder, holding, sound_journal, tied_to
 from harness.archive.set_aside import foreign, setting_aside
-from harness.bench.addresses import claimed
-from harness.bench.links import RF_NOT_CONFIRMED, Links
-from harness.bench.open_bench import open_bench
+from harness.bench.station.addresses import claimed
+from harness.bench.station.links import RF_NOT_CONFIRMED, Links
+from harness.bench.station.opening import open_bench
 from harness.calibration import remaining
+from harness.calibration.connections import what_a_resume_drops
 from harness.calibration.duration import effort
-from harness.calibration.ledger import what_a_resume_drops
 from harness.calibration.start import Start
 from harness.calibration.steps import Calibration
 from harness.documents.bundle import all_documents
-from harness.documents.record import plain_page
+from harness.documents.record.page import plain_page
 from harness.errors import cannot_write
 from harness.journal.chain import Journal
 from harness.journal.events import FORMAT, Rebuilt, SittingBegun, Stopped, of_kind
-from harness.locks import this_account
+from harness.operator import status
 from harness.operator.desk import Desk
 from harness.operator.panel_desk import PanelDesk
-from harness.patience import patiently
 from harness.result.result import Result
 from harness.result.selection import Selection
+from harness.system import interrupts
+from harness.system.file_retry import retry_if_held
+from harness.system.locks import this_account
 from harness.words import Words
 
 if TYPE_CHECKING:
@@ -128,7 +130,7 @@ def _open_journal(folder: Path, start: Start, selection: Selection, changed_case
     if earlier and earlier.events[-1].hash != start.last_event:
         raise written_meanwhile(folder)
     try:
-        patiently(lambda: (folder / manifest.NAME).unlink(missing_ok=True))  # an open run is not sealed
+        retry_if_held(lambda: (folder / manifest.NAME).unlink(missing_ok=True))  # an open run is not sealed
     except OSError as error:
         raise cannot_write(error, folder) from None
     begun = SittingBegun(

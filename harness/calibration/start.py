@@ -7,14 +7,14 @@ from harness.archive import manifest, names, seal
 from harness.archive.folder import SavedRun, changing, open_run, saved_inputs
 from harness.bench.preflight import PREFLIGHT
 from harness.errors import Fault, InputError, Refusal, cannot_read
-from harness.job import mending
-from harness.job.fresh_start import FRESH_START
-from harness.job.job_file import Job
+from harness.job import resume_changes
+from harness.job.checks.new_run import NEW_RUN
 from harness.job.load import Inputs, load_job, rechecked
+from harness.job.model.job import Job
 from harness.journal.events import BenchMended, Issued, Mend, of_kind
-from harness.patience import bytes_of
 from harness.result.result import AMENDABLE, Result
 from harness.result.rules import TODAY, Rules
+from harness.system.file_retry import bytes_of
 from harness.words import Words, words
 
 
@@ -27,7 +27,7 @@ class Start(NamedTuple):
 
 
 def new_run(job_file: Path) -> Start:
-    return Start(load_job(job_file, (*TODAY.checks, *PREFLIGHT, *FRESH_START)), TODAY)
+    return Start(load_job(job_file, (*TODAY.checks, *PREFLIGHT, *NEW_RUN)), TODAY)
 
 
 def resumed_run(folder: Path, job_file: Path | None = None, *, only_cross_check: bool = False) -> Start:
@@ -61,11 +61,11 @@ def resumed_run(folder: Path, job_file: Path | None = None, *, only_cross_check:
 
 
 def _with(job: Job, mends: list[Mend]) -> Job:
-    return mending.mended(job, ((mend["key"], mend["new"]) for mend in mends))
+    return resume_changes.mended(job, ((mend["key"], mend["new"]) for mend in mends))
 
 
 def _changes(saved: Job, given: Job, folder: Path) -> list[Mend]:
-    found = list(mending.differences(saved, given))
+    found = list(resume_changes.differences(saved, given))
     if faults := [Fault(each.place, _not_mendable(each.key, folder)) for each in found if not each.is_mendable]:
         raise InputError(faults)
     return [Mend(key=each.key, old=each.old, new=each.new) for each in found]
@@ -81,7 +81,7 @@ def _not_mendable(key: str, folder: Path) -> Words:
         "'{key}' differs from the run's saved job, and --resume may change only {keys}. "
         "Put it back as in {path}, {other}",
         key=key,
-        keys=", ".join(mending.MENDABLE),
+        keys=", ".join(resume_changes.MENDABLE),
         path=folder / names.INPUTS,
         other=other_way,
     )

@@ -5,14 +5,14 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from harness.archive.past_runs import meaning, read_runs, same_name
-from harness.bench.open_bench import OpenBench
-from harness.bench.power_sweep import PowerSweep
-from harness.bench.retry import retried
-from harness.bench.trial import Trial, try_dut
+from harness.bench.station.opening import OpenBench
+from harness.bench.station.retry import retried
+from harness.bench.sweeps.power_sweep import PowerSweep
+from harness.bench.sweeps.trial import Trial, try_dut
 from harness.calibration import remaining
-from harness.calibration.ledger import JournalLedger
-from harness.job.data_files import Point
-from harness.job.job_file import Job
+from harness.calibration.connections import JournalConnections
+from harness.job.data.files import Point
+from harness.job.model.job import Job
 from harness.journal.chain import Journal
 from harness.journal.events import (
     Answered,
@@ -105,10 +105,10 @@ class Calibration:
 
     def sweep_power(self) -> Figures:
         """Clause 7.3.2, at every selected point."""
-        ledger = JournalLedger(self.job, self.selection, self.journal, self.operator.desk)
-        if self.bench.rf and ledger.remaining():
+        connections = JournalConnections(self.job, self.selection, self.journal, self.operator.desk)
+        if self.bench.rf and connections.remaining():
             self._figures = None
-            PowerSweep(self.bench.rf, ledger).run()
+            PowerSweep(self.bench.rf, connections).run()
         elif self.job.recorded_readings:
             self._take_recorded("readings")
         return self._current_figures()

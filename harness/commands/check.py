@@ -5,20 +5,20 @@ import math
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import interrupts
-from harness.bench.addresses import instruments_of
-from harness.bench.roll_call import roll_call
+from harness.bench.identify import roll_call
+from harness.bench.station.addresses import instruments_of
 from harness.calibration.duration import effort
 from harness.calibration.remaining import person_needed
 from harness.calibration.start import new_run
-from harness.console import print_table, say
 from harness.errors import BenchFault
 from harness.formats.files import InputFile
 from harness.formats.table import Understanding
-from harness.job.job_file import Job
+from harness.job.model.job import Job
 from harness.result.clauses import standard_breaches, standards_on
 from harness.result.remarks.coverage import left_out
 from harness.result.remarks.internal import not_read
+from harness.system import interrupts
+from harness.system.console import print_table, say
 from harness.words import Figure, Words, figure, hertz, listing, watts, words
 
 _UNITS = {unit.lower(): unit for unit in ("Hz", "kHz", "MHz", "GHz", "W", "mW", "uW", "dB", "dBm", "dBW")} | {

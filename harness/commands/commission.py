@@ -5,25 +5,25 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
-from harness import interrupts
 from harness.archive import names
 from harness.archive.commit import write_durably
 from harness.archive.folder import InstrumentLog, new_folder
 from harness.bench import simulation
-from harness.bench.addresses import claimed
-from harness.bench.links import RF_NOT_CONFIRMED, Links
 from harness.bench.preflight import BEFORE_THE_GAIN_IS_KNOWN
+from harness.bench.station.addresses import claimed
+from harness.bench.station.links import RF_NOT_CONFIRMED, Links
 from harness.commissioning.commission import Commission
 from harness.commissioning.report import PAGE, report_files, without_the_dut
-from harness.console import say
 from harness.errors import BenchFault, Refusal, cannot_write
-from harness.job.job_file import Job
 from harness.job.load import load_job
+from harness.job.model.job import Job
 from harness.operator.desk import Desk
 from harness.operator.keyboard import open_keyboard
 from harness.operator.terminal import Terminal
-from harness.operator.windows import kept_awake
 from harness.result.rules import TODAY
+from harness.system import interrupts
+from harness.system.console import say
+from harness.system.windows_console import kept_awake
 from harness.words import Words, words
 
 

@@ -7,14 +7,14 @@ from pathlib import Path
 from harness.archive import names
 from harness.archive.folder import SavedRun
 from harness.documents.bundle import all_documents
-from harness.documents.record import plain_page, with_new_body
+from harness.documents.record.page import plain_page, with_new_body
 from harness.errors import Refusal, cannot_read
 from harness.formats.quantities import BadValue
 from harness.formats.schema import text
 from harness.journal.chain import entry
 from harness.journal.events import Event
-from harness.patience import bytes_of
 from harness.result.result import Result
+from harness.system.file_retry import bytes_of
 from harness.words import words
 
 

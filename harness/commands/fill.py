@@ -3,14 +3,14 @@
 from functools import partial
 from pathlib import Path
 
-from harness.archive import hindsight, names
+from harness.archive import later_rules, names
 from harness.archive.folder import read_undisturbed
 from harness.archive.verify import verified
-from harness.console import say
 from harness.documents import wording
-from harness.documents.word_form import filled
+from harness.documents.forms.word_form import filled
 from harness.errors import Place, bad_input, cannot_write
 from harness.formats.files import Files
+from harness.system.console import say
 from harness.words import Words
 
 
@@ -37,7 +37,7 @@ def run(folder: Path, form: Path, out: Path) -> None:
         out.write_bytes(document)
     except OSError as error:
         raise cannot_write(error, out) from None
-    if warning := hindsight.warning(saved, result):
+    if warning := later_rules.warning(saved, result):
         say(warning)
     print(Words("Kết luận", "Verdict"), wording.VERDICTS[result.verdict], sep=": ")
     print(Words("Đã điền", "Filled"), out, sep=": ")

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from harness.archive.due import SOON, by_sensor, due_of, expiring
 from harness.archive.past_runs import PastRun, read_runs
-from harness.console import print_table
 from harness.errors import Refusal, cannot_write
-from harness.patience import patiently
+from harness.system.console import print_table
+from harness.system.file_retry import retry_if_held
 from harness.words import Words, safe_name, words
 
 _SIMULATED = "MÔ PHỎNG / SIMULATED"
@@ -95,7 +95,7 @@ def _save(page: str, path: Path) -> Path:
     unfinished = path.with_name(f".{path.name}.{os.urandom(4).hex()}")  # another PC may be writing the same page
     try:
         unfinished.write_text(page, encoding="utf-8")
-        patiently(lambda: unfinished.replace(path))
+        retry_if_held(lambda: unfinished.replace(path))
     finally:
         with suppress(OSError):
             unfinished.unlink()

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from harness.console import quoted
 from harness.errors import cannot_write
+from harness.system.console import quoted
 from harness.words import words
 from harness.workspace import GIT_ATTRIBUTES, workspace_files
 

@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from harness.archive import hindsight, manifest, names, seal
+from harness.archive import later_rules, manifest, names, seal
 from harness.archive.commit import commit
 from harness.archive.folder import SavedRun, changing, require_run
 from harness.archive.numbers import used_numbers
@@ -18,18 +18,18 @@ from harness.commands.issue_warnings import (
     warn_of_later_events,
     warn_of_omissions,
 )
-from harness.console import say
-from harness.documents.certificate import certificate_and_label
-from harness.documents.dcc import certificate_xml
-from harness.documents.issue import Issue
+from harness.documents.certificate.dcc import certificate_xml
+from harness.documents.certificate.issue import Issue
+from harness.documents.certificate.pdf import certificate_and_label
 from harness.errors import Refusal, cannot_read
 from harness.journal.events import Amended, Issued, Signatory, of_kind
-from harness.locks import locked
 from harness.metrology.verdict import Verdict
-from harness.patience import bytes_of
 from harness.result.remarks.points import implausible_factors
 from harness.result.result import Result
 from harness.signing import extra
+from harness.system.console import say
+from harness.system.file_retry import bytes_of
+from harness.system.locks import locked
 from harness.words import Words, words
 
 if TYPE_CHECKING:
@@ -79,7 +79,7 @@ def _passed(folder: Path, reason: str | None) -> tuple[SavedRun, Result]:
             "If K is right, the approver says why with --reason.",
             why=implausible_factors(result.figures),
         )
-    if warning := hindsight.warning(run, result):
+    if warning := later_rules.warning(run, result):
         say(warning)
     warn_of_borrowed_files(result, folder.resolve().parent)
     return run, result

@@ -4,18 +4,18 @@ import datetime
 from pathlib import Path
 
 from harness.archive import names
-from harness.archive.borrowed import borrowed_files
 from harness.archive.folder import SavedRun
 from harness.archive.numbers import Used
 from harness.archive.past_runs import PastRun, read_runs
-from harness.console import say
-from harness.documents.completeness import missing_items
-from harness.documents.issue import Issue
+from harness.archive.reused_data import borrowed_files
+from harness.documents.certificate.completeness import missing_items
+from harness.documents.certificate.issue import Issue
 from harness.errors import Refusal
 from harness.journal.chain import read_journal
 from harness.journal.events import MEASURING, Answered, Event, Issued, of_kind
 from harness.metrology.verdict import Verdict
 from harness.result.result import Result
+from harness.system.console import say
 from harness.words import words
 
 

@@ -4,17 +4,17 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
-from harness import interrupts
-from harness.bench.addresses import claimed
-from harness.bench.links import Links
-from harness.bench.retry import retried
-from harness.bench.units import to_dbm
-from harness.bench.vna_return import hand_back
+from harness.bench.station.addresses import claimed
+from harness.bench.station.links import Links
+from harness.bench.station.retry import retried
+from harness.bench.station.vna import hand_back
 from harness.calibration.start import new_run
-from harness.console import say
 from harness.errors import Refusal
 from harness.instruments.vna import ScpiVna
-from harness.job.job_file import Job
+from harness.job.model.job import Job
+from harness.system import interrupts
+from harness.system.console import say
+from harness.units import to_dbm
 from harness.words import Words, figure, hertz, listing, words
 
 _NO_VNA = Words(

@@ -8,9 +8,9 @@ from harness.archive.folder import changing
 from harness.archive.set_aside import foreign, setting_aside
 from harness.archive.verify import Inspection, inspect
 from harness.commands.entries import files_after
-from harness.console import say
 from harness.journal.events import Rebuilt
-from harness.locks import this_account
+from harness.system.console import say
+from harness.system.locks import this_account
 from harness.words import Words
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 from harness.archive import names, seal
 from harness.errors import cannot_read
 from harness.journal.events import Event, Signatory, grouped
-from harness.patience import bytes_of
 from harness.signing import extra
+from harness.system.file_retry import bytes_of
 from harness.words import Words, words
 
 _OTHER_SIGNER = Words("do người khác ký, không phải người ghi trong nhật ký", "has another signer than the journal's")

@@ -9,17 +9,17 @@ from pathlib import Path
 
 import yaml
 
-from harness import interrupts
-from harness.bench.addresses import address, instruments_of, sensors_of
 from harness.bench.preflight import NO_TWIN
 from harness.bench.simulation import FAULTS, TWINS, Simulator, bench_spec
+from harness.bench.station.addresses import address, instruments_of, sensors_of
 from harness.calibration.start import new_run
-from harness.console import print_table, quoted
 from harness.errors import Fault, InputError, Refusal
 from harness.formats.files import InputFile
 from harness.formats.schema import Section
-from harness.job.instruments import InstrumentSettings
-from harness.job.job_file import Job
+from harness.job.model.instruments import InstrumentSettings
+from harness.job.model.job import Job
+from harness.system import interrupts
+from harness.system.console import print_table, quoted
 from harness.words import Words, words
 from harness.workspace import REHEARSAL_JOB, shipped
 

@@ -6,16 +6,16 @@ import zlib
 from functools import partial
 from pathlib import Path
 
-from harness.archive import hindsight, manifest, names
+from harness.archive import later_rules, manifest, names
 from harness.archive.folder import SavedRun, read_undisturbed
 from harness.archive.verify import verified
 from harness.commands import signatures
-from harness.console import print_table, say
 from harness.documents import wording
 from harness.errors import Refusal
 from harness.formats.bounds import MIB
 from harness.journal.events import Issued, fingerprint, grouped, of_kind
 from harness.result.result import Result
+from harness.system.console import print_table, say
 from harness.words import Words, words
 
 _MOST_BYTES = 1024 * MIB
@@ -49,7 +49,7 @@ def _verify(folder: Path) -> None:
         say(line)
     if (folder / names.SET_ASIDE).is_dir():
         print(words("{name}/ không được kiểm tra.", "{name}/ is not checked.", name=names.SET_ASIDE))
-    if warning := hindsight.warning(saved, result):
+    if warning := later_rules.warning(saved, result):
         say(warning)
 
 

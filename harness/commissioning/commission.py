@@ -5,25 +5,25 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from harness.bench import guard
-from harness.bench.hands import Hands
-from harness.bench.links import Links
-from harness.bench.retry import retried
-from harness.bench.rf_bench import RfBench
-from harness.bench.source import RfSource
-from harness.bench.trust import CountingDesk
-from harness.bench.units import to_dbm
+from harness.bench.protection import level_limits
+from harness.bench.station.cabling import Cabling
+from harness.bench.station.links import Links
+from harness.bench.station.power_station import PowerStation
+from harness.bench.station.retry import retried
+from harness.bench.station.setup_state import CountingDesk
+from harness.bench.station.source import RfSource
 from harness.commissioning.findings import Findings
 from harness.commissioning.path_gain import PathGauge, Steadiness
 from harness.commissioning.survey import Survey
 from harness.errors import BenchFault, WrongSetup
 from harness.formats import quantities as kinds
 from harness.instruments.link import LinkLost
-from harness.job.bench_file import RfPath
-from harness.job.job_file import Job
+from harness.job.model.bench import RfPath
+from harness.job.model.job import Job
 from harness.journal.events import Event
 from harness.operator.desk import Desk
 from harness.operator.questions import Operator
+from harness.units import to_dbm
 from harness.words import Words, figure, hertz, listing, words
 
 _GAIN_SLACK = 0.5  # dB by which a path may exceed its stated gain
@@ -116,14 +116,14 @@ class Commission:
         usable = [path for path in job.paths if path.name in sound[0] and (not path.monitor or path.name in sound[1])]
         if source and usable:
             operator = Operator(job, self._desk, _no_journal, {}, source.off)
-            hands = Hands(job, operator, _no_journal, self._links.rehearsal)
-            bench = RfBench(job, hands, _no_journal, source, dut or sound[0][usable[0].name], *sound)
+            cabling = Cabling(job, operator, _no_journal, self._links.rehearsal)
+            bench = PowerStation(job, cabling, _no_journal, source, dut or sound[0][usable[0].name], *sound)
             for path in usable:
                 self._path(bench, path)
         skipped = (path for path in job.paths if not source or path not in usable)
         self.paths += [PathFound(path.name, {}, None, path, job.plan.measured_frequencies) for path in skipped]
 
-    def _path(self, bench: RfBench, path: RfPath) -> None:
+    def _path(self, bench: PowerStation, path: RfPath) -> None:
         works, subject = self.findings.works, f"path {path.name}"
         standard, monitor = bench.standards[path.name], bench.monitors.get(path.name)
         gains: dict[float, float] = {}
@@ -177,7 +177,7 @@ class Commission:
 
     def _levels_can_be_reached(self, path: RfPath, found: PathFound, source: RfSource) -> None:
         source.require(to_dbm(max(self._job.levels_on(path))) - min(found.gains.values()))
-        guard.require_harmless_floor(self._job, source.lowest, max(found.gains.values()))
+        level_limits.require_harmless_floor(self._job, source.lowest, max(found.gains.values()))
 
     def _is_steady(self, path: RfPath, found: PathFound, source: RfSource) -> None:
         steadiness, is_watched = found.steadiness, path.monitor or path.standard.is_feedthrough

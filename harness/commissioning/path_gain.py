@@ -6,15 +6,15 @@ from collections.abc import Callable
 from statistics import fmean, linear_regression, stdev
 from typing import NamedTuple
 
-from harness.bench import guard
-from harness.bench.sensors import LiveSensor
-from harness.bench.source import RfSource
-from harness.bench.units import to_db, to_dbm, to_watts
+from harness.bench.protection import level_limits
+from harness.bench.station.sensors import LiveSensor
+from harness.bench.station.source import RfSource
 from harness.commissioning.survey import LOWEST_TRIED
 from harness.errors import BenchFault, WrongSetup
 from harness.instruments.roles import REFERENCE_FREQUENCY
-from harness.job.bench_file import RfPath
-from harness.job.job_file import Job
+from harness.job.model.bench import RfPath
+from harness.job.model.job import Job
+from harness.units import to_db, to_dbm, to_watts
 from harness.words import Words, figure, hertz, words
 
 _SHARE_OF_THE_LEVEL = 1 / 4  # at which an amplifier still has its highest gain
@@ -148,7 +148,7 @@ class PathGauge:
             power, blur = self._settled(frequency, dbm, 0.02)
             is_seen = power > 3 * blur
             if last and to_db(power / last[1]) < 0.4 * (dbm - last[0]):
-                raise self._trouble(frequency, dbm, guard.NOT_FOLLOWING)
+                raise self._trouble(frequency, dbm, level_limits.NOT_FOLLOWING)
             room = min(to_db(target * k / (max(power, 0) + blur)), self._room_by_the_monitor(frequency))
             if is_seen:
                 self._first_seen, last = min(self._first_seen, dbm), (dbm, power)
@@ -165,7 +165,7 @@ class PathGauge:
                 return self.gain_at(frequency)  # from below again, as the person may have mended the mating
             raise self._trouble(frequency, dbm, self._stopped_blind())
         if not is_seen or power < 30 * blur:
-            raise self._trouble(frequency, dbm, guard.TOO_LOW)
+            raise self._trouble(frequency, dbm, level_limits.TOO_LOW)
         self._settings[frequency] = dbm
         power, _ = self._settled(frequency, dbm, 2e-3)
         self._source.confirm_output()
@@ -189,7 +189,7 @@ class PathGauge:
             "Nếu mọi thứ đều tốt và độ lợi thấp hơn thế, hãy {cure}",
             "{low}. While nothing is seen the gain is taken as {gain}, so the level goes no higher. "
             "If all is sound and the gain is less than that, {cure}",
-            low=guard.TOO_LOW,
+            low=level_limits.TOO_LOW,
             gain=figure(to_dbm(self._level) - self._blind_limit, "dB", ".1f"),
             cure=_STATE_THE_GAIN,
         )
@@ -199,7 +199,7 @@ class PathGauge:
             due = to_watts(dbm + gain) * self._path.monitor_share(frequency)
             excess = to_db(self._read(self._monitor, frequency)[0] / due)
             if not -_STEP < excess < 1:
-                raise self._trouble(frequency, dbm, guard.BELOW_MONITOR if excess > 0 else _ABOVE_MONITOR)
+                raise self._trouble(frequency, dbm, level_limits.BELOW_MONITOR if excess > 0 else _ABOVE_MONITOR)
         elif self._path.standard.pad and self._path.gain is None and gain > assumed_gain(self._path) + _STEP:
             raise self._trouble(frequency, dbm, _NO_PAD)
 

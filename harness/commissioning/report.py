@@ -9,7 +9,7 @@ from harness.archive.names import COMMISSION
 from harness.commissioning.commission import Commission, PathFound
 from harness.documents.pages import render
 from harness.documents.plot import Series, plot
-from harness.job.job_file import Job
+from harness.job.model.job import Job
 from harness.words import figure
 
 PAGE = "commission.html"

@@ -4,21 +4,21 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from harness import interrupts
-from harness.bench.addresses import address
-from harness.bench.links import Links
-from harness.bench.manual import ManualGenerator, ManualMeter
-from harness.bench.reflection_sweep import configure_vna
-from harness.bench.retry import retried
-from harness.bench.sensors import LiveSensor, title
-from harness.bench.source import RfSource
-from harness.bench.trust import CountingDesk, Trust
-from harness.bench.units import to_dbm
+from harness.bench.station.addresses import address
+from harness.bench.station.links import Links
+from harness.bench.station.manual import ManualGenerator, ManualMeter
+from harness.bench.station.retry import retried
+from harness.bench.station.sensors import LiveSensor, title
+from harness.bench.station.setup_state import CountingDesk, SetupState
+from harness.bench.station.source import RfSource
+from harness.bench.sweeps.reflection_sweep import configure_vna
 from harness.commissioning.findings import Findings
 from harness.commissioning.transcript import Transcript
 from harness.instruments.vna import ScpiVna
-from harness.job.instruments import MANUAL, InstrumentSettings, Sensor
-from harness.job.job_file import Job
+from harness.job.model.instruments import MANUAL, InstrumentSettings, Sensor
+from harness.job.model.job import Job
+from harness.system import interrupts
+from harness.units import to_dbm
 from harness.words import hertz
 
 LOWEST_TRIED = -130.0  # dBm
@@ -80,7 +80,7 @@ class Survey:
         if not self._identifies("generator", settings, driver):
             return None
         links.switch_rf_off = RfSource(driver).shut_down
-        trust = Trust(self._desk, links.to("generator", settings))
+        trust = SetupState(self._desk, links.to("generator", settings))
         source = RfSource(driver, trust, links.dead_mans_switch(settings, self._desk))
         links.switch_rf_off = source.shut_down
         interrupts.emergency_stops.append(source.shut_down)
@@ -110,7 +110,7 @@ class Survey:
         driver = self._driver("meter" if role != "monitor" else role, settings)
         if not self._identifies(role, settings, driver):
             return None
-        sensor = LiveSensor(role, spec, settings, driver, Trust(self._desk, self._links.to("meter", settings)))
+        sensor = LiveSensor(role, spec, settings, driver, SetupState(self._desk, self._links.to("meter", settings)))
         top = self._job.plan.measured_frequencies[-1]
         steps: dict[str, Callable[[], object]] = {
             "configure": sensor.configure,

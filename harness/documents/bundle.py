@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from harness.archive import names
-from harness.documents import tables
-from harness.documents.record import record_body
-from harness.documents.workbook import workbook
+from harness.documents.record import tables
+from harness.documents.record.page import record_body
+from harness.documents.record.workbook import workbook
 from harness.result import result_json
 from harness.result.result import Result
 from harness.words import slug, watts

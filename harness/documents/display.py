@@ -7,9 +7,9 @@ from typing import NamedTuple, TypeVar
 
 from harness.documents import wording
 from harness.documents.plot import Series, plot
-from harness.job.data_files import Point
-from harness.job.instruments import MANUAL
-from harness.job.job_file import Profile, in_scope
+from harness.job.data.files import Point
+from harness.job.model.instruments import MANUAL
+from harness.job.model.job import Profile, in_scope
 from harness.journal.events import Answered, InstrumentMet, of_kind
 from harness.limits import Limit
 from harness.metrology.rounding import rounded, two_digits

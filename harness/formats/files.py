@@ -9,7 +9,7 @@ from pathlib import Path
 
 from harness.errors import InputError, Place, bad_input
 from harness.formats import bounds
-from harness.patience import bytes_of
+from harness.system.file_retry import bytes_of
 from harness.words import Words, safe_name
 
 _MARKS = (

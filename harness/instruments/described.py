@@ -7,7 +7,7 @@ from harness.errors import WrongSetup
 from harness.instruments.link import Link
 from harness.instruments.roles import Identity
 from harness.instruments.scpi import QUEUE_LENGTH, Scpi, is_abandoned_query
-from harness.job.description import HERTZ_IN, LONGEST_REPLY, Description, Step, written
+from harness.job.descriptions.model import HERTZ_IN, LONGEST_REPLY, Description, Step, written
 from harness.words import words
 
 _STALE_REPLIES = 3

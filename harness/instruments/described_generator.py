@@ -4,7 +4,7 @@ from itertools import takewhile
 
 from harness.instruments.described import Described, matched
 from harness.instruments.roles import REFERENCE_FREQUENCY
-from harness.job.description import at_frequency
+from harness.job.descriptions.model import at_frequency
 
 
 class DescribedGenerator(Described):

@@ -3,7 +3,7 @@
 from harness.instruments.described import Described
 from harness.instruments.meter import ZERO_TIME, reading_timeout
 from harness.instruments.roles import REFERENCE_FREQUENCY, MeterSetup, SensorInfo
-from harness.job.description import WATTS_IN, at_frequency
+from harness.job.descriptions.model import WATTS_IN, at_frequency
 from harness.words import words
 
 _SAMPLE_TIME = 0.05  # s; a slower meter's step states its own `timeout`

@@ -7,7 +7,7 @@ from harness.instruments.described_generator import DescribedGenerator
 from harness.instruments.described_meter import DescribedMeter
 from harness.instruments.link import Link
 from harness.instruments.registry import driver_class
-from harness.job.description import Description
+from harness.job.descriptions.model import Description
 
 DESCRIBED = {"meter": DescribedMeter, "generator": DescribedGenerator}
 

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 from harness.errors import InputError, Place
 from harness.formats.files import Files
 from harness.formats.schema import Loading, StandIns, mapping_in
-from harness.job.certificate_plan import with_its_frequencies
-from harness.job.checks import CHECKS, Check, size
-from harness.job.description_file import GeneratorDescription, MeterDescription
-from harness.job.description_steps import Query
-from harness.job.job_file import Job
+from harness.job.checks.consistency import CHECKS, Check, size
+from harness.job.descriptions.file import GeneratorDescription, MeterDescription
+from harness.job.descriptions.steps import Query
+from harness.job.model.certificate_plan import with_its_frequencies
+from harness.job.model.job import Job
 
 
 class Inputs(NamedTuple):

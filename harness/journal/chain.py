@@ -10,10 +10,10 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from harness import interrupts
 from harness.errors import Refusal, cannot_write
 from harness.journal.events import FORMAT, KINDS, Event, PowerRead, ReflectionSwept, SittingBegun, of_kind
-from harness.patience import bytes_of, patiently
+from harness.system import interrupts
+from harness.system.file_retry import bytes_of, retry_if_held
 from harness.words import words
 
 _LINK = b', "hash": "'
@@ -100,7 +100,7 @@ class Journal:
         self._path = path
         self._end = len(earlier.whole) if earlier else 0  # of the last whole line
         try:
-            self._file = patiently(lambda: path.open("r+b" if earlier else "xb", buffering=0))
+            self._file = retry_if_held(lambda: path.open("r+b" if earlier else "xb", buffering=0))
             if earlier:
                 self._file.seek(self._end - 1)
                 self._file.write(b"\n")  # the last line may have lost just this

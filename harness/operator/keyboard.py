@@ -74,16 +74,16 @@ if sys.platform == "win32":
     import ctypes
     import msvcrt
 
-    from harness.operator import windows
+    from harness.system import windows_console
 
     def _is_terminal(descriptor: int) -> bool:
-        return windows.console_mode(ctypes.windll.kernel32, msvcrt.get_osfhandle(descriptor)) is not None
+        return windows_console.console_mode(ctypes.windll.kernel32, msvcrt.get_osfhandle(descriptor)) is not None
 
     def _has_keys(descriptor: int) -> bool:
         return bool(msvcrt.kbhit())
 
     def _drop_keys(descriptor: int) -> bool:
-        return windows.drop_keys(ctypes.windll.kernel32, msvcrt.get_osfhandle(descriptor))
+        return windows_console.drop_keys(ctypes.windll.kernel32, msvcrt.get_osfhandle(descriptor))
 
 else:
     import select

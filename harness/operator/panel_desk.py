@@ -11,9 +11,9 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any, TextIO
 
-from harness import interrupts
 from harness.operator.screen import Screen
-from harness.status import Status
+from harness.operator.status import Status
+from harness.system import interrupts
 from harness.words import Words
 
 VARIABLE = "DLVN355_PANEL"  # set in the environment of a run that the panel starts

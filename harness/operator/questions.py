@@ -3,13 +3,13 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
-from harness import interrupts
 from harness.formats import quantities as kinds
-from harness.job.bench_file import RfPath
-from harness.job.job_file import Job
+from harness.job.model.bench import RfPath
+from harness.job.model.job import Job
 from harness.journal.events import Answered, AnswerWithdrawn, Doubted, Mated, Moment, Note
 from harness.limits import ABOUT_THE_DUT, breach_by
 from harness.operator.desk import Desk
+from harness.system import interrupts
 from harness.words import Words, words
 
 T = TypeVar("T")

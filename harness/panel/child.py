@@ -11,9 +11,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from harness.bench.links import RF_NOT_CONFIRMED
+from harness.bench.station.links import RF_NOT_CONFIRMED
 from harness.operator.panel_desk import VARIABLE
-from harness.status import Status
+from harness.operator.status import Status
 from harness.words import Words
 
 _LOG_TAIL = 6000  # characters

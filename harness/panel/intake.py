@@ -11,8 +11,8 @@ import yaml
 from harness.archive import manifest, names
 from harness.archive.past_runs import folders_in
 from harness.errors import Fault, cannot_write
-from harness.job.instruments import MANUAL
 from harness.job.load import Inputs
+from harness.job.model.instruments import MANUAL
 from harness.panel.catalogue import is_simulated, peek
 from harness.words import Words, safe_name, words
 

@@ -13,7 +13,7 @@ from harness.errors import InputError
 from harness.formats import bounds
 from harness.instruments.registry import drivers_for
 from harness.instruments.roles import PowerMeter
-from harness.job.instruments import MANUAL
+from harness.job.model.instruments import MANUAL
 from harness.panel import intake
 from harness.panel.bench_pages import to_the_bench
 from harness.panel.catalogue import choices

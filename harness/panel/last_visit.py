@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from harness.archive.borrowed import borrowed_files
 from harness.archive.folder import SavedRun, open_run
 from harness.archive.past_runs import PastRun, read_runs, same_name
+from harness.archive.reused_data import borrowed_files
 from harness.commands.check import sensor_rows
 from harness.errors import InputError, Refusal
-from harness.job.job_file import Job
+from harness.job.model.job import Job
 from harness.metrology.verdict import Verdict
 from harness.panel import intake
 from harness.panel.catalogue import choices, peek

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from harness.archive import names
 from harness.archive.past_runs import folders_in
-from harness.bench.links import RF_NOT_CONFIRMED
+from harness.bench.station.links import RF_NOT_CONFIRMED
 from harness.errors import Refusal
 from harness.journal.chain import read_journal
 from harness.journal.events import InstrumentMet, SittingBegun, Stopped, last_of, of_kind

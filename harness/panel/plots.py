@@ -9,7 +9,7 @@ from harness.archive.folder import open_run
 from harness.archive.past_runs import PastRun, meaning, read_runs, same_name
 from harness.documents.display import day, swr_limits
 from harness.documents.plot import Series, plot
-from harness.job.job_file import Job
+from harness.job.model.job import Job
 from harness.journal.chain import read_journal
 from harness.journal.events import Event
 from harness.result.figures import Figures

@@ -8,13 +8,12 @@ from pathlib import Path
 from flask import Blueprint, abort, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
-from harness.archive import hindsight, names
+from harness.archive import later_rules, names
 from harness.archive.due import SOON, by_sensor, due_of, expiring
 from harness.archive.folder import read_undisturbed
 from harness.archive.past_runs import read_runs, same_name
 from harness.archive.verify import verified
 from harness.commands import amend, issue
-from harness.console import overheard
 from harness.errors import Refusal
 from harness.journal.events import Amended, Issued, SittingBegun, Stopped, last_of, of_kind
 from harness.panel.bench_pages import to_the_bench
@@ -22,6 +21,7 @@ from harness.panel.intake import job_of
 from harness.panel.plots import plots
 from harness.panel.state import entry, panel, say
 from harness.result.result import AMENDABLE
+from harness.system.console import overheard
 from harness.words import Words
 
 pages = Blueprint("runs", __name__)
@@ -74,7 +74,7 @@ def _page(folder: Path, said: list[Words]) -> ResponseReturnValue:
         name=folder.name,
         result=result,
         job_name=None if result.is_final else job_of(panel().workspace, folder),
-        said=[*said, *filter(None, [hindsight.warning(saved, result)])],
+        said=[*said, *filter(None, [later_rules.warning(saved, result)])],
         stops=[each.words for each in of_kind(events[of_kind(events, SittingBegun)[-1].n :], Stopped)],
         issued=issued,
         stands=issued and not of_kind(events[issued.n :], Amended),

@@ -10,11 +10,11 @@ from pathlib import Path
 
 from waitress.server import create_server
 
-from harness import interrupts
-from harness.console import say
 from harness.errors import Refusal
 from harness.panel.app import MOST_SENT, application
 from harness.panel.state import Panel
+from harness.system import interrupts
+from harness.system.console import say
 from harness.words import Words, words
 
 _THREADS = 24  # each open bench page holds one

@@ -6,7 +6,7 @@ from typing import cast
 
 from flask import abort, current_app, g
 
-from harness.bench.links import RF_NOT_CONFIRMED
+from harness.bench.station.links import RF_NOT_CONFIRMED
 from harness.errors import Refusal
 from harness.panel.child import Child
 from harness.panel.left_on import rf_may_be_on

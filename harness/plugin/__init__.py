@@ -7,8 +7,8 @@ from typing import Any
 
 import pytest
 
-from harness.console import tolerate_any_letter
 from harness.plugin.needed import require_plugins
+from harness.system.console import tolerate_any_letter
 
 _MARKERS = {
     "standards": "clause 4: the standard system",

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import pytest
 
-from harness.bench.addresses import real_addresses
-from harness.job.job_file import Plan
+from harness.bench.station.addresses import real_addresses
+from harness.job.model.job import Plan
 from harness.plugin.jobs import Jobs
 from harness.result.selection import MARKERS, Key
 from harness.words import hertz, slug, watts

@@ -8,13 +8,13 @@ from typing import TextIO
 
 import pytest
 
-from harness import status
-from harness.console import PLAIN_LETTERS
+from harness.operator import status
 from harness.operator.desk import Desk
 from harness.operator.keyboard import open_keyboard
 from harness.operator.panel_desk import VARIABLE, PanelDesk
 from harness.operator.terminal import Terminal
-from harness.operator.windows import kept_awake
+from harness.system.console import PLAIN_LETTERS
+from harness.system.windows_console import kept_awake
 
 
 class _TakingTurns:

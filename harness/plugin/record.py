@@ -9,7 +9,7 @@ from pytest_html.report_data import ReportData
 from pytest_html.selfcontained_report import SelfContainedReport
 from pytest_html.util import _process_css, _read_template
 
-from harness.documents.record import TITLE
+from harness.documents.record.page import TITLE
 
 _RESOURCES = Path(pytest_html.__file__).with_name("resources")
 _LAYOUT = Path(__file__).with_name("record.css")

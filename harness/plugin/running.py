@@ -7,12 +7,12 @@ from functools import cached_property
 
 import pytest
 
-from harness import interrupts, status
 from harness.calibration.sitting import Sitting
 from harness.calibration.steps import Calibration
-from harness.documents.record import plain_page
+from harness.documents.record.page import plain_page
 from harness.errors import BenchFault, Refusal, WrongSetup
 from harness.journal.events import OwnTestRun
+from harness.operator import status
 from harness.operator.desk import Desk
 from harness.plugin.collection import CASE, Case
 from harness.plugin.desk import open_desk
@@ -21,6 +21,7 @@ from harness.plugin.record import RecordPage
 from harness.plugin.summary import Summary, outcome
 from harness.result.clauses import NUMBERS
 from harness.result.selection import GATES, MARKERS, Selection
+from harness.system import interrupts
 from harness.words import Words, words
 from harness.workspace import changed_cases
 

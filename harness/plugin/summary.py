@@ -7,15 +7,15 @@ from typing import Any, TypedDict
 import pytest
 
 from harness.archive import names
-from harness.bench.links import RF_NOT_CONFIRMED
+from harness.bench.station.links import RF_NOT_CONFIRMED
 from harness.calibration.sitting import Sitting
-from harness.console import quoted
 from harness.documents import wording
-from harness.job.data_files import point_name
-from harness.job.job_file import Job
+from harness.job.data.files import point_name
+from harness.job.model.job import Job
 from harness.metrology.rounding import two_digits
 from harness.metrology.verdict import Verdict
 from harness.result.result import Result
+from harness.system.console import quoted
 from harness.words import Words
 
 _RF_IS_OFF = Words("RF đã tắt", "RF is off")

@@ -3,10 +3,10 @@
 from datetime import date
 from typing import NamedTuple
 
-from harness.job.bench_file import RfPath
-from harness.job.instruments import MANUAL
-from harness.job.job_file import Job
-from harness.job.standard import Equipment
+from harness.job.model.bench import RfPath
+from harness.job.model.instruments import MANUAL
+from harness.job.model.job import Job
+from harness.job.model.standard import Equipment
 from harness.journal.events import (
     MEASURING,
     Answered,

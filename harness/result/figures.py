@@ -3,8 +3,8 @@
 from functools import cache
 from typing import NamedTuple
 
-from harness.job.data_files import Point
-from harness.job.job_file import Job
+from harness.job.data.files import Point
+from harness.job.model.job import Job
 from harness.journal.events import Event
 from harness.limits import PLAUSIBLE_CAL_FACTOR, Limit
 from harness.metrology.cal_factor import AT_REFERENCE, CalFactor, Comparison, cal_factor, relative_cal_factor

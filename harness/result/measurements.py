@@ -5,8 +5,8 @@ from collections import defaultdict
 from statistics import fmean
 from typing import NamedTuple
 
-from harness.job.data_files import Point
-from harness.job.job_file import Job
+from harness.job.data.files import Point
+from harness.job.model.job import Job
 from harness.journal.events import (
     ConnectionBegun,
     ConnectionFinished,

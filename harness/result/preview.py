@@ -1,6 +1,6 @@
 """K while it is still being measured, for a plot. No document uses it."""
 
-from harness.job.job_file import Job
+from harness.job.model.job import Job
 from harness.journal.events import ConnectionFinished, Event, PointMeasured, StandardsJudged, of_kind
 from harness.result.figures import Figures
 from harness.result.measurements import Measurements

@@ -3,8 +3,8 @@
 import datetime
 from functools import cached_property
 
-from harness.job.data_files import DataFile, Point
-from harness.job.job_file import Job
+from harness.job.data.files import DataFile, Point
+from harness.job.model.job import Job
 from harness.journal.events import Amended, Concluded, CrossChecked, Event, InstrumentMet, last_of, of_kind
 from harness.limits import EXPANDED_UNCERTAINTY
 from harness.metrology.budget import COVERAGE_FACTOR, Source, combined, decibels

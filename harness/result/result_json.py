@@ -4,8 +4,8 @@ import json
 import math
 from typing import Any
 
-from harness.job.data_files import Point
-from harness.job.job_file import in_scope
+from harness.job.data.files import Point
+from harness.job.model.job import in_scope
 from harness.journal.events import Issued, SittingBegun, of_kind
 from harness.metrology.cal_factor import CalFactor
 from harness.result.clauses import NUMBERS

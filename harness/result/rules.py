@@ -7,8 +7,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from harness.formats.schema import StandIns
-from harness.job import checks, credibility, first_edition, never_measured, tables
-from harness.job.job_file import Job
+from harness.job.checks import consistency, measured_data, plausibility
+from harness.job.data import legacy_readers, tables
+from harness.job.model.job import Job
 from harness.journal.events import Event, SittingBegun, of_kind
 from harness.result import drift, opening
 
@@ -17,7 +18,7 @@ from harness.result import drift, opening
 class Rules:
     version: int
     readers: StandIns
-    checks: tuple[checks.Check, ...]  # what refuses a job
+    checks: tuple[consistency.Check, ...]  # what refuses a job
     source_drift: Callable[[Job, list[Event]], drift.Changes]
     unopened_work: Callable[[list[Event]], Sequence[Event]]
     implausible_needs_reason: bool  # from the approver, before a certificate is issued
@@ -26,12 +27,12 @@ class Rules:
 FIRST = Rules(
     version=1,
     readers={
-        tables.read_certificate: first_edition.read_certificate,
-        tables.read_readings: first_edition.read_readings,
-        tables.read_dut_reflection: first_edition.read_dut_reflection,
-        tables.read_source: first_edition.read_source,
+        tables.read_certificate: legacy_readers.read_certificate,
+        tables.read_readings: legacy_readers.read_readings,
+        tables.read_dut_reflection: legacy_readers.read_dut_reflection,
+        tables.read_source: legacy_readers.read_source,
     },
-    checks=checks.CHECKS,
+    checks=consistency.CHECKS,
     source_drift=drift.never_looked,
     unopened_work=opening.any_order,
     implausible_needs_reason=False,
@@ -39,7 +40,7 @@ FIRST = Rules(
 SECOND = Rules(
     version=2,
     readers={},
-    checks=(*checks.CHECKS, *credibility.CREDIBLE, *never_measured.MEASURED),
+    checks=(*consistency.CHECKS, *plausibility.PLAUSIBLE, *measured_data.MEASURED),
     source_drift=drift.changes_seen,
     unopened_work=opening.unopened_work,
     implausible_needs_reason=True,

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from harness.job.data_files import Point
-from harness.job.job_file import Job
+from harness.job.data.files import Point
+from harness.job.model.job import Job
 from harness.journal.events import Event, SittingBegun, of_kind
 
 Key = tuple[float, ...]  # (), (frequency,) or (frequency, level)

@@ -11,12 +11,12 @@ import tempfile
 
 import pytest
 
-from harness import locks
 from harness.archive import commit
-from harness.console import quoted, quoted_for_windows
 from harness.errors import BenchFault, Refusal
 from harness.journal.chain import Journal, read_journal
 from harness.journal.events import Concluded
+from harness.system import locks
+from harness.system.console import quoted, quoted_for_windows
 from tests.race import race
 from tests.rig import serving, small_lab
 from tests.support import ROOT, calibrate, contents, events_of, execute
@@ -122,8 +122,9 @@ def test_opening_a_torn_journal_takes_nothing_from_it(lab):
 
 def as_nobody(code):
     """The imports come first, as that account may not read this Python."""
-    first = "from harness import locks; from harness.cli import main; import harness.commands.verify, os, pathlib, sys"
-    more = "import harness.commands.history, harness.documents.drift, getpass, locale, pwd"
+    first = "from harness.system import locks; from harness.cli import main"
+    more = "import harness.commands.verify, harness.commands.history, harness.documents.drift"
+    more += ", getpass, locale, os, pathlib, pwd, sys"
     return execute([sys.executable, "-c", f"{first}; {more}; {code}"])
 
 
@@ -137,7 +138,7 @@ def test_readers_work_where_they_may_not_write(lab):
         commands = f"main(['verify', '{run}']) or main(['history', '012345', '--reports', '{reports}'])"
         warm = f"{commands}; [each.unlink() for each in pathlib.Path('{reports}').glob('*.html')]"
         code, output = as_nobody(
-            f"{warm}; import harness.patience as w; w.SECONDS = 0; os.setuid(65534); sys.exit({commands})"
+            f"{warm}; import harness.system.file_retry as w; w.SECONDS = 0; os.setuid(65534); sys.exit({commands})"
         )
         assert code == 0, output
         assert contents(reports) == before

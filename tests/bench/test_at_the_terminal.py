@@ -8,15 +8,15 @@ import time
 
 import pytest
 
-from harness import interrupts
 from harness.archive.verify import verified
-from harness.bench.addresses import claimed
-from harness.bench.port import Port
+from harness.bench.station.addresses import claimed
+from harness.bench.sweeps.port import Port
 from harness.calibration.sitting import Sitting
 from harness.calibration.start import new_run
 from harness.errors import Refusal
-from harness.locks import on_this_pc
 from harness.result.selection import Selection
+from harness.system import interrupts
+from harness.system.locks import on_this_pc
 from tests.rig import serving, small_lab
 from tests.support import events_of, procedure, record_of, result_of
 
@@ -228,7 +228,7 @@ def test_a_run_that_hangs_loses_its_rf(rig, monkeypatch):
 
 
 def test_a_long_wait_that_is_meant_keeps_its_rf(tmp_path, monkeypatch):
-    monkeypatch.setattr("harness.bench.dead_man._STALL", 0.3)
+    monkeypatch.setattr("harness.bench.protection.watchdog._STALL", 0.3)
     with serving(small_lab(tmp_path).set(dut__meter={"driver": "manual"})) as rig:
 
         def slowly():
@@ -255,7 +255,7 @@ def test_the_guardian_holds_the_bench_until_rf_is_off(rig):
 
 
 def test_no_rf_goes_on_without_a_guardian(rig, monkeypatch):
-    monkeypatch.setattr("harness.bench.guardian.__name__", "missing")
+    monkeypatch.setattr("harness.bench.protection.watchdog_process.__name__", "missing")
     stopped = rig.run()
     assert "guards RF is not running" in str(stopped.stop)
     assert not events_of(stopped.folder, "reading")

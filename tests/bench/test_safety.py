@@ -151,7 +151,7 @@ def test_a_lost_generator_is_named_with_its_last_command_and_an_alarm(tmp_path):
 
 
 def test_an_exception_in_a_sweep_leaves_rf_off(tmp_path, monkeypatch):
-    monkeypatch.setattr("harness.bench.levelling.Leveller.level", lambda *_: 1 / (not rig.world.rf_on))
+    monkeypatch.setattr("harness.bench.sweeps.levelling.Leveller.level", lambda *_: 1 / (not rig.world.rf_on))
     with serving(small_lab(tmp_path)) as rig:
         with pytest.raises(ZeroDivisionError):
             rig.run()

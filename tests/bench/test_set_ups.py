@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from harness.bench.sensors import LiveSensor
+from harness.bench.station.sensors import LiveSensor
 from tests import fault_trial
 from tests.rig import serving, small_lab
 from tests.support import EXAMPLES, Lab, events_of, figures, result_of

@@ -7,7 +7,7 @@ import pytest
 
 from harness.calibration.start import new_run
 from harness.instruments.described import matched
-from harness.job.description import Step
+from harness.job.descriptions.model import Step
 from harness.job.load import description_schema
 from tests.dialects import described
 from tests.support import EXAMPLES, ROOT, Lab

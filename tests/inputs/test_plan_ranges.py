@@ -5,7 +5,7 @@ import pytest
 import yaml
 
 from harness.commands.sim import _rewritten
-from harness.job import mending
+from harness.job import resume_changes
 from harness.job.load import json_schema, load_job
 
 
@@ -55,4 +55,4 @@ def test_a_rehearsal_and_a_resume_keep_the_plan(lab, given):
     job = load_job(lab.set(plan__frequencies=given).job, ()).job
     again = load_job(lab.write("job.yaml", yaml.safe_dump(_rewritten(job, None, {}))).job, ()).job
     assert again.plan.frequencies == job.plan.frequencies
-    assert not list(mending.differences(mending.mended(job, []), again))
+    assert not list(resume_changes.differences(resume_changes.mended(job, []), again))

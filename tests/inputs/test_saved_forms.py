@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from harness.errors import InputError
 from harness.formats.files import InputFile
 from harness.formats.touchstone import read_touchstone
-from harness.job.tables import read_certificate, read_readings
+from harness.job.data.tables import read_certificate, read_readings
 from tests.support import EXAMPLES, figures
 
 EXPECTED = figures(json.loads((EXAMPLES / "recorded" / "expected.json").read_bytes()))

@@ -8,8 +8,8 @@ from skrf.io.touchstone import Touchstone
 from harness.errors import InputError
 from harness.formats.files import InputFile
 from harness.formats.touchstone import read_touchstone
-from harness.job.networks import read_two_port
-from harness.job.tables import read_source
+from harness.job.data.networks import read_two_port
+from harness.job.data.tables import read_source
 from tests.support import ROOT
 
 PUBLIC = [path for path in (ROOT.parent / "shared" / "touchstone").glob("*") if path.suffix not in (".md", ".txt")]

@@ -4,9 +4,9 @@ import threading
 
 import pytest
 
-from harness.operator import windows
 from harness.operator.keyboard import ConsoleKeyboard, open_keyboard
 from harness.operator.terminal import Terminal
+from harness.system import windows_console
 from harness.words import Words
 
 TEXT = Words("Việt", "English")
@@ -111,7 +111,7 @@ class Kernel32:
 @pytest.mark.parametrize(("before", "during"), [(0x1F7, 0x1B7), (0x47, 0x87), (0x1B7, 0x1B7), (None, None)])
 def test_windows_is_held_awake_and_put_back_even_after_ctrl_c(before, during):
     kernel32 = Kernel32(before)
-    with pytest.raises(KeyboardInterrupt), windows.held_off(kernel32, 7):
+    with pytest.raises(KeyboardInterrupt), windows_console.held_off(kernel32, 7):
         assert (kernel32.mode, kernel32.states) == (during, [0x80000001])
         raise KeyboardInterrupt
     assert kernel32.states == [0x80000001, 0x80000000]
@@ -121,6 +121,8 @@ def test_windows_is_held_awake_and_put_back_even_after_ctrl_c(before, during):
 def test_a_windows_console_drops_its_keys():
     kernel32 = Kernel32(0x1F7)
     kernel32.events = 3
-    keyboard = ConsoleKeyboard(io.BytesIO(), lambda: kernel32.events > 0, lambda: windows.drop_keys(kernel32, 7))
+    keyboard = ConsoleKeyboard(
+        io.BytesIO(), lambda: kernel32.events > 0, lambda: windows_console.drop_keys(kernel32, 7)
+    )
     keyboard.drop_typed_ahead()
     assert kernel32.events == 0

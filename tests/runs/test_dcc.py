@@ -10,13 +10,14 @@ import pytest
 
 from harness.archive.verify import verified
 from harness.calibration.start import new_run
-from harness.documents import display, tables
-from harness.documents.dcc import certificate_xml
-from harness.documents.issue import Issue
+from harness.documents import display
+from harness.documents.certificate.dcc import certificate_xml
+from harness.documents.certificate.issue import Issue
+from harness.documents.record import tables
 from harness.formats.files import InputFile
-from harness.job.dcc_terms import NAMESPACES
-from harness.job.table_keys import TableKeys
-from harness.job.tables import read_certificate
+from harness.job.data.dcc_terms import NAMESPACES
+from harness.job.data.table_keys import TableKeys
+from harness.job.data.tables import read_certificate
 from harness.metrology.rounding import rounded
 from harness.plugin.summary import outcome
 from harness.result.remarks import Remark

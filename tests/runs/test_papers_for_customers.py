@@ -9,11 +9,12 @@ import pytest
 from pypdf import PdfReader
 
 from harness.archive.verify import verified
-from harness.documents import display, raw, wording
-from harness.documents.certificate import certificate_and_label
-from harness.documents.completeness import missing_items
-from harness.documents.issue import Issue
-from harness.job.job_file import QUESTIONS
+from harness.documents import display, wording
+from harness.documents.certificate.completeness import missing_items
+from harness.documents.certificate.issue import Issue
+from harness.documents.certificate.pdf import certificate_and_label
+from harness.documents.record import raw_data
+from harness.job.model.job import QUESTIONS
 from harness.result.remarks.subjects import SUBJECTS
 from harness.result.result import AMENDABLE
 from tests.runs.test_documents import pages_of
@@ -114,6 +115,6 @@ def test_the_record_prints_every_reading(folder):
 
 
 def test_too_many_readings_are_folded_and_not_printed(lab, monkeypatch):
-    monkeypatch.setattr(raw, "_MOST_READINGS", 5)
+    monkeypatch.setattr(raw_data, "_MOST_READINGS", 5)
     folder = lab.run()
     assert f"<pre>{(folder / 'readings.csv').read_text(encoding='utf-8')}</pre></details>" in record_of(folder)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from harness.job.job_file import Job
+from harness.job.model.job import Job
 from harness.journal.events import Event
 from harness.result.figures import Figures
 from harness.result.remarks.coverage import doubts_about_coverage

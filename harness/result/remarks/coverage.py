@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Iterator
 
-from harness.job.bench_file import RfPath
-from harness.job.data_files import DataFile, Point, point_names
-from harness.job.job_file import Job
+from harness.job.data.files import DataFile, Point, point_names
+from harness.job.model.bench import RfPath
+from harness.job.model.job import Job
 from harness.limits import holds
 from harness.metrology.budget import ENOUGH_DEGREES_OF_FREEDOM, Source, combined
 from harness.metrology.phasor import bracket

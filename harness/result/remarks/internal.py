@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from harness.formats.files import InputFile
 from harness.formats.table import Understanding
-from harness.job.data_files import Point, point_names
-from harness.job.job_file import QUESTIONS, Job
+from harness.job.data.files import Point, point_names
+from harness.job.model.job import QUESTIONS, Job
 from harness.journal.events import (
     MEASURING,
     Answered,

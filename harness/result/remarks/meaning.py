@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from harness.job.data_files import Point
-from harness.job.job_file import Job
+from harness.job.data.files import Point
+from harness.job.model.job import Job
 from harness.journal.events import (
     Event,
     InstrumentMet,

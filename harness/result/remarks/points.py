@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from harness.job.data_files import point_names
-from harness.job.job_file import Job, in_scope
+from harness.job.data.files import point_names
+from harness.job.model.job import Job, in_scope
 from harness.limits import PLAUSIBLE_CAL_FACTOR
 from harness.result.figures import Figures
 from harness.words import Words, hertz, listing, words

@@ -1,0 +1,1 @@
+"""What keeps sensors alive: pure rules for each setting and reading, and the watchdog process."""

@@ -1,0 +1,53 @@
+"""Which instruments a job names, and when two names mean one instrument."""
+
+import re
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+from harness.bench.protection.watchdog_process import guardians_lock
+from harness.job.model.instruments import MANUAL, InstrumentSettings, Sensor
+from harness.job.model.job import Job
+from harness.system.locks import on_this_pc
+
+
+def address(instrument: InstrumentSettings) -> str:
+    """One spelling for a VISA resource."""
+    name = (instrument.resource or "").upper().replace("LOCALHOST", "127.0.0.1")
+    name = re.sub(r"^(TCPIP|GPIB|USB)0*::", r"\1::", name)
+    return re.sub(r"(::INST0)?(::INSTR)?$", "", name)
+
+
+def sensors_of(job: Job) -> list[Sensor]:
+    return [job.dut, *(sensor for path in job.paths for sensor in (path.standard, path.monitor) if sensor)]
+
+
+def reads_the_room(job: Job) -> bool:
+    return job.bench.hygrometer is not None and None in (job.answer("temperature"), job.answer("humidity"))
+
+
+def instruments_of(job: Job) -> list[InstrumentSettings]:
+    """The remote instruments that a full run opens."""
+    used: list[InstrumentSettings | None] = [job.bench.generator if job.is_live else None]
+    if not job.recorded_readings:
+        used += [sensor.meter for sensor in sensors_of(job)]
+    if not job.recorded_reflection:
+        used.append(job.bench.vna)
+    if reads_the_room(job):
+        used.append(job.bench.hygrometer)
+    return [each for each in used if each and each.driver != MANUAL]
+
+
+def real_addresses(job: Job) -> set[str]:
+    """A simulated job has a bench of its own."""
+    return set() if job.simulation else {address(each) for each in instruments_of(job)}
+
+
+@contextmanager
+def claimed(job: Job, purpose: str) -> Iterator[None]:
+    """The right to speak to the job's instruments. It waits for the guardian of a run that has just died."""
+    with ExitStack() as locks:
+        for name in sorted(real_addresses(job)):
+            locks.enter_context(on_this_pc(name, name, purpose))
+            with guardians_lock(name, purpose):
+                pass
+        yield

@@ -1,0 +1,190 @@
+"""The generator, behind the rules that keep sensors alive."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+
+from harness.bench.protection.watchdog import Watchdog
+from harness.bench.station.manual import ManualGenerator
+from harness.bench.station.setup_state import Disturbed, SetupState
+from harness.errors import BenchFault, WrongSetup
+from harness.instruments.described_generator import DescribedGenerator
+from harness.instruments.generator import ScpiGenerator
+from harness.instruments.roles import Generator
+from harness.instruments.scpi import InstrumentError
+from harness.operator import status
+from harness.system import interrupts
+from harness.words import figure, words
+
+_TRIES = 3
+
+
+class RfSource:
+    def __init__(self, driver: Generator, setup: SetupState | None = None, switch: Watchdog | None = None) -> None:
+        """A generator that a person sets has no `trust`, and nothing can switch it off."""
+        self.by_hand = isinstance(driver, ManualGenerator)
+        self.lowest, self.highest = -math.inf, math.inf
+        self._driver = driver
+        self._setup = setup
+        self._switch = switch
+        self._on = False
+        self._frequency: float | None = None
+        self._dbm: float | None = None
+        self._lowest_tried = math.inf
+        self._floor_found = -math.inf
+
+    def configure(self, frequencies: Sequence[float] = ()) -> None:
+        """Also tries the lowest and the highest frequency, while RF is off."""
+        if self._setup:
+            self._setup.link.was_reset = False  # only a reset undoes what no driver knows of
+            self._setup.establish(self._set_up)
+        else:
+            self._set_up()
+        for frequency in (*frequencies[-1:], *frequencies[:1]):
+            self._driver.set_frequency(frequency)
+
+    def _set_up(self) -> None:
+        self.off()
+        self._frequency = self._dbm = None
+        lowest, self.highest = self._driver.configure()
+        self.lowest = max(lowest, self._floor_found)
+
+    def find_floor(self, wanted: float, at_most: float) -> None:
+        """A generator that does not tell its lowest level shows it by refusing one. RF is off."""
+        if math.isfinite(self.lowest):
+            return
+        higher = range(5 * math.ceil(wanted / 5), math.floor(at_most), 5)
+        for dbm in (wanted, *higher, math.floor(at_most * 100) / 100):
+            with suppress(InstrumentError):
+                self._set_level(round(dbm, 2))
+                if dbm != wanted:
+                    self.lowest = self._floor_found = dbm
+                return
+        self.lowest = math.inf
+
+    def require(self, dbm: float) -> None:
+        """A generator may clip a level beyond its range, and apply it."""
+        if not self.lowest <= dbm <= self.highest:
+            raise WrongSetup(
+                words(
+                    "Cần {dbm} từ máy tạo sóng, nhưng dải mức hoặc giới hạn mức của nó là {low} ... {high}. "
+                    "Hãy kiểm tra giới hạn đó và 'gain' của tuyến đo.",
+                    "The generator must give {dbm}, but its range or its level limit is {low} ... {high}. "
+                    "Check that limit, and the path's 'gain'.",
+                    dbm=figure(dbm, "dBm", ".2f"),
+                    low=figure(self.lowest),
+                    high=figure(self.highest, "dBm"),
+                )
+            )
+
+    def emit(self, frequency: float, dbm: float) -> bool:
+        """Call it only within `session`. True if anything changed."""
+        interrupts.check()
+        if self._setup and not self._setup.holds:
+            self.configure()
+        if self._on and (frequency, dbm) == (self._frequency, self._dbm):
+            return False
+        self.require(dbm)
+        if self._on and dbm < self._lowest_tried and math.isinf(self.lowest):
+            self.off()  # with no known minimum, a lower level might be clipped upwards
+        # The lower of the two levels is safe at both frequencies, whichever way the gain goes.
+        if self._dbm is None or dbm < self._dbm:
+            self._set_level(dbm)
+        if frequency != self._frequency:
+            self._frequency = None
+            self._driver.set_frequency(frequency)
+            self._frequency = frequency
+        if dbm != self._dbm:
+            self._set_level(dbm)
+        if not self._on:
+            if self._switch:
+                self._switch.arm()
+            status.show(rf="on")
+            self._driver.switch_on()
+            self._on = True
+        interrupts.check()
+        self._driver.check()
+        return True
+
+    def _set_level(self, dbm: float) -> None:
+        self._dbm = None
+        self._driver.set_level(dbm)
+        self._dbm, self._lowest_tried = dbm, min(dbm, self._lowest_tried)
+
+    def excused(self, seconds: float) -> AbstractContextManager[None]:
+        """For a wait with RF on that is meant, and no hang."""
+        return self._switch.excused(seconds) if self._switch else nullcontext()
+
+    def require_undisturbed(self) -> None:
+        if self._switch and self._switch.has_stepped_in():
+            self._on = False
+            raise Disturbed
+        if self._setup:
+            self._setup.require_same_link()
+
+    def _gives_what_was_set(self) -> bool:
+        driver = self._driver
+        if not isinstance(driver, ScpiGenerator | DescribedGenerator) or self._frequency is None or self._dbm is None:
+            return True  # a lab's own driver cannot say
+        return driver.still_gives(self._frequency, self._dbm)
+
+    def require_as_set(self) -> None:
+        if not self._gives_what_was_set():
+            raise Disturbed
+
+    def survived_the_question(self) -> bool:
+        """After a hand reading. One that was read back whole need not be switched off and set up again."""
+        self.require_undisturbed()
+        if not isinstance(self._driver, ScpiGenerator) or not self._setup:
+            return self._gives_what_was_set()
+        if survived := self._gives_what_was_set() and self._driver.still_plain():
+            self._setup.renew()
+        return survived
+
+    def confirm_output(self) -> None:
+        """After a point's last reading: it must still be levelled, and as it was set."""
+        self.require_as_set()
+        self._driver.check()
+        self.require_undisturbed()
+
+    def _switch_off(self) -> None:
+        self._driver.switch_off()
+        status.show(rf="off")
+        if self._switch:
+            self._switch.disarm()
+
+    def off(self) -> None:
+        """Returns only when RF was read back as off."""
+        self._on = False
+        if self.by_hand:
+            self._switch_off()
+            return
+        with interrupts.Shield():
+            for _ in range(_TRIES - 1):
+                with suppress(BenchFault):
+                    return self._switch_off()
+            self._switch_off()
+
+    def shut_down(self) -> bool:
+        """For every exit: asks nobody, and never raises. True if RF is known to be off."""
+        if isinstance(self._driver, ManualGenerator):
+            return not self._driver.may_be_on
+        self._on = False
+        for _ in range(_TRIES):
+            with suppress(Exception):
+                self._switch_off()
+                return True
+        return False
+
+    @contextmanager
+    def session(self) -> Iterator[None]:
+        """RF is off when the block ends, however it ends."""
+        try:
+            yield
+        except BaseException as error:
+            with interrupts.Shield():
+                confirmed = self.shut_down()
+            if not confirmed and self.by_hand and isinstance(error, Exception):
+                self.off()
+            raise
+        self.off()

@@ -1,0 +1,1 @@
+"""The certificate as PDF and XML, and the label."""

@@ -1,0 +1,161 @@
+"""The certificate and the label, as PDF/A through Typst. Users' text travels as JSON, never as markup."""
+
+import json
+import shutil
+import tempfile
+import textwrap
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from harness import __version__
+from harness.documents import display, wording
+from harness.documents.certificate.issue import Issue
+from harness.documents.pages import TEMPLATES
+from harness.errors import Refusal, cannot_write
+from harness.job.data.files import image_type
+from harness.job.model.job import in_scope
+from harness.journal.events import fingerprint, grouped
+from harness.result.remarks.points import swr_beyond_limits
+from harness.result.result import Result
+from harness.words import Words, words
+
+_XML = "certificate.xml"
+
+
+def _short(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
+def _references(result: Result) -> list[list[Any]]:
+    """Standards, then equipment: name, model, serial, certificate, issuer, last day."""
+    standard = Words("Chuẩn công suất", "Power standard")
+    rows = [
+        (standard, each.model, each.serial, paper.number, paper.issued_by, paper.valid_until)
+        for each, paper in ((path.standard, path.standard.certificate) for path in result.job.paths)
+    ]
+    equipment = [
+        (Words(each.name, ""), each.model, each.serial, each.certificate, each.issued_by, each.valid_until)
+        for each in result.job.equipment
+    ]
+    return [
+        [asdict(name), *(cell or display.NONE for cell in cells), display.day(until)]
+        for name, *cells, until in dict.fromkeys([*rows, *equipment])
+    ]
+
+
+def _standing(result: Result) -> list[dict[str, str]]:
+    lab = result.job.bench.laboratory
+    items = (
+        ("Đăng ký", "Registration", lab.registration),
+        ("Chỉ định", "Designation", lab.designation),
+        ("Công nhận", "Accreditation", lab.accreditation),
+    )
+    return [{"vi": vi, "en": en, "text": text} for vi, en, text in items if text]
+
+
+def _notes(rows: list[display.SwrRow] | list[display.FactorRow]) -> list[dict[str, str]]:
+    return [asdict(note) for note in display.table_notes(rows)]
+
+
+def _data(result: Result, issue: Issue) -> dict[str, Any]:
+    job, lab = result.job, result.job.bench.laboratory
+    if not (result.due and result.worst):
+        raise ValueError("only a pass is certified")
+    standards = dict.fromkeys((p.standard.model, p.standard.serial, p.standard.certificate.number) for p in job.paths)
+    swr, beyond = display.swr_rows(result), swr_beyond_limits(result.figures)
+    return {
+        **issue._asdict(),
+        "date": display.day(issue.date),
+        "changes": [asdict(display.change(text)) for text in issue.changes],
+        "standing": _standing(result),
+        "range": asdict(display.calibrated_range(result)),
+        "meter": display.meter(result),
+        "how_to_use": asdict(display.how_to_use(result)),
+        "swr_beyond": asdict(beyond) if beyond else None,
+        "simulated": result.simulated,
+        "lab": {"name": lab.name, "english": lab.english_name, "address": lab.address},
+        "logo": f"logo.{image_type(lab.logo)}" if lab.logo else None,
+        "fields": {key: value or display.NONE for key, value in result.fields.items()},
+        "customer": ", ".join(
+            filter(None, (result.fields["record.customer"], result.fields["record.customer_address"]))
+        ),
+        "model": job.dut.model,
+        "serial": job.dut.serial,
+        "characteristics": asdict(display.characteristics(result)),
+        "method": asdict(wording.METHOD),
+        "standards": list(standards),
+        "references": _references(result),
+        "has_equipment": bool(job.equipment),
+        "beside_k": [asdict(each) for each in display.factor_conditions(result)],
+        "definition": asdict(display.definition(result)),
+        "coverage": asdict(display.coverage(result)),
+        "reason_title": asdict(wording.REASON),
+        "temperature": display.condition(result, "temperature", "°C"),
+        "humidity": display.condition(result, "humidity", "%RH"),
+        "days": display.days(result),
+        "due": display.day(result.due),
+        "worst": display.in_decibels(result.figures.cal_factors[result.worst].expanded_uncertainty_db),
+        "swr": [row._asdict() for row in swr],
+        "swr_notes": _notes(swr),
+        "factors": [
+            {"level": level, "rows": rows, "notes": _notes(rows)} for level, rows in display.factor_tables(result)
+        ],
+        "plotted": len(job.plan.frequencies) > 1,
+        "beyond_scope": not all(in_scope(*point) for point in job.plan.points),
+        "remarks": [asdict(remark.text) for remark in result.remarks if remark.for_customer],
+        "fingerprint": grouped(fingerprint(result.events)),
+        "software": __version__,
+        "label": {
+            "lab": _short(lab.name, 96),
+            "item": _short(job.dut.model, 40),
+            "serial": _short(job.dut.serial, 40),
+            "stamp": _short(issue.stamp or "", 40),
+        },
+    }
+
+
+def _compile(folder: Path, template: str, data: dict[str, Any], standard: str = "a-2b") -> bytes:
+    options: dict[str, Any] = {
+        "sys_inputs": {"data": json.dumps(data)},
+        "pdf_standards": [standard],
+        "format": "pdf",
+    }
+    try:
+        pdf = typst.compile(str(folder / template), ignore_system_fonts=True, **options)
+    except typst.TypstError:
+        try:  # PDF/A forbids a missing letter. This computer's own fonts may have it.
+            pdf = typst.compile(str(folder / template), **options)
+        except typst.TypstError as error:
+            raise Refusal(
+                words(
+                    "Không tạo được PDF: {why}. Hãy kiểm tra logo và các ký tự lạ trong tên.",
+                    "The PDF cannot be made: {why}. Check the logo, and any unusual letter in a name.",
+                    why=textwrap.shorten(str(error), 300),
+                )
+            ) from None
+    if not isinstance(pdf, bytes):
+        raise TypeError("Typst returned no PDF")
+    return pdf
+
+
+def certificate_and_label(result: Result, issue: Issue, xml: bytes | None = None) -> tuple[bytes, bytes]:
+    """`xml` is embedded in the certificate, which only PDF/A-3 allows."""
+    data = _data(result, issue)
+    data["attachment"] = None if xml is None else _XML
+    try:
+        with tempfile.TemporaryDirectory() as name:
+            folder = Path(name)
+            for template in TEMPLATES.glob("*.typ"):
+                shutil.copyfile(template, folder / template.name)
+            (folder / "factors.svg").write_text(display.factor_plot(result), encoding="utf-8")
+            if logo := result.job.bench.laboratory.logo:
+                (folder / data["logo"]).write_bytes(logo.data)
+            if xml is not None:
+                (folder / _XML).write_bytes(xml)
+            certificate = _compile(folder, "certificate.typ", data, "a-2b" if xml is None else "a-3b")
+            return certificate, _compile(folder, "label.typ", data)
+    except OSError as error:
+        raise cannot_write(error, tempfile.gettempdir()) from None

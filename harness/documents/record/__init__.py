@@ -1,0 +1,1 @@
+"""The record of a run, its workbook and its tables."""

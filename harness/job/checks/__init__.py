@@ -1,0 +1,1 @@
+"""What refuses a job although each key is in order."""

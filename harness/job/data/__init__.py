@@ -1,0 +1,1 @@
+"""From a job's tables and networks to values."""

@@ -1,0 +1,356 @@
+"""Which head is which column. A head that might be one of ours, but is not understood, is refused."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from harness.errors import Fault, InputError, Place
+from harness.formats import quantities as kinds
+from harness.formats.cells import Column
+from harness.formats.heads import Head
+from harness.formats.table import Use
+from harness.job.data.vocabulary import VOCABULARY
+from harness.words import Words, words
+
+FREQUENCY = Column("Frequency", kinds.FREQUENCY, written_once=True)
+LEVEL = Column("Level", kinds.POWER, written_once=True)
+CONNECTION = Column("Connection", kinds.COUNT, written_once=True)
+REPEAT = Column("Repeat", kinds.COUNT)
+STANDARD = Column("Standard", kinds.POWER)
+DUT = Column("DUT", kinds.POWER)
+STANDARD_MONITOR = Column("Standard monitor", kinds.POWER, may_be_blank=True)
+DUT_MONITOR = Column("DUT monitor", kinds.POWER, may_be_blank=True)
+RESOLUTIONS = {
+    column: Column(f"{column.name} resolution", kinds.RESOLUTION, may_be_blank=True)
+    for column in (STANDARD, DUT, STANDARD_MONITOR, DUT_MONITOR)
+}
+SOURCE_DRIFT = Column("Source drift", kinds.SIGNED_SHARE, may_be_blank=True)
+CERTIFIED_LEVEL = Column("Level", kinds.POWER, may_be_blank=True)
+CAL_FACTOR = Column("Cal factor", kinds.CAL_FACTOR, may_be_nan=True)
+FACTOR_IN_DB = CAL_FACTOR._replace(kind=kinds.FACTOR_IN_DB)
+UNCERTAINTY = Column("Uncertainty", kinds.UNCERTAINTY, may_be_nan=True)
+RELATIVE_UNCERTAINTY = UNCERTAINTY._replace(name="Relative uncertainty")
+UNCERTAINTY_IN_DB = UNCERTAINTY._replace(kind=kinds.UNCERTAINTY_IN_DB)
+COVERAGE = Column("Coverage factor", kinds.NUMBER, may_be_blank=True)
+REFLECTION = Column("Reflection", kinds.REFLECTION, may_be_nan=True)
+SWR = Column("SWR", kinds.SWR, may_be_nan=True)
+RETURN_LOSS = Column("Return loss", kinds.RETURN_LOSS, may_be_nan=True)
+REAL = Column("Real", kinds.COMPLEX_PART, may_be_nan=True)
+IMAGINARY = Column("Imaginary", kinds.COMPLEX_PART, may_be_nan=True)
+PHASE = Column("Phase", kinds.PHASE, may_be_blank=True, may_be_nan=True)
+
+FACTORS = (CAL_FACTOR, FACTOR_IN_DB)
+UNCERTAINTIES = (UNCERTAINTY, RELATIVE_UNCERTAINTY, UNCERTAINTY_IN_DB)
+MAGNITUDES = (REFLECTION, REAL, RETURN_LOSS, SWR)  # in the order in which they are preferred
+_IN_DB = {CAL_FACTOR: FACTOR_IN_DB, UNCERTAINTY: UNCERTAINTY_IN_DB, RELATIVE_UNCERTAINTY: UNCERTAINTY_IN_DB}
+_SETTLED = {
+    "uncertainty",
+    "k=1",
+    "spread",
+    "limit",
+    "label",
+    "other",
+    "source",
+    "mean",
+}  # such a head is not the quantity itself
+
+
+def _by_things(columns: Mapping[str, Column]) -> dict[frozenset[str], Column]:
+    return {
+        frozenset(each.strip().split("+")): column for things, column in columns.items() for each in things.split(",")
+    }
+
+
+_OF_REFLECTION = {
+    "frequency": FREQUENCY,
+    "reflection, magnitude, reflection+magnitude": REFLECTION,
+    "swr, swr+reflection": SWR,
+    "return loss, return loss+reflection, return loss+magnitude": RETURN_LOSS,
+    "phase, phase+reflection, phase+swr": PHASE,
+    "real, real+reflection": REAL,
+    "imaginary, imaginary+reflection": IMAGINARY,
+}
+_SENSORS = {"standard": STANDARD, "dut": DUT, "standard+monitor": STANDARD_MONITOR, "dut+monitor": DUT_MONITOR}
+
+
+class Shape(NamedTuple):
+    """What one kind of table may hold."""
+
+    columns: dict[frozenset[str], Column]
+    required: tuple[tuple[Column, ...], ...]  # one of each
+    implied: frozenset[str]  # things that a head need not say here
+    repeats: bool
+
+
+READINGS = Shape(
+    _by_things(
+        {
+            "frequency": FREQUENCY,
+            "level": LEVEL,
+            "connection": CONNECTION,
+            "repeat": REPEAT,
+            "source drift": SOURCE_DRIFT,
+            **_SENSORS,
+            **{f"{things}+resolution": RESOLUTIONS[column] for things, column in _SENSORS.items()},
+        }
+    ),
+    ((FREQUENCY,), (STANDARD,), (DUT,)),
+    frozenset({"power", "result"}),
+    repeats=True,
+)
+CERTIFICATE = Shape(
+    _by_things(
+        {
+            **_OF_REFLECTION,
+            "level": CERTIFIED_LEVEL,
+            "factor": CAL_FACTOR,
+            "uncertainty+factor": UNCERTAINTY,
+            "uncertainty+factor+relative": RELATIVE_UNCERTAINTY,
+            "factor+relative": CAL_FACTOR,
+            "coverage": COVERAGE,
+        }
+    ),
+    ((FREQUENCY,), FACTORS, UNCERTAINTIES),
+    frozenset({"standard", "power", "result"}),
+    repeats=False,
+)
+DUT_REFLECTION = Shape(
+    _by_things(_OF_REFLECTION), ((FREQUENCY,), MAGNITUDES), frozenset({"dut", "result"}), repeats=True
+)
+SOURCE_REFLECTION = DUT_REFLECTION._replace(implied=frozenset({"source", "result"}), repeats=False)
+
+
+def _with_what_its_unit_says(head: Head) -> frozenset[str]:
+    things = head.things
+    if head.unit in kinds.PHASE.units and things <= {"reflection", "dut", "standard", "source"}:
+        return things | {"phase"}  # S11(DEG)
+    if not things and not head.unknown and head.unit in kinds.FREQUENCY.units:
+        return frozenset({"frequency"})
+    if things == {"power"} and head.unit in kinds.POWER.units and head.number is None:
+        return frozenset({"level"})
+    return things
+
+
+def _spelt_out(head: Head) -> Head:
+    """Short ways of saying a unit, or that an uncertainty is relative."""
+    things, text = head.things, head.text.lower()
+    if "phase" in things and not head.unit and (text.startswith("ang:") or text.endswith("độ")):
+        return head._replace(unit="deg")
+    if "relative uncertainty" in things:
+        return head._replace(things=things - {"relative uncertainty"} | {"relative", "uncertainty"})
+    if "uncertainty" not in things:
+        return head
+    if "per cent of" in things:
+        return head._replace(things=things - {"per cent of", "power"} | {"relative"}, unit="%")
+    if re.search(r"/\s*(k|cf)\b", text):
+        return head._replace(things=things | {"relative"})
+    return head._replace(number=None) if head.number == 95 else head
+
+
+def _numbered(heads: list[Head], has_figures: Callable[[int], bool]) -> list[Head]:
+    """Repeats of the readings that nobody numbered: the same heads again, or one head over several columns."""
+    spread = list(heads)
+    for position in range(1, len(heads)):
+        if not heads[position].text and has_figures(position):
+            spread[position] = spread[position - 1]
+    for candidate in (spread, heads):
+        counts = Counter(head for head in candidate if head.things & {"standard", "dut"} and head.number is None)
+        if len(counts) > 1 and len(set(counts.values())) == 1 and min(counts.values()) > 1:
+            return [
+                head._replace(number=candidate[: position + 1].count(head)) if head in counts else heads[position]
+                for position, head in enumerate(candidate)
+            ]
+    return heads
+
+
+def _in_context(heads: list[Head]) -> list[Head]:
+    """Some heads mean something only by their neighbours."""
+    heads = [_spelt_out(head._replace(things=_with_what_its_unit_says(head))) for head in heads]
+    has_factor = any(head.things == {"factor"} and head.text != "k" for head in heads)
+    lone_uncertainty = sum(not head.things.isdisjoint({"uncertainty", "k=1"}) for head in heads) == 1
+    subject, placed = Head("", frozenset(), (), "", None, None), []
+    for head, following in zip(heads, [*heads[1:], subject], strict=False):
+        things, coverage = head.things, head.coverage
+        if "k=1" in things or _is_a_small_u(head, heads):
+            things, coverage = things - {"k=1"} | {"uncertainty"}, coverage or 1.0
+        if head.text == "k" and has_factor:
+            things = frozenset({"coverage"})
+        elif things == {"result"} and any({"swr", "limit"} <= each.things for each in heads):
+            things = frozenset({"swr"})  # as in the procedure's own form
+        elif things - {"power"} == {"monitor"} and subject.things & {"standard", "dut"}:
+            things, head = things | subject.things, head._replace(number=head.number or subject.number)
+        elif things - {"relative", "standard"} == {"uncertainty"}:
+            amid_the_reflection = "reflection" in subject.things and "phase" in following.things
+            of_its_neighbour = not lone_uncertainty or amid_the_reflection or (head.unit and head.unit == subject.unit)
+            things |= subject.things if of_its_neighbour else {"factor"}
+        placed.append(head._replace(things=things, coverage=coverage))
+        if things.isdisjoint({"uncertainty", "monitor", "coverage"}):
+            subject = placed[-1]
+    return placed
+
+
+def _is_a_small_u(head: Head, heads: list[Head]) -> bool:
+    """Among heads with capitals, that was meant: a standard uncertainty."""
+    is_u = "uncertainty" in head.things and head.text[0] == "u" and not head.text[1:2].isalpha()
+    return is_u and any(each.text[:1].isupper() for each in heads if each is not head)
+
+
+def _unclear(head: Head, column: Column) -> Words:
+    return words(
+        "Không rõ cột '{head}'. Hãy đặt tên là '{known}' với đơn vị trong ( ), "
+        "hoặc ghi nó trong 'columns' của công việc "
+        "('ignore' để bỏ qua).",
+        "The column '{head}' is unclear. Name it '{known}' with its unit in ( ), "
+        "or say what it is under 'columns' in the "
+        "job ('ignore' leaves it out).",
+        head=head.text,
+        known=column.name,
+    )
+
+
+class Columns:
+    """The meaning of one kind of table."""
+
+    vocabulary = VOCABULARY
+
+    def __init__(self, shape: Shape) -> None:
+        self.needed = ", ".join(group[0].name for group in shape.required)
+        self.keys: Sequence[Column] = (FREQUENCY, LEVEL)
+        self._shape = shape
+        self._things = frozenset().union(*shape.columns)
+
+    def _column(self, head: Head, but: frozenset[str] = frozenset()) -> Column | None:
+        things = head.things - self._shape.implied - but
+        if head.number is not None and len(things) > 1:
+            things -= {"repeat", "connection"}  # "Lần 2" over "DUT"
+        column = None if head.unknown else self._shape.columns.get(things)
+        return _IN_DB.get(column, column) if column and head.unit == "db" else column
+
+    def is_column(self, head: Head) -> bool:
+        return bool(self._column(head._replace(things=_with_what_its_unit_says(head)))) or head.things == {
+            "uncertainty"
+        }
+
+    def is_summary(self, label: Head, *, among_notes: bool) -> bool:
+        """A note such as "max" or "error" is about a reading, and does not make it none."""
+        kinds_of_row = {"mean"} if among_notes else {"mean", "spread"}
+        return bool(label.things & kinds_of_row) and not label.unknown and label.number is None and not label.unit
+
+    def is_section(self, label: Head) -> bool:
+        has_figure = label.number is not None and len(label.unknown) < 2
+        return has_figure and (not label.things.isdisjoint({"connection", "level"}) or label.unit in kinds.POWER.units)
+
+    def needs_no_mention(self, head: Head) -> bool:
+        return "label" in head.things or head.text.lower() in ("no", "no.", "#", "số")
+
+    def _might_be(self, head: Head, found: set[Column]) -> Column | None:
+        """The column that a head could be meant as, by its words or by its unit."""
+        columns, missing = self._shape.columns, [each for each in self._shape.columns.values() if each not in found]
+        own = head.things - self._shape.implied
+        if head.things == {"result"}:  # then its neighbour may be only a limit, or last year's
+            return self._shape.required[1][0]
+        if {"standard", "dut"} <= own and head.unit not in kinds.POWER.units:
+            return None  # their ratio
+        if own - self._things or not own.isdisjoint(_SETTLED):
+            # It is something else, unless it is all that there is of one of ours.
+            only_source = (
+                own - self._things <= {"source"} and own.isdisjoint(_SETTLED - {"source"}) and "level" not in own
+            )
+            meant = columns.get(own - {"source"}) if only_source else None
+            if meant in missing or (own == {"uncertainty", "factor"} and head.unknown):
+                return meant or UNCERTAINTY
+            return None
+        like = {
+            VOCABULARY.things[name]
+            for word in head.unknown
+            for name in get_close_matches(word, VOCABULARY.things, 1, 0.75)
+        }
+        by_words = [
+            column for things, column in columns.items() if things & own or (things <= like and column in missing)
+        ]
+        by_unit = [
+            each
+            for each in sorted(missing, key=lambda column: column is LEVEL)
+            if head.unit in each.kind.units and each.kind in (kinds.POWER, kinds.PHASE)
+        ]
+        return next(iter([columns[own]] if own in columns else by_words + by_unit), None)
+
+    def uses(self, heads: list[Head], has_figures: Callable[[int], bool], place: Place) -> list[Use]:
+        heads = _in_context(_numbered(heads, has_figures) if self._shape is READINGS else heads)
+        uses = [self._use(position, head, self._column(head)) for position, head in enumerate(heads)]
+        found = {use.column for use in uses if use}
+        for position, head in enumerate(heads):  # a mean serves where there is nothing else
+            column = self._column(head, but=frozenset({"mean"}))
+            uses[position] = uses[position] or (self._use(position, head, column) if column not in found else None)
+        found = {use.column for use in uses if use}
+        taken = _one_form_of_each([use for use in uses if use])
+        unclear = {
+            head: column
+            for position, head in enumerate(heads)
+            if not uses[position] and has_figures(position) and (column := self._might_be(head, found))
+        }
+        troubles = [_unclear(head, column) for head, column in unclear.items()]
+        troubles += self._missing(found | set(unclear.values())) + _doubled(taken)
+        if troubles:
+            raise InputError(Fault(place, trouble) for trouble in troubles)
+        return taken
+
+    def _use(self, position: int, head: Head, column: Column | None) -> Use | None:
+        if column is None:
+            return None
+        repeats = self._shape.repeats and column not in (FREQUENCY, LEVEL, CONNECTION, REPEAT)
+        return Use(position, column, head, head.number) if repeats or head.number is None else None
+
+    def _missing(self, found: set[Column]) -> list[Words]:
+        pair = [(REAL,), (IMAGINARY,)] if found & {REAL, IMAGINARY} else []
+        absent = [group[0].name for group in (*self._shape.required, *pair) if found.isdisjoint(group)]
+        text = words(
+            "Thiếu cột '{heads}'. Hãy thêm vào, hoặc ghi cột nào là nó trong 'columns' của công việc.",
+            "The column '{heads}' is missing. Add it, or say which one it is under 'columns' in the job.",
+            heads="', '".join(absent),
+        )
+        if REFLECTION.name in absent:
+            text = words("{text} Từ VNA, hãy lưu tệp .s1p.", "{text} From a VNA, save an .s1p file.", text=text)
+        return [text] if absent else []
+
+
+def _rivals(column: Column) -> tuple[Column, ...]:
+    return next((group for group in (FACTORS, UNCERTAINTIES) if column in group), (column,))
+
+
+def _doubled(uses: list[Use]) -> list[Words]:
+    """Repeats side by side must each be whole."""
+    repeats = {use.repeat for use in uses} - {None}
+    troubles = []
+    for group in dict.fromkeys(_rivals(use.column) for use in uses):
+        own = [use for use in uses if use.column in group]
+        numbers = [use.repeat for use in own]
+        if len(own) > 1 and (None in numbers or len(set(numbers)) < len(own)):
+            heads = "', '".join(use.head.text for use in own[:2])
+            troubles.append(
+                words("Có hai cột '{head}'. Hãy giữ một.", "Two columns are '{head}'. Keep one.", head=heads)
+            )
+        elif set(numbers) != repeats and (None not in numbers or (repeats and group[0] in (STANDARD, DUT))):
+            troubles.append(
+                words(
+                    "Các lần đo của '{name}' không khớp với các cột khác. Mỗi lần đo cần đủ các cột của nó.",
+                    "The repeats of '{name}' do not match the other columns'. Each repeat needs all of its columns.",
+                    name=group[0].name,
+                )
+            )
+    return troubles
+
+
+def _one_form_of_each(uses: list[Use]) -> list[Use]:
+    """The fullest form is read. The others are named as not used."""
+    found = {use.column for use in uses}
+    complex_parts = REAL in found and not {REFLECTION, PHASE} <= found
+    best = REAL if complex_parts else next((column for column in MAGNITUDES if column in found), None)
+    kept = {REAL, IMAGINARY} if best is REAL else {best, PHASE}
+    dropped = {*MAGNITUDES, IMAGINARY, PHASE} - kept
+    dropped |= {in_db for linear, in_db in _IN_DB.items() if linear in found}
+    uses = [use for use in uses if use.column not in dropped]
+    has_expanded = any(use.column in UNCERTAINTIES and use.head.coverage != 1 for use in uses)
+    return [use for use in uses if not (has_expanded and use.column in UNCERTAINTIES and use.head.coverage == 1)]

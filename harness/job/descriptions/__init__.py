@@ -1,0 +1,1 @@
+"""Instruments that a YAML file describes."""

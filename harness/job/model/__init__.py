@@ -1,0 +1,1 @@
+"""The job's frozen models, one file for each of its mappings."""

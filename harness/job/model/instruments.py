@@ -1,0 +1,100 @@
+"""How the job names its instruments, and the sensors on them."""
+
+from typing import Annotated
+
+from harness.formats import quantities as kinds
+from harness.formats.schema import BANDS, BY_SHAPE, ONE, Section, one
+from harness.job.descriptions.file import DescribedName, Driver, Terminator
+from harness.job.descriptions.model import Description
+from harness.job.model.fields import (
+    Correction,
+    CorrectionChoice,
+    Factor,
+    Hertz,
+    Magnitude,
+    Name,
+    Seconds,
+    Watts,
+    whole_number,
+)
+from harness.limits import holds
+
+MANUAL = "manual"
+
+
+class InstrumentSettings(Section):
+    driver: Driver | None = None
+    resource: Name | None = None
+    timeout: Seconds = 3.0
+    terminator: Terminator | None = None
+    accept_model: Name | None = None
+
+    @property
+    def description(self) -> Description | None:
+        return self.driver.description if isinstance(self.driver, DescribedName) else None
+
+
+class MeterSettings(InstrumentSettings):
+    driver: Driver
+    channel: Annotated[int, one(whole_number(1, 4))] = 1
+    averages: Annotated[int, one(whole_number(1, 65536))] = 4
+    resolution: Annotated[float, one(kinds.RESOLUTION)] | None = None
+    correction: CorrectionChoice | None = None
+    reference_cal_factor: Factor | None = None
+
+
+class GeneratorSettings(InstrumentSettings):
+    driver: Driver
+
+
+class HygrometerSettings(InstrumentSettings):
+    driver: Driver
+    channel: Annotated[int, one(whole_number(1, 2))] = 1
+
+
+class Residuals(Section):
+    directivity: Magnitude
+    tracking: Magnitude
+    source_match: Magnitude
+
+
+class ResidualBand(Residuals):
+    up_to: Hertz
+
+
+class VnaSettings(InstrumentSettings):
+    residuals: Annotated[Annotated[Residuals, ONE] | Annotated[tuple[ResidualBand, ...], BANDS], BY_SHAPE]
+    power: Watts = 1e-4
+    if_bandwidth: Hertz = 100.0
+
+    def residuals_at(self, frequency: float) -> Residuals | None:
+        """The lowest band that reaches the frequency."""
+        if isinstance(self.residuals, Residuals):
+            return self.residuals
+        bands = [band for band in self.residuals if holds((0, band.up_to), frequency)]
+        return min(bands, key=lambda band: band.up_to, default=None)
+
+
+class Sensor(Section):
+    """What the DUT, a standard and a monitor have in common. Two keys may stand here or under `meter`."""
+
+    model: Name | None = None
+    serial: Name | None = None
+    meter: MeterSettings | None = None
+    correction: CorrectionChoice | None = None
+    reference_cal_factor: Factor | None = None
+
+    @property
+    def live_meter(self) -> MeterSettings:
+        """For a job that has passed the checks of a live run, which demand it."""
+        if self.meter is None:
+            raise ValueError("this sensor has no meter")
+        return self.meter
+
+    @property
+    def stated_correction(self) -> Correction | None:
+        return self.correction or (self.meter.correction if self.meter else None)
+
+    @property
+    def reference_factor(self) -> float:
+        return self.reference_cal_factor or (self.meter.reference_cal_factor if self.meter else None) or 1.0

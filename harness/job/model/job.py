@@ -1,0 +1,252 @@
+"""The job file: the customer's sensor, the plan, and what was measured or answered earlier."""
+
+import math
+from functools import cached_property
+from typing import Annotated, NamedTuple
+
+from harness.formats import quantities as kinds
+from harness.formats.files import InputFile
+from harness.formats.schema import Section, file_of, one
+from harness.formats.table import Understanding
+from harness.job.data.files import DataFile, NetworkFile, Point, ReadingsFile, ReflectionFile
+from harness.job.data.networks import read_two_port
+from harness.job.data.table_keys import table_of
+from harness.job.data.tables import read_dut_reflection, read_readings
+from harness.job.model.bench import BenchFile, RfPath
+from harness.job.model.fields import (
+    Count,
+    Day,
+    Decibels,
+    FrequencySpan,
+    Hertz,
+    LevelSpan,
+    Magnitude,
+    Name,
+    Number,
+    Relative,
+    Repeats,
+    Seconds,
+    Watts,
+    YesNo,
+)
+from harness.job.model.instruments import Sensor
+from harness.job.model.plan_values import planned
+from harness.job.model.standard import Equipment
+from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL, Limit, holds
+from harness.metrology.cal_factor import Adapter
+from harness.metrology.mismatch import Pad
+from harness.metrology.swr import swr
+from harness.words import Words
+
+_SWR = Words("SWR", "SWR")
+
+
+class Record(Section):
+    number: Name
+    customer: Name
+    operator: Name
+    reviewer: Name | None = None
+    location: Name | None = None
+    customer_address: Name | None = None
+    date: Day | None = None
+
+
+class SwrBand(Section):
+    up_to: Hertz
+    upper: Number | None = None
+    upper_reflection: Magnitude | None = None
+    lower: Number = 1.0
+    nominal: Number | None = None
+
+    @property
+    def highest(self) -> float:
+        return self.upper if self.upper is not None else swr(self.upper_reflection or 0.0)
+
+
+class SwrSpecification(NamedTuple):
+    nominal: float | None
+    limits: Limit
+
+
+class Profile(Section):
+    frequencies: FrequencySpan
+    levels: LevelSpan
+    max_power: Watts
+    swr: tuple[SwrBand, ...]
+    source: Name | None = None
+
+    def swr_at(self, frequency: float) -> SwrSpecification:
+        """At a band edge the tighter limits hold."""
+        bands = sorted((band for band in self.swr if band.up_to >= frequency), key=lambda band: band.up_to)
+        bands = bands[: 2 if bands[0].up_to == frequency else 1]
+        tighter = min(bands, key=lambda band: band.highest)
+        return SwrSpecification(tighter.nominal, Limit(_SWR, max(b.lower for b in bands), tighter.highest))
+
+
+class Dut(Sensor):
+    model: Name
+    serial: Name
+    sensor: Profile
+    name: Name = "Đầu đo công suất cao tần"
+    manufacturer: Name | None = None
+    year: Name | None = None
+    meter_name: Name | None = None
+    adapter: Annotated[NetworkFile, file_of(read_two_port)] | None = None
+    adapter_uncertainty: Relative | None = None
+    offset: Annotated[float, one(kinds.LOSS)] | None = None
+
+    @property
+    def offset_factor(self) -> float:
+        return math.pow(10, (self.offset or 0.0) / 10)
+
+    @property
+    def adapter_name(self) -> str | None:
+        """Its file's name as the run folder keeps it, which is all that identifies it."""
+        return self.adapter.file.name if self.adapter else None
+
+    def adapter_at(self, frequency: float) -> Adapter | None:
+        if not self.adapter:
+            return None
+        return Adapter(Pad(*self.adapter.at(frequency, 11, 21, 12, 22)), self.adapter_uncertainty or 0.0)
+
+    def nominal_response(self, frequency: float) -> float:
+        """Its meter's reading over the power at the test port, if its K were 1."""
+        passed = self.adapter.at(frequency, 21)[0].magnitude ** 2 if self.adapter else 1.0
+        return passed / self.offset_factor
+
+
+class Plan(Section):
+    frequencies: Annotated[tuple[float, ...], planned(kinds.FREQUENCY, or_certificate=True)]
+    levels: Annotated[tuple[float, ...], planned(kinds.POWER)]
+    connections: Repeats = 3
+    readings: Repeats = 5
+    sweeps: Repeats = 3
+    scatter_limit: Relative = 0.01
+    reference_frequency: Hertz | None = None
+    beyond_scope: YesNo = False
+
+    @cached_property
+    def points(self) -> list[Point]:
+        return [Point(frequency, level) for frequency in self.frequencies for level in self.levels]
+
+    @cached_property
+    def measured_frequencies(self) -> list[float]:
+        """The reference frequency is measured even where the plan does not list it."""
+        reference = [self.reference_frequency] if self.reference_frequency else []
+        return sorted({*self.frequencies, *reference})
+
+    def with_references(self, points: set[Point]) -> set[Point]:
+        if not self.reference_frequency:
+            return points
+        return points | {Point(self.reference_frequency, point.level) for point in points}
+
+
+def in_scope(frequency: float, level: float = SCOPE_LEVEL.lower) -> bool:
+    return frequency in SCOPE_FREQUENCY and level in SCOPE_LEVEL
+
+
+class Recorded(Section):
+    readings: Annotated[ReadingsFile, table_of(read_readings)] | None = None
+    reflection: Annotated[ReflectionFile, table_of(read_dut_reflection)] | None = None
+
+
+class Answers(Section):
+    temperature: Annotated[float, one(kinds.TEMPERATURE)] | None = None
+    humidity: Annotated[float, one(kinds.HUMIDITY)] | None = None
+    condensation: YesNo | None = None
+    cleaned: YesNo | None = None
+    warm_up: Annotated[float, one(kinds.duration)] | None = None
+    intact: YesNo | None = None
+    markings: YesNo | None = None
+    operates: YesNo | None = None
+
+
+QUESTIONS = tuple(name for name in Answers.model_fields if name != "origin")
+
+
+class SimulatedFault(Section):
+    kind: Name
+    at_step: Count = 0
+
+
+class Simulation(Section):
+    seed: Count = 355
+    noise: Relative = 3e-4
+    errors: YesNo = True
+    sensor_type: Name = "A"
+    reading_time: Seconds = 0.0
+    drift: Decibels = 0.0
+    creep: Decibels = 0.0
+    lag: Relative = 0.0
+    non_linearity: Annotated[float, one(kinds.SIGNED_SHARE)] = 0.0
+    pad_heating: Annotated[float, one(kinds.SIGNED_POWER_COEFFICIENT)] = 0.0
+    ageing: Annotated[float, one(kinds.SIGNED_SHARE)] = 0.0
+    lowest_level: Watts = 1e-14
+    faults: tuple[SimulatedFault, ...] = ()
+
+
+class Job(Section):
+    record: Record
+    dut: Dut
+    plan: Plan
+    bench: BenchFile
+    recorded: Recorded | None = None
+    answers: Answers | None = None
+    simulation: Simulation | None = None
+
+    @property
+    def recorded_readings(self) -> ReadingsFile | None:
+        return self.recorded.readings if self.recorded else None
+
+    @property
+    def recorded_reflection(self) -> ReflectionFile | None:
+        return self.recorded.reflection if self.recorded else None
+
+    @property
+    def is_live(self) -> bool:
+        return not (self.recorded_readings and self.recorded_reflection)
+
+    def answer(self, question: str) -> float | bool | None:
+        found: float | bool | None = getattr(self.answers, question) if self.answers else None
+        return found
+
+    @cached_property
+    def path_of(self) -> dict[float, RfPath]:
+        """Each planned level uses the first path whose `levels` hold it."""
+        pairs = ((level, path) for path in reversed(self.bench.paths) for level in self.plan.levels)
+        return {level: path for level, path in pairs if holds(path.levels, level)}
+
+    @cached_property
+    def paths(self) -> list[RfPath]:
+        """The paths that the plan uses."""
+        return [path for path in self.bench.paths if any(path is used for used in self.path_of.values())]
+
+    def levels_on(self, path: RfPath) -> list[float]:
+        return sorted(level for level, used in self.path_of.items() if used is path)
+
+    @cached_property
+    def worst_standard_uncertainty(self) -> dict[str, tuple[float, float]]:
+        """By the path's name: the standard's largest U in dB over the plan, and its frequency."""
+        frequencies = self.plan.measured_frequencies
+        worst = {}
+        for path in self.paths:
+            levels = self.levels_on(path)
+            worst[path.name] = max((path.standard.uncertainty_db(f, levels), f) for f in frequencies)
+        return worst
+
+    @cached_property
+    def tables(self) -> list[tuple[InputFile, Understanding]]:
+        """Each table in use, with how it was read."""
+        of_paths = (each for path in self.paths for each in (path.standard.certificate.table, path.source_reflection))
+        files = [
+            each
+            for each in (*of_paths, self.recorded_readings, self.recorded_reflection)
+            if isinstance(each, DataFile | ReadingsFile)
+        ]
+        return [(each.file, each.understanding) for each in dict.fromkeys(files) if each.understanding]
+
+    @cached_property
+    def equipment(self) -> list[Equipment]:
+        """The bench's, and that of each path in use. What two paths share stands once."""
+        listed = (*self.bench.equipment, *(each for path in self.paths for each in path.equipment))
+        return list({(e.name, e.model, e.serial, e.certificate, e.valid_until): e for e in listed}.values())

@@ -1,0 +1,123 @@
+"""A path's standard, with its certificate, and the other equipment that a result rests on."""
+
+from enum import StrEnum
+from typing import Annotated
+
+from harness.formats import quantities as kinds
+from harness.formats.schema import BANDS, BY_SHAPE, ONE, Section, file_of, one, one_of
+from harness.job.data.files import CertificateTable, NetworkFile, Point
+from harness.job.data.networks import read_two_port
+from harness.job.data.table_keys import table_of
+from harness.job.data.tables import read_certificate
+from harness.job.model.fields import (
+    Day,
+    LevelSpan,
+    Name,
+    Number,
+    Relative,
+    Watts,
+)
+from harness.job.model.instruments import Sensor
+from harness.limits import holds
+from harness.metrology.budget import Line, Source, rectangular
+from harness.metrology.mismatch import Pad
+from harness.metrology.standard import StandardPoint, heating_line
+
+_NOMINAL = 10**0.1  # a table's level is nominal, so it holds within 1 dB
+
+
+class Equipment(Section):
+    name: Name
+    valid_until: Day
+    model: Name | None = None
+    serial: Name | None = None
+    certificate: Name | None = None
+    issued_by: Name | None = None
+
+
+class Certificate(Section):
+    number: Name
+    valid_until: Day
+    coverage_factor: Number
+    table: Annotated[CertificateTable, table_of(read_certificate)]
+    issued_by: Name | None = None
+    levels: LevelSpan | None = None
+
+    @property
+    def certified_levels(self) -> tuple[float, float] | None:
+        """The power at the sensor for which K and U hold: as stated, or else the table's own level."""
+        level = self.table.level
+        return self.levels or ((level / _NOMINAL, level * _NOMINAL) if level else None)
+
+
+class StandardKind(StrEnum):
+    TERMINATING = "terminating"
+    FEEDTHROUGH = "feedthrough"
+
+
+class LinearityBand(Section):
+    up_to: Watts
+    half_width: Relative
+
+
+class Standard(Sensor):
+    model: Name
+    serial: Name
+    max_power: Watts
+    certificate: Certificate
+    kind: Annotated[StandardKind, one_of({each.value: each for each in StandardKind})] = StandardKind.TERMINATING
+    pad: Annotated[NetworkFile, file_of(read_two_port)] | None = None
+    pad_uncertainty: Relative | None = None
+    pad_power_coefficient: Annotated[float, one(kinds.POWER_COEFFICIENT)] | None = None
+    linearity: Annotated[Annotated[Relative, ONE] | Annotated[tuple[LinearityBand, ...], BANDS], BY_SHAPE] | None = None
+    drift: Relative | None = None
+
+    @property
+    def is_feedthrough(self) -> bool:
+        return self.kind == StandardKind.FEEDTHROUGH
+
+    def at(self, frequency: float) -> StandardPoint:
+        point = self.certificate.table.factors.at(frequency, self.certificate.coverage_factor)
+        if self.pad is None:
+            return point
+        return point.behind(Pad(*self.pad.at(frequency, 11, 21, 12, 22)), self.pad_uncertainty or 0.0)
+
+    def share_at_sensor(self, frequency: float) -> float:
+        """The power at its own sensor, over that at the test port."""
+        if self.is_feedthrough:
+            return self.at(frequency).k
+        return self.pad.at(frequency, 21)[0].magnitude ** 2 if self.pad else 1.0
+
+    def max_power_at_port(self, frequency: float) -> float:
+        """The power at the test port that brings the sensor to its `max_power`."""
+        return self.max_power / self.share_at_sensor(frequency)
+
+    def is_certified_at(self, point: Point) -> bool:
+        levels = self.certificate.certified_levels
+        return levels is not None and holds(levels, point.level * self.share_at_sensor(point.frequency))
+
+    def linearity_at(self, point: Point) -> float | None:
+        """The half-width, or None if none is stated for this power."""
+        if not isinstance(self.linearity, tuple):
+            return self.linearity
+        power = point.level * self.share_at_sensor(point.frequency)
+        return next((band.half_width for band in self.linearity if holds((0, band.up_to), power)), None)
+
+    def system_lines(self, point: Point) -> list[Line]:
+        """Beyond clause 8. Each counts only where the job states it."""
+        lines = []
+        linearity = self.linearity_at(point)
+        if linearity is not None and not self.is_certified_at(point):
+            lines.append(rectangular(Source.LINEARITY, linearity))
+        if self.drift is not None:
+            lines.append(rectangular(Source.STANDARD_DRIFT, self.drift))
+        if self.pad and self.pad_power_coefficient is not None:
+            s21 = self.pad.at(point.frequency, 21)[0].magnitude
+            lines.append(heating_line(self.pad_power_coefficient, s21, point.level))
+        return lines
+
+    def uncertainty_db(self, frequency: float, levels: list[float]) -> float:
+        """For clause 4: the largest at these levels."""
+        alone = self.at(frequency)
+        systems = {(*alone.lines, *self.system_lines(Point(frequency, level))) for level in levels}
+        return max(alone._replace(lines=lines).uncertainty_db for lines in systems)

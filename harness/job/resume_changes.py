@@ -1,0 +1,81 @@
+"""What a resume may change in a job: how the instruments are reached and driven, and nothing that enters a result."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple, TypeVar
+
+from harness.errors import Place
+from harness.formats.files import InputFile
+from harness.formats.schema import Section
+from harness.job.data.files import DataFile, ReadingsFile
+from harness.job.descriptions.file import DescribedName
+from harness.job.model.bench import BenchFile, RfPath
+from harness.job.model.instruments import InstrumentSettings
+from harness.job.model.job import Job
+
+S = TypeVar("S", bound=Section)
+
+_MENDABLE: dict[type[Section], tuple[str, ...]] = {
+    InstrumentSettings: ("resource", "timeout"),
+    BenchFile: ("visa_library",),
+    RfPath: ("gain", "settling"),
+}
+MENDABLE = tuple(name for names in _MENDABLE.values() for name in names)
+
+
+class Difference(NamedTuple):
+    key: str  # such as bench.paths[0].gain
+    old: Any
+    new: Any
+    place: Place  # of the new value
+    is_mendable: bool
+
+
+def _fields(section: Section) -> list[str]:
+    return [name for name in type(section).model_fields if name != "origin"]
+
+
+def _is_mendable(section: Section, name: str) -> bool:
+    return any(isinstance(section, kind) and name in names for kind, names in _MENDABLE.items())
+
+
+def _are_sections(value: object) -> bool:
+    return isinstance(value, tuple) and any(isinstance(each, Section) for each in value)
+
+
+def _content(value: object) -> object:
+    """A file counts by its bytes, wherever it lies."""
+    file = value.file if isinstance(value, DataFile | ReadingsFile | DescribedName) else value
+    return file.data if isinstance(file, InputFile) else value
+
+
+def differences(saved: Section, given: Section, prefix: str = "") -> Iterator[Difference]:
+    """Of the values as they were read, so that layout, comments and spelling do not count."""
+    for name in _fields(saved):
+        key, old, new = prefix + name, getattr(saved, name), getattr(given, name)
+        if isinstance(old, Section) and isinstance(new, Section):
+            yield from differences(old, new, f"{key}.")
+        elif _are_sections(old) and _are_sections(new) and len(old) == len(new):
+            for index, (one, other) in enumerate(zip(old, new, strict=True)):
+                yield from differences(one, other, f"{key}[{index}].")
+        elif _content(old) != _content(new):
+            yield Difference(key, old, new, given.place(name), _is_mendable(saved, name))
+
+
+def mended(job: Job, changes: Iterable[tuple[str, object]]) -> Job:
+    """A copy with these values, by their keys. The last one of a key wins."""
+    return _copy(job, dict(changes), "")
+
+
+def _copy(section: S, changes: Mapping[str, object], prefix: str) -> S:
+    """Built from the fields alone: `model_copy` would carry over cached properties, which hold the old paths."""
+    values = {}
+    for name in _fields(section):
+        key, value = prefix + name, getattr(section, name)
+        if isinstance(value, Section):
+            value = _copy(value, changes, f"{key}.")
+        elif _are_sections(value):
+            value = tuple(_copy(each, changes, f"{key}[{index}].") for index, each in enumerate(value))
+        elif _is_mendable(section, name):
+            value = changes.get(key, value)
+        values[name] = value
+    return type(section).model_construct(origin=section.origin, **values)

@@ -1,0 +1,1 @@
+"""What the operating system provides: locks, signals, the console, and retries on Windows."""
