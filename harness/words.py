@@ -1,6 +1,7 @@
 """Text in Vietnamese and English, and the figures that go into it."""
 
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
@@ -31,6 +32,12 @@ def words(vi: str, en: str, **values: object) -> Words:
         vi.format(**{k: v.vi if isinstance(v, Words | Figure) else v for k, v in values.items()}),
         en.format(**{k: v.en if isinstance(v, Words) else v for k, v in values.items()}),
     )
+
+
+def joined(parts: Iterable[Words], between: str) -> Words:
+    """Several statements as one, with `between` between them in each language."""
+    listed = list(parts)
+    return Words(between.join(each.vi for each in listed), between.join(each.en for each in listed))
 
 
 def listing(items: list[Figure], most: int = 6) -> Figure:

@@ -14,9 +14,8 @@ from harness.journal.events import Answered, InstrumentMet, of_kind
 from harness.limits import Limit
 from harness.metrology.rounding import rounded, two_digits
 from harness.result.remarks import dut_setup
-from harness.result.remarks.subjects import joined
 from harness.result.result import Result
-from harness.words import Figure, Words, figure, hertz, shifted, watts, words
+from harness.words import Figure, Words, figure, hertz, joined, shifted, watts, words
 
 NONE = "—"
 _T = TypeVar("_T")

@@ -23,8 +23,8 @@ from harness.metrology.cal_factor import normalised_error
 from harness.result.clauses import ROOM
 from harness.result.figures import Figures
 from harness.result.remarks.coverage import TERMS
-from harness.result.remarks.subjects import SUBJECTS, joined
-from harness.words import Figure, Words, figure, hertz, listing, words
+from harness.result.remarks.subjects import SUBJECTS
+from harness.words import Figure, Words, figure, hertz, joined, listing, words
 
 _MOST_DOUBTS = 5
 

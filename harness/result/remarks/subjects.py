@@ -12,7 +12,3 @@ SUBJECTS = {
     "markings": Words("ký, nhãn hiệu", "markings"),
     "operates": Words("khả năng làm việc", "operation"),
 }
-
-
-def joined(parts: list[Words], between: str) -> Words:
-    return Words(between.join(each.vi for each in parts), between.join(each.en for each in parts))
