@@ -48,7 +48,7 @@ class StandardInUse(NamedTuple):
     last_day_of_work: date
     uncertainty_db: float  # the largest over the plan
     frequency: float  # where that is
-    equipment: tuple[Equipment, ...] = ()  # the bench's and this path's
+    equipment: tuple[Equipment, ...]  # the bench's and this path's
 
     @property
     def valid_until(self) -> date:
