@@ -6,7 +6,8 @@ import shutil
 import pytest
 
 from harness.result import rules
-from tests.support import PYTEST, ROOT, execute, figures, result_of
+from tests.rig import small_lab
+from tests.support import PYTEST, ROOT, calibrate, execute, figures, result_of
 
 
 @pytest.fixture
@@ -76,11 +77,62 @@ def test_the_first_releases_workspace_runs_unchanged(tmp_path, dlvn355):
     assert (code, "Verdict: ĐẠT / pass" in output) == (0, True), output
 
 
+@pytest.mark.thorough
+def test_the_second_releases_workspace_runs_unchanged(tmp_path):
+    workspace = shutil.copytree(ROOT / "tests" / "data" / "workspace-2", tmp_path / "workspace")
+    lab = small_lab(tmp_path)
+    code, output = lab.pytest("--cross-check", "-k", "not monte_carlo or 6GHz", cwd=workspace)
+    assert (code, "Verdict: ĐẠT / pass" in output) == (0, True), output
+    assert "monte_carlo_interval" in result_of(lab.only_run)["cal_factors"][-1]
+
+
+def of_format_2(name, tmp_path):
+    return shutil.copytree(ROOT / "tests" / "data" / "format-2" / name, tmp_path / name)
+
+
 @pytest.mark.parametrize("name", ["issued", "drifting"])
 def test_format_2(tmp_path, dlvn355, name):
-    run = shutil.copytree(ROOT / "tests" / "data" / "format-2" / name, tmp_path / name)
+    run = of_format_2(name, tmp_path)
     before = result_of(run)
     assert dlvn355("verify", run)[0] == 0
     assert dlvn355("amend", run, "--by", "B", "--reason", "R", "record.customer=X")[0] == 0
     assert dlvn355("issue", run, "--specimen")[0] == dlvn355("verify", run)[0] == 0
     assert figures(result_of(run)) == pytest.approx(figures(before), rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("name", "verdict"),
+    [("interrupted", "incomplete"), ("monitored", "pass"), ("failed", "fail"), ("reissued", "pass")],
+)
+def test_format_2_is_verified_rebuilt_amended_and_listed(tmp_path, dlvn355, name, verdict):
+    run = of_format_2(name, tmp_path)
+    before = result_of(run)
+    assert dlvn355("verify", run)[0] == 0
+    (run / "result.json").unlink()
+    assert dlvn355("rebuild", run)[0] == 0
+    assert dlvn355("amend", run, "--by", "B", "--reason", "R", "record.operator=X")[0] == 0
+    code, output = dlvn355("history", before["dut"]["serial"], "--reports", tmp_path)
+    assert (code, name in output, f"Skipped {name}" in output) == (0, True, False)
+    after = result_of(run)
+    assert figures(after) == pytest.approx(figures(before), rel=1e-9)
+    assert (after["verdict"], after["due"], after["rules"]) == (verdict, before["due"], 2)
+    assert after["record"] == before["record"] | {"operator": "X"}
+
+
+def test_format_2_keeps_its_amendments_and_its_numbers(tmp_path, dlvn355):
+    run = of_format_2("reissued", tmp_path)
+    dlvn355("amend", run, "--by", "B", "--reason", "R", "record.operator=X")
+    assert "already used" in dlvn355("issue", run, "--number", "GCN-1", "--approver", "C")[1]
+    assert dlvn355("issue", run, "--number", "GCN-3", "--approver", "C")[0] == dlvn355("verify", run)[0] == 0
+    result = result_of(run)
+    assert result["certificates"] == ["GCN-1", "GCN-2", "GCN-3"]
+    assert (result["record"]["customer"], result["dut"]["year"]) == ("Example customer Ltd", "2020")
+
+
+@pytest.mark.parametrize("name", ["interrupted", "killed"])
+def test_format_2_is_resumed(tmp_path, dlvn355, name):
+    run = of_format_2(name, tmp_path)
+    journal = (run / "journal.jsonl").read_bytes()
+    assert calibrate(run).stop is None
+    assert (result_of(run)["verdict"], dlvn355("verify", run)[0]) == ("pass", 0)
+    assert (run / "journal.jsonl").read_bytes().startswith(journal)
