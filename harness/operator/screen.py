@@ -1,10 +1,13 @@
-"""Output through a thread of its own, so that Ctrl-S or a full pipe never holds up a sweep."""
+"""Output through a thread of its own, so that Ctrl-S or a full pipe never holds up a sweep or a page."""
 
+import io
 import math
+import sys
 import threading
 import time
 import weakref
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from queue import Empty, SimpleQueue
 from typing import TextIO
 
@@ -28,7 +31,9 @@ def _write_all(orders: SimpleQueue[_Order], stream: TextIO, closed: threading.Ev
             closed.set()
 
 
-class Screen:
+class Screen(io.TextIOBase):
+    """A text stream whose `write` never waits."""
+
     def __init__(self, stream: TextIO) -> None:
         self._orders: SimpleQueue[_Order] = SimpleQueue()
         self._closed = threading.Event()
@@ -45,10 +50,10 @@ class Screen:
     def is_backed_up(self) -> bool:
         return self._orders.qsize() >= _BACKLOG
 
-    def write(self, text: str) -> None:
-        """Returns at once."""
+    def write(self, text: str) -> int:
         self._is_idle = False
         self._orders.put(text)
+        return len(text)
 
     def wait(self, seconds: float = math.inf) -> bool:
         """Whether all that was handed over has been written, within that time."""
@@ -63,3 +68,15 @@ class Screen:
                 self._is_idle = self._orders.empty()
                 return not self.is_closed
         return False
+
+
+@contextmanager
+def background_console() -> Iterator[None]:
+    """Within the block, no print, log or warning of any thread waits for the console. Its end waits for them all."""
+    output, errors = Screen(sys.stdout), Screen(sys.stderr)
+    try:
+        with redirect_stdout(output), redirect_stderr(errors):
+            yield
+    finally:
+        output.wait()
+        errors.wait()

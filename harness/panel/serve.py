@@ -11,6 +11,7 @@ from pathlib import Path
 from waitress.server import create_server
 
 from harness.errors import Refusal
+from harness.operator.screen import background_console
 from harness.panel.app import MOST_SENT, application
 from harness.panel.state import Panel
 from harness.system import interrupts
@@ -51,12 +52,10 @@ def run(port: int, no_browser: bool) -> None:
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     app = application(panel, token, port)
     server = create_server(app, sockets=[listener], threads=_THREADS, max_request_body_size=4 * MOST_SENT)
-    with interrupts.handled():
+    with background_console(), interrupts.handled():
         with suppress(KeyboardInterrupt):
-            print(address, flush=True)
-            print(
-                Words("Để nguyên cửa sổ này; Ctrl-C để đóng.", "Leave this window open; Ctrl-C closes it."), flush=True
-            )
+            print(address)
+            print(Words("Để nguyên cửa sổ này; Ctrl-C để đóng.", "Leave this window open; Ctrl-C closes it."))
             threading.Thread(target=server.run, daemon=True).start()
             if not no_browser:
                 threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
