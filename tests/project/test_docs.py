@@ -101,7 +101,8 @@ SCHEMA = json_schema()
     ("page", "names"),
     [
         ("files", {key for section in (SCHEMA, *SCHEMA["$defs"].values()) for key in section["properties"]}),
-        ("commands", {*MARKERS, *AMENDABLE}),
+        ("commands", MARKERS),
+        ("certificates", AMENDABLE),
         ("bench", KINDS),
         ("run-folder", events.KINDS),
         ("drivers", _BUILT_IN),
