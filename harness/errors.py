@@ -35,8 +35,11 @@ class Place:
 
 @dataclass(frozen=True)
 class Fault:
+    """One thing that is wrong with an input. `key` names the key that it is about, which may be absent."""
+
     place: Place
     message: Words
+    key: str = ""
 
     def __str__(self) -> str:
         return f"{self.place}\n    {self.message.vi}\n    {self.message.en}"

@@ -10,9 +10,10 @@ from harness.errors import Fault, InputError, Refusal, cannot_read
 from harness.job import resume_changes
 from harness.job.checks.new_run import NEW_RUN
 from harness.job.load import Inputs, load_job, rechecked
+from harness.job.model.administrative import AMENDABLE
 from harness.job.model.job import Job
 from harness.journal.events import BenchMended, Issued, Mend, of_kind
-from harness.result.result import AMENDABLE, Result
+from harness.result.result import Result
 from harness.result.rules import TODAY, Rules
 from harness.system.file_retry import bytes_of
 from harness.words import Words, words

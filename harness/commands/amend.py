@@ -7,8 +7,8 @@ from harness.archive.folder import changing
 from harness.archive.verify import verified
 from harness.commands.entries import files_after, typed
 from harness.errors import Refusal
+from harness.job.model.administrative import AMENDABLE
 from harness.journal.events import Amended, Change, Issued, last_of
-from harness.result.result import AMENDABLE
 from harness.system.console import say
 from harness.words import Words, words
 

@@ -138,8 +138,7 @@ def _next_issue(result: Result, issue: Issue) -> Issue:
             "it is already issued as {number}, and not amended since. To correct it, use: dlvn355 amend",
             number=issued[-1].number,
         )
-    changes = (f"{', '.join(change['field'] for change in each.changes)}: {each.reason}" for each in amendments)
-    return issue._replace(replaces=issued[-1].number, changes=tuple(changes))
+    return issue._replace(replaces=issued[-1].number, amendments=tuple(amendments))
 
 
 def _superseded(folder: Path, issues: list[Issued]) -> dict[str, bytes]:

@@ -10,7 +10,7 @@ from harness.documents.plot import Series, plot
 from harness.job.data.files import Point
 from harness.job.model.instruments import MANUAL
 from harness.job.model.job import Profile, in_scope
-from harness.journal.events import Answered, InstrumentMet, of_kind
+from harness.journal.events import Amended, Answered, InstrumentMet, of_kind
 from harness.limits import Limit
 from harness.metrology.rounding import rounded, two_digits
 from harness.result.remarks import dut_setup
@@ -227,14 +227,10 @@ def how_to_use(result: Result) -> Words:
     )
 
 
-def change(text: str) -> Words:
-    """One of an issue's changes, 'keys: reason', with titles in place of the keys."""
-    head, _, reason = text.partition(": ")
-    keys = head.split(", ")
-    if not all(key in wording.FIELDS for key in keys):
-        return Words(text, text)
-    titles = joined([wording.FIELDS[key] for key in keys], ", ")
-    return words("{titles}: {reason}", "{titles}: {reason}", titles=titles, reason=reason)
+def amendment(amended: Amended) -> Words:
+    """The fields that it changed, and why."""
+    titles = joined([wording.field_title(change["field"]) for change in amended.changes], ", ")
+    return words("{titles}: {reason}", "{titles}: {reason}", titles=titles, reason=amended.reason)
 
 
 def condition(result: Result, question: str, unit: str) -> str:

@@ -1,5 +1,6 @@
 """Wording that several documents share."""
 
+from harness.job.model.administrative import FIELDS
 from harness.metrology.budget import Distribution, Line, Source
 from harness.metrology.verdict import Verdict
 from harness.words import Words, words
@@ -54,17 +55,6 @@ ROLES = {
     "standard_monitor": Words("Giám sát chuẩn", "standard's monitor"),
     "dut_monitor": Words("Giám sát đầu đo", "sensor's monitor"),
 }
-FIELDS = {
-    "record.number": Words("Số biên bản", "Record number"),
-    "record.customer": Words("Cơ sở sử dụng", "Customer"),
-    "record.customer_address": Words("Địa chỉ cơ sở sử dụng", "Customer's address"),
-    "record.operator": Words("Người thực hiện", "Calibrated by"),
-    "record.reviewer": Words("Người soát lại", "Reviewed by"),
-    "record.location": Words("Địa điểm thực hiện", "Place of work"),
-    "dut.name": Words("Tên đối tượng", "Item"),
-    "dut.manufacturer": Words("Nơi sản xuất", "Manufacturer"),
-    "dut.year": Words("Năm sản xuất", "Year made"),
-}
 _SOURCES = {
     Source.RATIO: Words("Tỉ số công suất", "Power ratio"),
     Source.STANDARD: Words("Hệ số hiệu chuẩn của chuẩn", "Standard's factor"),
@@ -94,3 +84,8 @@ def line_title(line: Line) -> Words:
 
 def line_type(line: Line) -> str:
     return "A" if line.source is Source.RATIO else "B"
+
+
+def field_title(key: str) -> Words:
+    """A later release may have amended a field that this one does not know."""
+    return FIELDS[key].title if key in FIELDS else Words(key, key)

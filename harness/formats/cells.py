@@ -64,7 +64,7 @@ def _number(text: str, column: Column, unit: str, mark: str | None) -> float | N
 
 def typed(cells: Cells, column: Column, mark: str | None, faults: list[Fault]) -> list[float | None]:
     kind, known = column.kind, dict[str, float | None]()
-    wrong: dict[str, list[int]] = defaultdict(list)  # by the message, without the cell's own text
+    wrong: dict[str, list[int]] = defaultdict(list)  # lines, by cause
     messages: dict[str, Words] = {}
     for line, text in zip(cells.lines, cells.texts, strict=True):
         if text in known:
@@ -77,9 +77,8 @@ def typed(cells: Cells, column: Column, mark: str | None, faults: list[Fault]) -
             ):
                 faults.append(Fault(cells.head, _no_unit(kind)))
                 break
-            cause = re.sub(r"'[^']*'|[0-9.,]+", "", error.words.en)
-            wrong[cause].append(line)
-            messages.setdefault(cause, error.words)
+            wrong[error.cause].append(line)
+            messages.setdefault(error.cause, error.words)
     faults += [cells.fault(lines, messages[cause]) for cause, lines in wrong.items()][: bounds.FAULTS_PER_FILE]
     return [known.get(text) for text in cells.texts]
 

@@ -160,7 +160,7 @@ def _sheets(file: InputFile, wanted: str | None) -> dict[str, Sheet]:
     return chosen
 
 
-def _choose(search: _Search, needed: str) -> tuple[str, Sheet, int]:
+def _choose(search: _Search, needed: list[str]) -> tuple[str, Sheet, int]:
     file, sheets = search.file, _sheets(search.file, search.directions.sheet)
     found = {key: search.best_row(sheet) for key, sheet in sheets.items()}
     best = max(found, key=lambda key: found[key][0])
@@ -170,11 +170,11 @@ def _choose(search: _Search, needed: str) -> tuple[str, Sheet, int]:
             "Không tìm thấy dòng tiêu đề. Bảng cần các cột: {heads}. Hãy đặt tên các cột, "
             "hoặc ghi 'columns' trong công việc.",
             "No header row was found. The table needs the columns: {heads}. Name them, or give 'columns' in the job.",
-            heads=needed,
+            heads=", ".join(needed),
         )
     if not grid.is_workbook(file):
         return "", sheets[best], found[best][1]
-    rivals = [key for key in found if found[key][0][0] >= max(2, min(found[best][0][0], needed.count(",") + 1))]
+    rivals = [key for key in found if found[key][0][0] >= max(2, min(found[best][0][0], len(needed)))]
     if len(rivals) > 1 and len({hash(repr(list(sheets[key].rows()))) for key in rivals}) > 1:
         raise bad_input(
             file.place(),
@@ -186,7 +186,11 @@ def _choose(search: _Search, needed: str) -> tuple[str, Sheet, int]:
 
 
 def find_table(
-    file: InputFile, vocabulary: Vocabulary, is_column: Callable[[Head], bool], needed: str, directions: Directions
+    file: InputFile,
+    vocabulary: Vocabulary,
+    is_column: Callable[[Head], bool],
+    needed: list[str],
+    directions: Directions,
 ) -> Found:
     """The header is the row that names the most columns, with the rows next to it that only add to it."""
     search = _Search(file, vocabulary, is_column, directions)

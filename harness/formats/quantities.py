@@ -28,9 +28,13 @@ MIXED_MARKS = ".,"
 class BadValue(Refusal, ValueError):
     """A value that cannot be read. The caller knows its place."""
 
+    cause = ""  # equal for two values that are wrong in the same way
+
 
 def bad_value(vi: str, en: str, **values: object) -> BadValue:
-    return BadValue(words(vi, en, **values))
+    error = BadValue(words(vi, en, **values))
+    error.cause = en
+    return error
 
 
 @lru_cache(maxsize=512)

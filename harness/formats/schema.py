@@ -74,8 +74,9 @@ class Loading:
         self.trees = TreeReader(self.faults)
         self._data: dict[tuple[str, object], Any] = {}
 
-    def fault(self, place: Place, vi: str, en: str, **values: object) -> None:
-        self.faults.append(Fault(place, words(vi, en, **values)))
+    def fault(self, place: Place, vi: str, en: str, *, key: str = "", **values: object) -> None:
+        """`key` fills the templates as the other values do, and is also kept with the fault."""
+        self.faults.append(Fault(place, words(vi, en, key=key, **values), key))
 
     @contextmanager
     def check(self) -> Iterator[None]:

@@ -35,7 +35,7 @@ class Use(NamedTuple):
 
 class Meaning(Protocol):
     vocabulary: Vocabulary
-    needed: str  # the required columns, for a message
+    needed: list[str]  # the names of the required columns
     keys: Sequence[Column]  # those that name a point, the frequency first
 
     def is_column(self, head: Head) -> bool: ...

@@ -11,6 +11,7 @@ from werkzeug.exceptions import HTTPException
 from harness.documents import display, wording
 from harness.errors import InputError, Refusal
 from harness.formats import bounds
+from harness.job.model import administrative
 from harness.panel import bench_pages, intake_pages, run_pages
 from harness.panel.state import Panel, say
 from harness.words import Words, words
@@ -66,7 +67,12 @@ def application(panel: Panel, token: str, port: int) -> Flask:
     app.config["MAX_CONTENT_LENGTH"] = MOST_SENT
     app.jinja_env.undefined = StrictUndefined
     app.jinja_env.globals.update(
-        t=lambda vi, en: say(Words(vi, en)), say=say, panel=panel, wording=wording, day=display.day
+        t=lambda vi, en: say(Words(vi, en)),
+        say=say,
+        panel=panel,
+        wording=wording,
+        day=display.day,
+        administrative=administrative,
     )
     app.before_request(lambda: _admit(token, port))
     app.after_request(_guarded)

@@ -7,7 +7,7 @@ from harness.errors import InputError, Refusal
 from harness.formats import bounds
 from harness.panel.child import Child
 from harness.panel.plots import plots
-from harness.panel.state import panel, say
+from harness.panel.state import panel
 from harness.words import Words
 from harness.workspace import DEMO_JOB, shipped
 
@@ -64,7 +64,7 @@ def state() -> ResponseReturnValue:
 @pages.get("/bench/plots")
 def so_far() -> ResponseReturnValue:
     try:
-        return "".join(plots(folder, say)) if (folder := _child().folder) else ""
+        return "".join(plots(folder)) if (folder := _child().folder) else ""
     except (OSError, Refusal, InputError):  # the run is writing; the page asks again
         return "", 503
 

@@ -12,6 +12,7 @@ from harness.archive import manifest, names
 from harness.archive.past_runs import folders_in
 from harness.errors import Fault, cannot_write
 from harness.job.load import Inputs
+from harness.job.model.administrative import prefilled_from
 from harness.job.model.instruments import MANUAL
 from harness.panel.catalogue import is_simulated, peek
 from harness.words import Words, safe_name, words
@@ -22,12 +23,10 @@ CHOSEN = {"dut.sensor": "sensor", "plan": "plan", "bench": "bench"}
 UPLOADS = ("recorded.readings", "recorded.reflection")
 _METER = ("dut.meter.driver", "dut.meter.resource", "dut.meter.channel")
 _SIMULATED_METER = ("keysight_epm", "SIM::dut", "1")
-_OF_THE_DAY = ("record.operator", "record.reviewer", "record.location", "bench", *_METER)
-OF_THE_SENSOR = (
-    *("record.customer", "record.customer_address", "dut.model", "dut.manufacturer", "dut.year"),
-    *("dut.sensor", "plan", "dut.correction", "dut.reference_cal_factor", "dut.offset", "dut.meter_name"),
-)
-KEYS = ("record.number", "dut.serial", "record.date", *_OF_THE_DAY, *OF_THE_SENSOR, *UPLOADS)
+_OF_THE_DAY = (*prefilled_from("last job"), "bench", *_METER)
+_SETTINGS = ("dut.sensor", "plan", "dut.correction", "dut.reference_cal_factor", "dut.offset", "dut.meter_name")
+OF_THE_SENSOR = (*prefilled_from("last calibration"), *_SETTINGS)
+KEYS = (*prefilled_from("nothing"), "record.date", *_OF_THE_DAY, *OF_THE_SENSOR, *UPLOADS)
 
 Values = dict[str, str]  # by the job's key, such as record.customer
 
@@ -135,11 +134,9 @@ def mistakes(workspace: Path, folder: Path, values: Values, faults: list[Fault])
 
 
 def _field_of(fault: Fault) -> str:
-    detail = fault.place.detail
-    if detail in KEYS:
-        return detail
-    named = (key for key in KEYS if key.startswith(detail) and f"'{key.rpartition('.')[2]}'" in fault.message.en)
-    return next(named, "dut.meter.driver" if "'meter'" in fault.message.en or detail == "dut.meter" else "")
+    """A fault about an absent key stands at the mapping that lacks it."""
+    keys = (fault.place.detail, f"{fault.place.detail}.{fault.key}".strip("."))
+    return next((key for key in keys if key in KEYS), "dut.meter.driver" if "dut.meter" in keys else "")
 
 
 def digest(inputs: Inputs) -> str:

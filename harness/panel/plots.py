@@ -1,8 +1,9 @@
 """K and SWR so far, over the limits and the sensor's last calibration."""
 
-from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
+
+from flask import g
 
 from harness.archive import names
 from harness.archive.folder import open_run
@@ -12,12 +13,11 @@ from harness.documents.plot import Series, plot
 from harness.job.model.job import Job
 from harness.journal.chain import read_journal
 from harness.journal.events import Event
+from harness.panel.state import say
 from harness.result.figures import Figures
 from harness.result.preview import figures_so_far
 from harness.result.remarks import dut_setup
 from harness.words import Words, hertz, watts
-
-Language = Callable[[Words], str]
 
 
 @lru_cache(maxsize=2)
@@ -28,7 +28,7 @@ def _job_and_past(folder: Path) -> tuple[Job, list[PastRun]]:
     return job, [run for run in own if run.folder.name < folder.name]
 
 
-def _last_calibration(job: Job, events: list[Event], past: list[PastRun], say: Language) -> list[Series]:
+def _last_calibration(job: Job, events: list[Event], past: list[PastRun]) -> list[Series]:
     same = meaning(job.plan.reference_frequency, dut_setup(job, events).correction, job.dut.offset)
     if not (comparable := [run for run in past if run.meaning == same]):
         return []
@@ -44,7 +44,7 @@ def _in_words(level: float) -> Words:
     return Words(watts(level).vi, str(watts(level)))
 
 
-def _factors(job: Job, figures: Figures, say: Language) -> list[Series]:
+def _factors(job: Job, figures: Figures) -> list[Series]:
     factors = figures.cal_factors.items()
     lines = (
         (level, [(p.frequency, k.k * 100, k.expanded_uncertainty * 100) for p, k in factors if p.level == level])
@@ -53,7 +53,7 @@ def _factors(job: Job, figures: Figures, say: Language) -> list[Series]:
     return [Series(say(_in_words(level)), line) for level, line in lines if line]
 
 
-def _swr(job: Job, figures: Figures, say: Language) -> list[Series]:
+def _swr(job: Job, figures: Figures) -> list[Series]:
     steps = swr_limits(job.dut.sensor, min(job.plan.frequencies), max(job.plan.frequencies))
     limits = [(f, limit.upper, 0.0) for f, limit in steps]
     measured = [(f, swr.value, swr.expanded_uncertainty) for f, swr in figures.swr.items()]
@@ -61,10 +61,10 @@ def _swr(job: Job, figures: Figures, say: Language) -> list[Series]:
     return [*series, Series(say(Words("Giới hạn", "Limit")), limits, is_limit=True)]
 
 
-def plots(folder: Path, say: Language, final: Figures | None = None) -> list[str]:
+def plots(folder: Path, final: Figures | None = None) -> list[str]:
     """As SVG. With no `final` figures they are worked out from the journal as it stands."""
     job, past = _job_and_past(folder)
     events = read_journal(folder / names.JOURNAL).events
-    figures, comma = final or figures_so_far(job, events), say(Words(",", ".")) == ","
-    factors = _factors(job, figures, say) + _last_calibration(job, events, past, say)
-    return [plot(factors, "K ± U (%)", hertz, comma), plot(_swr(job, figures, say), "SWR ± U", hertz, comma)]
+    figures, comma = final or figures_so_far(job, events), g.language == "vi"
+    factors = _factors(job, figures) + _last_calibration(job, events, past)
+    return [plot(factors, "K ± U (%)", hertz, comma), plot(_swr(job, figures), "SWR ± U", hertz, comma)]

@@ -15,12 +15,12 @@ from harness.archive.past_runs import read_runs, same_name
 from harness.archive.verify import verified
 from harness.commands import amend, issue
 from harness.errors import Refusal
+from harness.job.model.administrative import AMENDABLE
 from harness.journal.events import Amended, Issued, SittingBegun, Stopped, last_of, of_kind
 from harness.panel.bench_pages import to_the_bench
 from harness.panel.intake import job_of
 from harness.panel.plots import plots
-from harness.panel.state import entry, panel, say
-from harness.result.result import AMENDABLE
+from harness.panel.state import entry, panel
 from harness.system.console import overheard
 from harness.words import Words
 
@@ -73,13 +73,14 @@ def _page(folder: Path, said: list[Words]) -> ResponseReturnValue:
         "run.html",
         name=folder.name,
         result=result,
+        amendable=AMENDABLE,
         job_name=None if result.is_final else job_of(panel().workspace, folder),
         said=[*said, *filter(None, [later_rules.warning(saved, result)])],
         stops=[each.words for each in of_kind(events[of_kind(events, SittingBegun)[-1].n :], Stopped)],
         issued=issued,
         stands=issued and not of_kind(events[issued.n :], Amended),
         files=[name for name in _SERVED if (folder / name).is_file()],
-        plots=plots(folder, say, result.figures),
+        plots=plots(folder, result.figures),
     )
 
 

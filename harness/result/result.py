@@ -2,8 +2,10 @@
 
 import datetime
 from functools import cached_property
+from operator import attrgetter
 
 from harness.job.data.files import DataFile, Point
+from harness.job.model.administrative import FIELDS
 from harness.job.model.job import Job
 from harness.journal.events import Amended, Concluded, CrossChecked, Event, InstrumentMet, last_of, of_kind
 from harness.limits import EXPANDED_UNCERTAINTY
@@ -16,11 +18,6 @@ from harness.result.remarks import Remark, remarks
 from harness.result.rules import Rules, rules_of
 from harness.words import Words, hertz, watts, words
 
-# What `dlvn355 amend` may correct. The date, the model and the serial decide what was calibrated, and when.
-AMENDABLE = (
-    *(f"record.{key}" for key in ("number", "customer", "customer_address", "operator", "reviewer", "location")),
-    *(f"dut.{key}" for key in ("name", "manufacturer", "year")),
-)
 _LAB_CLAUSES = ("standards", "conditions", "preparation")
 
 
@@ -122,10 +119,14 @@ class Result:
     @cached_property
     def fields(self) -> dict[str, str | None]:
         """The administrative fields, as last amended."""
-        values = {key: getattr(getattr(self.job, key.split(".")[0]), key.split(".")[1]) for key in AMENDABLE}
+        values = {key: attrgetter(key)(self.job) for key in FIELDS}
         for amendment in of_kind(self.events, Amended):
             values |= {change["field"]: change["new"] for change in amendment.changes}
         return values
+
+    def fields_of(self, section: str) -> dict[str, str | None]:
+        """Those of "record" or of "dut", by their keys within it."""
+        return {key.partition(".")[2]: text for key, text in self.fields.items() if key.startswith(f"{section}.")}
 
     @cached_property
     def cross_checks(self) -> dict[Point, CrossChecked]:

@@ -67,10 +67,6 @@ def _absolute(result: Result, point: Point, factor: CalFactor) -> dict[str, Any]
 
 def as_data(result: Result) -> dict[str, Any]:
     job, figures = result.job, result.figures
-
-    def section(name: str) -> dict[str, Any]:
-        return {key.partition(".")[2]: value for key, value in result.fields.items() if key.startswith(name)}
-
     return {
         "format": FORMAT,
         "rules": result.rules.version,
@@ -79,8 +75,8 @@ def as_data(result: Result) -> dict[str, Any]:
         "due": result.due.isoformat() if result.due else None,
         "date": result.date.isoformat(),
         "software": of_kind(result.events, SittingBegun)[-1].software,
-        "record": section("record"),
-        "dut": {"model": job.dut.model, "serial": job.dut.serial, **section("dut")},
+        "record": result.fields_of("record"),
+        "dut": result.fields_of("dut"),
         "reference_frequency_hz": job.plan.reference_frequency,
         "correction": dut_setup(job, result.events).correction,
         "offset_db": job.dut.offset,

@@ -11,8 +11,8 @@ import harness.procedure
 from harness.cli import _parser
 from harness.instruments.registry import _BUILT_IN
 from harness.job.load import json_schema
+from harness.job.model.administrative import AMENDABLE
 from harness.journal import events
-from harness.result.result import AMENDABLE
 from harness.result.selection import MARKERS
 from harness.sim.faults import KINDS
 from tests.rig import serving, small_lab

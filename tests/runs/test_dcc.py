@@ -18,6 +18,7 @@ from harness.formats.files import InputFile
 from harness.job.data.dcc_terms import NAMESPACES
 from harness.job.data.table_keys import TableKeys
 from harness.job.data.tables import read_certificate
+from harness.journal.events import Amended
 from harness.metrology.rounding import rounded
 from harness.plugin.summary import outcome
 from harness.result.remarks import Remark
@@ -27,7 +28,8 @@ from tests.support import ROOT, Lab, execute
 
 SCHEMAS = ROOT.parent / "shared" / "dcc"
 TYPED = "{{ 7*7 }} & <w:br/>"
-ISSUE = Issue("HC-1", TYPED, datetime.date(2026, 3, 3), "HC-0", (TYPED,), False, TYPED, TYPED, TYPED)
+AMENDED = Amended(by="B", reason=TYPED, changes=[{"field": "dut.year", "old": None, "new": "2020"}])
+ISSUE = Issue("HC-1", TYPED, datetime.date(2026, 3, 3), "HC-0", (AMENDED,), False, TYPED, TYPED, TYPED)
 STANDARD = "paths__0__standard__"
 
 
@@ -97,7 +99,7 @@ def test_it_passes_the_schemas(result):
 
 def test_users_text_stays_text(results):
     root = tree(results["plain"])
-    assert [each.text for each in root.iter()].count(TYPED) == 7
+    assert sum((each.text or "").endswith(TYPED) for each in root.iter()) == 7
     assert texts(root, ".//dcc:replacedUniqueIdentifier") == ["HC-0"]
     assert {"VD-STD-7", "S-001", "012345"} <= set(texts(root, ".//dcc:value"))
     assert texts(root, ".//*[@refType='basic_temperature']//si:value") == ["23.4", "23.4"]

@@ -9,14 +9,14 @@ import pytest
 from pypdf import PdfReader
 
 from harness.archive.verify import verified
-from harness.documents import display, wording
+from harness.documents import display
 from harness.documents.certificate.completeness import missing_items
 from harness.documents.certificate.issue import Issue
 from harness.documents.certificate.pdf import certificate_and_label
 from harness.documents.record import raw_data
 from harness.job.model.job import QUESTIONS
+from harness.journal.events import Amended
 from harness.result.remarks.subjects import SUBJECTS
-from harness.result.result import AMENDABLE
 from tests.runs.test_documents import pages_of
 from tests.support import Lab, record_of, text_of
 
@@ -35,7 +35,8 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def papers(folder):
-    issue = ISSUE._replace(replaces="GCN-1", changes=("record.customer, dut.name: gõ nhầm: xin lỗi",))
+    changes = [{"field": field, "old": "a", "new": "b"} for field in ("record.customer", "dut.name")]
+    issue = ISSUE._replace(replaces="GCN-1", amendments=(Amended(by="B", reason="gõ nhầm: xin lỗi", changes=changes),))
     return certificate_and_label(verified(folder)[1], issue, XML)
 
 
@@ -53,7 +54,7 @@ def test_the_certificate_is_traceable_and_holds_no_key(papers):
         assert fact in text
     assert "would correct twice), add 30 dB to the reading" in text
     assert not re.search(r"DUT|\w_\w|correction: |record\.\w|dut\.", text)
-    assert (set(wording.FIELDS), set(SUBJECTS)) == (set(AMENDABLE), set(QUESTIONS))
+    assert set(SUBJECTS) == set(QUESTIONS)
 
 
 def test_the_xml_is_embedded_as_pdf_a_3(papers):

@@ -10,6 +10,7 @@ from harness.documents.certificate.dcc_elements import element, identification, 
 from harness.documents.certificate.dcc_results import coverage_is_limited, results
 from harness.documents.certificate.issue import Issue
 from harness.job.data.dcc_terms import DECIBEL, HERTZ, NAMESPACES, ONE, Term
+from harness.job.model.administrative import lines_on
 from harness.journal.events import Answered, fingerprint, grouped, of_kind
 from harness.result.remarks.meaning import dut_setup
 from harness.result.result import Result
@@ -127,8 +128,10 @@ def _statements(result: Result, issue: Issue) -> Iterator[Element]:
     for term, mark in _marks(result, issue).items():
         yield element("statement", text("declaration", mark), ref=term)
     yield element("statement", text("name", _VALID_UNTIL), leaf("date", result.due), ref=Term.DUE)
-    if place := result.fields["record.location"]:
-        yield element("statement", text("name", Words("Địa điểm thực hiện", "Place of work")), _location(place))
+    for key, title in lines_on("certificate").items():
+        if value := result.fields[key]:
+            stated = _location(value) if key == "record.location" else text("declaration", value)
+            yield element("statement", text("name", title), stated)
     yield element(
         "statement", text("declaration", wording.DECISION), leaf("conformity", "pass"), ref="basic_conformity"
     )
@@ -142,7 +145,7 @@ def _statements(result: Result, issue: Issue) -> Iterator[Element]:
         (Words("Công nhận", "Accreditation"), lab.accreditation),
         *((Words("Ghi chú", "Remark"), remark.text) for remark in result.remarks if remark.for_customer),
         (wording.REASON, issue.reason),
-        *((Words("Sửa đổi", "Amended"), display.change(change)) for change in issue.changes),
+        *((Words("Sửa đổi", "Amended"), display.amendment(each)) for each in issue.amendments),
     ]
     for name, content in named:
         if content:

@@ -3,13 +3,15 @@
 import datetime
 from typing import NamedTuple
 
+from harness.journal.events import Amended
+
 
 class Issue(NamedTuple):
     number: str
     approver: str
     date: datetime.date
     replaces: str | None = None
-    changes: tuple[str, ...] = ()  # why it replaces that one
+    amendments: tuple[Amended, ...] = ()  # why it replaces that one
     specimen: bool = False
     reason: str | None = None  # why an implausible K is right
     title: str | None = None  # the approver's

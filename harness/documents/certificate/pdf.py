@@ -16,6 +16,7 @@ from harness.documents.certificate.issue import Issue
 from harness.documents.pages import TEMPLATES
 from harness.errors import Refusal, cannot_write
 from harness.job.data.files import image_type
+from harness.job.model.administrative import lines_on
 from harness.job.model.job import in_scope
 from harness.journal.events import fingerprint, grouped
 from harness.result.remarks.points import swr_beyond_limits
@@ -69,7 +70,7 @@ def _data(result: Result, issue: Issue) -> dict[str, Any]:
     return {
         **issue._asdict(),
         "date": display.day(issue.date),
-        "changes": [asdict(display.change(text)) for text in issue.changes],
+        "amendments": [asdict(display.amendment(each)) for each in issue.amendments],
         "standing": _standing(result),
         "range": asdict(display.calibrated_range(result)),
         "meter": display.meter(result),
@@ -79,11 +80,10 @@ def _data(result: Result, issue: Issue) -> dict[str, Any]:
         "lab": {"name": lab.name, "english": lab.english_name, "address": lab.address},
         "logo": f"logo.{image_type(lab.logo)}" if lab.logo else None,
         "fields": {key: value or display.NONE for key, value in result.fields.items()},
+        "field_lines": {key: asdict(title) for key, title in lines_on("certificate").items()},
         "customer": ", ".join(
             filter(None, (result.fields["record.customer"], result.fields["record.customer_address"]))
         ),
-        "model": job.dut.model,
-        "serial": job.dut.serial,
         "characteristics": asdict(display.characteristics(result)),
         "method": asdict(wording.METHOD),
         "standards": list(standards),

@@ -17,10 +17,6 @@ def _both(text: Words) -> dict[str, str]:
     return {"vi": text.vi, "en": text.en}
 
 
-def _amendable(result: Result, section: str) -> dict[str, str | None]:
-    return {key.partition(".")[2]: value for key, value in result.fields.items() if key.startswith(f"{section}.")}
-
-
 def _certificate(result: Result) -> dict[str, Any] | None:
     """After an amendment the last number no longer stands for what the fields say."""
     issued = of_kind(result.events, Issued)
@@ -51,7 +47,7 @@ def form_fields(result: Result) -> dict[str, Any]:
     explained = (display.definition(result), display.how_to_use(result), display.coverage(result))
     fields = {
         "record": {
-            **_amendable(result, "record"),
+            **result.fields_of("record"),
             "date": display.days(result),
             "temperature": display.condition(result, "temperature", "°C"),
             "humidity": display.condition(result, "humidity", "%RH"),
@@ -59,9 +55,7 @@ def form_fields(result: Result) -> dict[str, Any]:
             "software": f"dlvn355 {__version__}",
         },
         "dut": {
-            **_amendable(result, "dut"),
-            "model": job.dut.model,
-            "serial": job.dut.serial,
+            **result.fields_of("dut"),
             "characteristics": _both(display.characteristics(result)),
             "offset": figure(job.dut.offset, "dB").vi if job.dut.offset else None,
             "meter": display.meter(result),

@@ -11,6 +11,7 @@ from harness.documents.pages import render
 from harness.documents.record.budgets import budget_notes, budgets, cross_check_rows
 from harness.documents.record.raw_data import raw_files
 from harness.job.descriptions.file import DescribedName
+from harness.job.model.administrative import lines_on
 from harness.job.model.instruments import InstrumentSettings
 from harness.job.model.job import Job
 from harness.journal.events import (
@@ -168,6 +169,7 @@ def record_body(result: Result, files: Mapping[str, bytes]) -> str:
         display=display,
         wording=wording,
         earlier=earlier,
+        field_lines=lines_on("record"),
         running_title=_css_text((result.fields["record.number"] or "")[:60]),
         running_warning=_css_text(str(wording.SIMULATED)),
         clauses={NUMBERS[marker]: _MET[finding.met] for marker, finding in result.findings.items()},
@@ -188,7 +190,7 @@ def record_body(result: Result, files: Mapping[str, bytes]) -> str:
             [
                 _time(each),
                 each.by,
-                wording.FIELDS.get(change["field"], change["field"]),
+                wording.field_title(change["field"]),
                 change["old"] or display.NONE,
                 change["new"],
                 each.reason,

@@ -28,7 +28,7 @@ def _summary(result: Result) -> Iterator[Sequence[object]]:
     yield "Kết luận / Verdict", result.verdict.value
     yield "Ngày thực hiện / Date", result.date.isoformat()
     yield "Hạn hiệu chuẩn / Due", result.due.isoformat() if result.due else None
-    yield from (("dut.model", job.dut.model), ("dut.serial", job.dut.serial), *result.fields.items())
+    yield from result.fields.items()
     for path in job.paths:
         standard = path.standard
         yield (

@@ -84,7 +84,7 @@
 #grid(
   columns: (41mm, 1fr, 25mm, 0.8fr), column-gutter: 2mm, row-gutter: 3.4mm,
   label("Tên đối tượng", "Item"), wide(strong(f.at("dut.name"))),
-  label("Kiểu", "Model"), narrow(20, d.model), label("Số", "Serial"), narrow(16, d.serial),
+  label("Kiểu", "Model"), narrow(20, f.at("dut.model")), label("Số", "Serial"), narrow(16, f.at("dut.serial")),
   label("Nơi sản xuất", "Manufacturer"), narrow(20, f.at("dut.manufacturer")),
   label("Năm", "Year made"), f.at("dut.year"),
   label("Đặc trưng kỹ thuật", "Characteristics"), wide(stacked(d.characteristics.vi, d.characteristics.en)),
@@ -96,7 +96,7 @@
     block(spacing: 0.6em)[#model, #both("số", "serial") #serial\; #both("giấy chứng nhận", "certificate") #number]
   }),
   label("Điều kiện môi trường", "Conditions"), wide(d.temperature + "; " + d.humidity),
-  label("Địa điểm thực hiện", "Place of work"), wide(f.at("record.location")),
+  ..for (key, title) in d.field_lines { (label(title.vi, title.en), wide(f.at(key))) },
 )
 
 // The dates and the outcome stay with the signatures, which therefore never stand alone.
@@ -195,11 +195,11 @@
   )
 ]
 
-#if d.remarks.len() + d.changes.len() > 0 or d.reason != none [= #both("6. Ghi chú", "Remarks")]
+#if d.remarks.len() + d.amendments.len() > 0 or d.reason != none [= #both("6. Ghi chú", "Remarks")]
 #let closing = (
   ..d.remarks.map(remark => statement(remark.vi, remark.en)),
   ..if d.reason != none { (block(text(size: 10pt)[#both(d.reason_title.vi, d.reason_title.en) #d.reason]),) },
-  ..d.changes.map(change => statement("Nội dung sửa đổi – " + change.vi, "Amended – " + change.en)),
+  ..d.amendments.map(change => statement("Nội dung sửa đổi – " + change.vi, "Amended – " + change.en)),
 )
 // The last remark stays with the end mark, which would otherwise have a page to itself.
 #for (n, each) in closing.enumerate(start: 1) { block(sticky: n == closing.len(), each) }

@@ -265,6 +265,7 @@ def _recorded_date(job: Job, loading: Loading) -> None:
             job.record.place(),
             "Hãy thêm 'date': ngày lấy các số đọc đã ghi.",
             "Add 'date': the day on which the recorded readings were taken.",
+            key="date",
         )
 
 

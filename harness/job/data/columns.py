@@ -216,7 +216,7 @@ class Columns:
     vocabulary = VOCABULARY
 
     def __init__(self, shape: Shape) -> None:
-        self.needed = ", ".join(group[0].name for group in shape.required)
+        self.needed = [group[0].name for group in shape.required]
         self.keys: Sequence[Column] = (FREQUENCY, LEVEL)
         self._shape = shape
         self._things = frozenset().union(*shape.columns)
