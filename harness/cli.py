@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from harness import __version__
+from harness.bench.protection import rf_marker
 from harness.errors import InputError, Refusal, WrongSetup
 from harness.system.console import tolerate_any_letter
 
@@ -39,6 +40,8 @@ def _parser() -> argparse.ArgumentParser:
     commission = command("commission", "try every instrument and path of a new bench, and measure its gain")
     commission.add_argument("job", type=Path, metavar="JOB.yaml")
     commission.add_argument("--reports", type=Path, default=Path("reports"), metavar="DIR", help="default: reports/")
+
+    command("rf-seen-off", "end the warning that RF may be on, once you have looked at the generator")
 
     prepare = command("prepare", "load the plan's points, power and bandwidth into the VNA, to calibrate it on them")
     prepare.add_argument("job", type=Path, metavar="JOB.yaml")
@@ -92,7 +95,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     tolerate_any_letter()
     options = vars(_parser().parse_args(arguments))
     try:
-        name = options.pop("command")
+        name = options.pop("command").replace("-", "_")
+        if name != "rf_seen_off" and (alarm := rf_marker.terminal_alarm()):
+            print(alarm.vi, alarm.en, sep="\n", file=sys.stderr)
         importlib.import_module("harness.panel.serve" if name == "panel" else f"harness.commands.{name}").run(**options)
         sys.stdout.flush()
     except (InputError, Refusal) as error:

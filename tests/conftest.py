@@ -1,3 +1,5 @@
+import uuid
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -32,3 +34,9 @@ def dlvn355(capsys):
         return code, "".join(capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(autouse=True)
+def rf_markers(tmp_path_factory, monkeypatch):
+    """A test that leaves RF on must alarm neither the other tests nor this PC."""
+    monkeypatch.setenv("DLVN355_RF_MARKERS", str(tmp_path_factory.getbasetemp() / f"rf-{uuid.uuid4().hex}"))

@@ -1,9 +1,11 @@
 """One trial of the fault sweep: a fault at one step of a small job, then a mended bench and a resume."""
 
+import re
 import signal
 from unittest import mock
 
 from harness.archive.verify import verified
+from harness.bench.session import RfState
 from harness.errors import WrongSetup
 from harness.sim.faults import KINDS, Faults
 from tests.dialects import serving_described
@@ -58,8 +60,9 @@ def trial(folder, trouble, step, example="live"):
         if world.rf_on:
             log = (first.folder / "instruments.log").read_text("utf-8")
             never_met = trouble == INTERRUPT and "OUTP" not in log and "> RF" not in log
+            assert first.session.rf is RfState.MAY_BE_ON or not re.search(r"> (OUTP|RF) (ON|1)", log)
             assert generator in rig.simulator.unreachable or never_met, "RF was left on"
-            assert not first.rf_confirmed_off, "RF is on, and nobody was told"
+            assert first.session.rf in (RfState.MAY_BE_ON, RfState.NOT_REACHED), "RF is on, and nobody was told"
         assert not rig.person.asked_with_rf_on
         assert not rig.overdriven()
         journalled = [event["watts"] for event in events_of(first.folder, "reading")]

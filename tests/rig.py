@@ -5,6 +5,7 @@ import subprocess
 from contextlib import contextmanager
 from unittest import mock
 
+from harness.bench.protection.watchdog import Watchdog
 from harness.bench.simulation import Simulator, bench_spec
 from harness.calibration.start import new_run
 from harness.sim.operator import SimulatedOperator
@@ -93,11 +94,22 @@ class Rig:
         return "".join(lines)
 
 
+class _NoWatchdog(Watchdog):
+    start = arm = take_over = lambda self: None
+
+
 @contextmanager
-def serving(lab, timeout="3 s"):
-    """Turns a simulated job into one that names the loopback ports of a simulator that runs here."""
+def serving(lab, timeout="3 s", watchdog=False):
+    """Turns a simulated job into one that names the loopback ports of a simulator that runs here.
+
+    A run in this process starts the watchdog's process, which costs a second, only if that is asked for.
+    """
     job = new_run(lab.job).inputs.job
-    with mock.patch("harness.sim.scpi.SIGNATURE", "A.01.00"), Simulator(bench_spec(job)) as simulator:
+    with (
+        mock.patch("harness.sim.scpi.SIGNATURE", "A.01.00"),
+        mock.patch("harness.bench.session.Watchdog", Watchdog if watchdog else _NoWatchdog),
+        Simulator(bench_spec(job)) as simulator,
+    ):
         lab.set(simulation=None)
         for name in ("job.yaml", "bench.yaml"):
             lab.set(name)  # one key a line

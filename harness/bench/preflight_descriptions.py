@@ -66,7 +66,7 @@ def _levels(job: Job, levels: tuple[float, float], place: Place, loading: Loadin
     if any(path.gain is None for path in job.paths):
         return
     try:
-        level_limits.require_harmless_floor(job, levels[0])
+        level_limits.require_harmless_floor(job, levels[0], level_limits.highest_gain(job))
     except WrongSetup as error:
         loading.fault(place, "{why}", "{why}", why=error.words)
     needed = [to_dbm(level) - (path.gain or 0) for path in job.paths for level in job.levels_on(path)]

@@ -14,6 +14,7 @@ from harness.job.model.job import Job, Simulation
 from harness.job.model.standard import Standard
 from harness.metrology.phasor import Curve
 from harness.operator.desk import Desk
+from harness.operator.panel_desk import PanelDesk
 from harness.sim.faults import KINDS as FAULTS
 from harness.sim.operator import SimulatedOperator
 from harness.sim.server import TWINS, Simulator
@@ -21,7 +22,7 @@ from harness.sim.spec import BenchSpec, Certified, FaultSpec, Habits, PathSpec, 
 from harness.units import to_dbm
 from harness.words import Words
 
-__all__ = ["FAULTS", "TWINS", "RehearsalDesk", "SimulatedDesk", "Simulator", "bench_spec", "move_sensor"]
+__all__ = ["FAULTS", "TWINS", "Simulator", "bench_spec", "desk_for", "move_sensor"]
 _SLOW_ENOUGH_TO_SEE = 0.08  # s a point
 
 
@@ -141,6 +142,11 @@ class RehearsalDesk(SimulatedDesk):
         self._real.progress(line)
         if not self._simulator.world.spec.reading_time:
             time.sleep(_SLOW_ENOUGH_TO_SEE)
+
+
+def desk_for(simulator: Simulator, real: Desk) -> Desk:
+    """At the panel a person rehearses. Elsewhere the simulated operator does it all."""
+    return (RehearsalDesk if isinstance(real, PanelDesk) else SimulatedDesk)(simulator, real)
 
 
 def move_sensor(link: Link, role: str, port: str, path_number: int) -> None:

@@ -1,6 +1,6 @@
 """What a sitting still has to measure, given what it selects and what the journal already holds."""
 
-from harness.bench.station.opening import Needs
+from harness.bench.opening import Needs
 from harness.bench.sweeps.sensor_sweep import Work
 from harness.job.data.files import Point
 from harness.job.model.job import QUESTIONS, Job

@@ -3,16 +3,15 @@
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from harness import __version__
 from harness.archive import manifest, names, seal
 from harness.archive.commit import commit, written_meanwhile
 from harness.archive.folder import InstrumentLog, create_folder, holding, sound_journal, tied_to
 from harness.archive.set_aside import foreign, setting_aside
-from harness.bench.station.addresses import claimed
-from harness.bench.station.links import RF_NOT_CONFIRMED, Links
-from harness.bench.station.opening import open_bench
+from harness.bench.opening import open_bench
+from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
+from harness.bench.session import BenchSession, RfState
 from harness.calibration import remaining
 from harness.calibration.connections import what_a_resume_drops
 from harness.calibration.duration import effort
@@ -22,19 +21,15 @@ from harness.documents.bundle import all_documents
 from harness.documents.record.page import plain_page
 from harness.errors import cannot_write
 from harness.journal.chain import Journal
-from harness.journal.events import FORMAT, Rebuilt, SittingBegun, Stopped, of_kind
+from harness.journal.events import FORMAT, Rebuilt, SittingBegun, Stopped
 from harness.operator import status
 from harness.operator.desk import Desk
-from harness.operator.panel_desk import PanelDesk
 from harness.result.result import Result
 from harness.result.selection import Selection
 from harness.system import interrupts
 from harness.system.file_retry import retry_if_held
 from harness.system.locks import this_account
 from harness.words import Words
-
-if TYPE_CHECKING:
-    from harness.bench.simulation import Simulator
 
 
 class Sitting:
@@ -45,69 +40,35 @@ class Sitting:
     ) -> None:
         self.job = start.inputs.job
         self.selection = selection
-        self.rf_confirmed_off = True
-        self._desk = desk
         with ExitStack() as resources:
-            resources.enter_context(claimed(self.job, f"job {self.job.record.number}"))
+            purpose = f"job {self.job.record.number}"
+            self.session = resources.enter_context(BenchSession(self.job, desk, purpose, start.sitting))
             self.folder = start.folder or create_folder(reports, start.inputs)
             resources.enter_context(holding(self.folder, "pytest"))
             self._sealed = seal.sealed_hashes(self.folder) or {}
             self.journal = resources.enter_context(closing(_open_journal(self.folder, start, selection, changed_cases)))
             log = resources.enter_context(closing(InstrumentLog(self.folder)))
-            self.simulator = self._simulate(resources)
-            self._links = Links(
-                self.job.bench.visa_library,
-                log,
-                self.folder / names.LOG,
-                self.simulator.resources if self.simulator else {},
-            )
+            self.session.log_to(log, self.folder / names.LOG)
             self._resources = resources.pop_all()
-        self._is_safe = False
         self._calibration: Calibration | None = None
-
-    def _simulate(self, resources: ExitStack) -> "Simulator | None":
-        if not self.job.simulation:
-            return None
-        from harness.bench import simulation  # only a simulated job loads the simulator
-
-        spec = simulation.bench_spec(self.job, sitting=len(of_kind(self.journal.events, SittingBegun)))
-        simulator = resources.enter_context(simulation.Simulator(spec))
-        desk = simulation.RehearsalDesk if isinstance(self._desk, PanelDesk) else simulation.SimulatedDesk
-        self._desk = desk(simulator, self._desk)
-        return simulator
 
     def open_bench(self) -> Calibration:
         job, events = self.job, self.journal.events
         needs, kept = remaining.needs(job, self.selection, events), remaining.kept_answers(job, events)
         status.show(folder=str(self.folder), serial=job.dut.serial, simulated=bool(job.simulation))
         status.show(seconds_left=effort(job).seconds)
-        bench = open_bench(
-            job, needs, self._links, self._desk, self.journal.note, kept, remaining.instruments_to_match(events)
-        )
+        bench = open_bench(self.session, needs, self.journal.note, kept, remaining.instruments_to_match(events))
         if not bench.source:
             status.show(rf="unused")
         self._calibration = Calibration(job, self.selection, self.folder, self.journal, bench)
         return self._calibration
 
-    @property
-    def has_generator(self) -> bool:
-        return self._links.has_generator
-
-    def make_safe(self) -> None:
-        """RF off, before any file is written. It never raises, and does nothing the second time."""
-        with interrupts.Shield():
-            if not self._is_safe:
-                self._is_safe = True
-                self.rf_confirmed_off = self._links.close()
-                if not self.rf_confirmed_off:
-                    status.show(rf="unknown")
-                    self._desk.alarm(RF_NOT_CONFIRMED)
-
     def finish(self, why_stopped: Words | None = None, page: Callable[[str], str] = plain_page) -> Result:
         """Writes the documents and seals the folder. Raises BenchFault if the disk refuses."""
         with interrupts.Shield(), self._resources:
-            self.make_safe()
-            for stop in filter(None, (why_stopped, None if self.rf_confirmed_off else RF_NOT_CONFIRMED)):
+            self.session.make_safe()  # before any file is written
+            alarm = RF_NOT_CONFIRMED if self.session.rf is RfState.MAY_BE_ON else None
+            for stop in filter(None, (why_stopped, alarm)):
                 self.journal.note(Stopped(vi=stop.vi, en=stop.en))
             theirs = self._foreign_files()
             with setting_aside(self.folder, theirs):

@@ -12,7 +12,7 @@ from harness.job.checks.new_run import NEW_RUN
 from harness.job.load import Inputs, load_job, rechecked
 from harness.job.model.administrative import AMENDABLE
 from harness.job.model.job import Job
-from harness.journal.events import BenchMended, Issued, Mend, of_kind
+from harness.journal.events import BenchMended, Issued, Mend, SittingBegun, of_kind
 from harness.result.result import Result
 from harness.result.rules import TODAY, Rules
 from harness.system.file_retry import bytes_of
@@ -25,6 +25,7 @@ class Start(NamedTuple):
     folder: Path | None = None  # of the run that is resumed
     last_event: str = ""  # its hash, when the run was found fit to resume
     mended: BenchMended | None = None  # what this resume changes
+    sitting: int = 1
 
 
 def new_run(job_file: Path) -> Start:
@@ -58,7 +59,9 @@ def resumed_run(folder: Path, job_file: Path | None = None, *, only_cross_check:
     changes = _changes(_with(saved.job, mends), given, folder) if given else []
     inputs = rechecked(saved._replace(job=_with(saved.job, mends + changes)), PREFLIGHT)
     mended = BenchMended(changes=changes) if changes else None
-    return Start(inputs, rules, folder.resolve(), result.events[-1].hash, mended)
+    return Start(
+        inputs, rules, folder.resolve(), result.events[-1].hash, mended, len(of_kind(result.events, SittingBegun)) + 1
+    )
 
 
 def _with(job: Job, mends: list[Mend]) -> Job:

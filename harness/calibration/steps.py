@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from harness.archive.past_runs import meaning, read_runs, same_name
-from harness.bench.station.opening import OpenBench
+from harness.bench.opening import OpenBench
 from harness.bench.station.retry import retried
 from harness.bench.sweeps.power_sweep import PowerSweep
 from harness.bench.sweeps.trial import Trial, try_dut

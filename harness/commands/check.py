@@ -5,7 +5,9 @@ import math
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness.bench.identify import roll_call
+from harness.bench.identify import identify_all
+from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
+from harness.bench.session import BenchSession, RfState
 from harness.bench.station.addresses import instruments_of
 from harness.calibration.duration import effort
 from harness.calibration.remaining import person_needed
@@ -14,12 +16,13 @@ from harness.errors import BenchFault
 from harness.formats.files import InputFile
 from harness.formats.table import Understanding
 from harness.job.model.job import Job
+from harness.operator.terminal import this_terminal
 from harness.result.clauses import standard_breaches, standards_on
 from harness.result.remarks.coverage import left_out
 from harness.result.remarks.internal import not_read
 from harness.system import interrupts
 from harness.system.console import print_table, say
-from harness.words import Figure, Words, figure, hertz, listing, watts, words
+from harness.words import Figure, Words, figure, hertz, joined, listing, watts, words
 
 _UNITS = {unit.lower(): unit for unit in ("Hz", "kHz", "MHz", "GHz", "W", "mW", "uW", "dB", "dBm", "dBW")} | {
     "do": "deg"
@@ -98,8 +101,10 @@ def run(job: Path, connect: bool) -> None:
     for warning in warnings(loaded):
         say(warning)
     if connect:
-        with interrupts.handled():
-            faults = roll_call(loaded, print)
+        with interrupts.handled(), this_terminal() as desk, BenchSession(loaded, desk, "dlvn355 check") as session:
+            faults = identify_all(session, print)
+        if session.rf is RfState.MAY_BE_ON:
+            faults.append(RF_NOT_CONFIRMED)
         if faults:
-            raise BenchFault(Words("\n".join(each.vi for each in faults), "\n".join(each.en for each in faults)))
+            raise BenchFault(joined(faults, "\n"))
     print(Words("Công việc hợp lệ.", "The job is valid."))

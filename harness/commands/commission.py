@@ -1,29 +1,23 @@
 """`dlvn355 commission`: tries every instrument and path of a new or changed bench."""
 
-import sys
-from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import closing
 from pathlib import Path
 
 from harness.archive import names
 from harness.archive.commit import write_durably
 from harness.archive.folder import InstrumentLog, new_folder
-from harness.bench import simulation
 from harness.bench.preflight import BEFORE_THE_GAIN_IS_KNOWN
-from harness.bench.station.addresses import claimed
-from harness.bench.station.links import RF_NOT_CONFIRMED, Links
+from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
+from harness.bench.session import RF_IS_OFF, BenchSession, RfState
 from harness.commissioning.commission import Commission
 from harness.commissioning.report import PAGE, report_files, without_the_dut
 from harness.errors import BenchFault, Refusal, cannot_write
-from harness.job.load import load_job
+from harness.job.load import load_job, rechecked
 from harness.job.model.job import Job
-from harness.operator.desk import Desk
-from harness.operator.keyboard import open_keyboard
-from harness.operator.terminal import Terminal
+from harness.operator.terminal import this_terminal
 from harness.result.rules import TODAY
 from harness.system import interrupts
 from harness.system.console import say
-from harness.system.windows_console import kept_awake
 from harness.words import Words, words
 
 
@@ -44,63 +38,49 @@ def _show(commission: Commission) -> None:
             print(*(f"    {line}" for line in path.lines), sep="\n")
 
 
-def _desk_and_redirects(job: Job, resources: ExitStack) -> tuple[Desk, dict[str, str]]:
-    resources.enter_context(kept_awake())
-    terminal = Terminal(resources.enter_context(open_keyboard(0)), sys.stdout, sys.stderr)
-    resources.callback(terminal.flush)
-    if not job.simulation:
-        return terminal, {}
-    simulator = resources.enter_context(simulation.Simulator(simulation.bench_spec(job)))
-    return simulation.SimulatedDesk(simulator, terminal), simulator.resources
-
-
-@contextmanager
-def _told_if_stopped(desk: Desk, last_words: list[Words]) -> Iterator[None]:
-    try:
-        yield
-    except KeyboardInterrupt:
-        for text in last_words:
-            desk.tell(text)
-        raise
-
-
-def commissioned(job: Job, folder: Path, desk: Desk, redirects: dict[str, str]) -> tuple[Commission, bool]:
+def commissioned(session: BenchSession, folder: Path) -> tuple[Commission, bool]:
     """RF is off and the folder is written, however it ends."""
-    last_words: list[Words] = []
-    with _told_if_stopped(desk, last_words), closing(InstrumentLog(folder)) as log:
-        links = Links(
-            job.bench.visa_library, lambda line: log(without_the_dut(job, line)), folder / names.LOG, redirects
-        )
-        commission, finished = Commission(job, links, desk), False
+    job, finished = session.job, False
+    with closing(InstrumentLog(folder)) as log:
+        session.log_to(lambda line: log(without_the_dut(job, line)), folder / names.LOG)
+        commission = Commission(session)
         try:
             commission.run()
             finished = True
         finally:
             with interrupts.Shield():
-                if not links.close():
+                session.make_safe()
+                if session.rf is RfState.MAY_BE_ON:
                     commission.findings.add("generator", "switch_off", BenchFault(RF_NOT_CONFIRMED))
-                    desk.alarm(RF_NOT_CONFIRMED)
-                elif links.has_generator:
-                    last_words.append(Words("RF đã tắt.", "RF is off."))
                 ok = finished and not commission.findings.troubles
                 try:
                     for name, data in report_files(job, commission, ok=ok).items():
                         write_durably(folder / name, data)
                 except OSError as error:
                     raise cannot_write(error, folder) from None
-                last_words.append(words("Đã dừng. Báo cáo: {p}", "Stopped. Report: {p}", p=folder / PAGE))
+                if not finished:
+                    if session.rf is RfState.OFF:
+                        session.desk.tell(RF_IS_OFF)
+                    session.desk.tell(words("Đã dừng. Báo cáo: {p}", "Stopped. Report: {p}", p=folder / PAGE))
     return commission, ok
 
 
+def _loaded(job_file: Path) -> Job:
+    """Without its `answers`, so that the bench's hygrometer is checked, locked and simulated like the rest."""
+    inputs = load_job(job_file, TODAY.checks)
+    unanswered = inputs._replace(job=inputs.job.model_copy(update={"answers": None}))
+    return rechecked(unanswered, BEFORE_THE_GAIN_IS_KNOWN).job
+
+
 def run(job: Path, reports: Path) -> None:
-    loaded = load_job(job, (*TODAY.checks, *BEFORE_THE_GAIN_IS_KNOWN)).job
+    loaded = _loaded(job)
     if not loaded.is_live:
         raise Refusal(
             Words("Công việc này không dùng thiết bị nào.", "This job uses no instrument, so there is nothing to try.")
         )
-    with interrupts.handled(), claimed(loaded, "dlvn355 commission"), ExitStack() as resources:
+    with interrupts.handled(), this_terminal() as desk, BenchSession(loaded, desk, "dlvn355 commission") as session:
         folder = new_folder(reports, "commission", loaded.bench.name)
-        commission, ok = commissioned(loaded, folder, *_desk_and_redirects(loaded, resources))
+        commission, ok = commissioned(session, folder)
     _show(commission)
     print(f"\n{Words('Báo cáo', 'Report')}: {folder / PAGE}")
     if not ok:

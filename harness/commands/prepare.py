@@ -1,17 +1,19 @@
 """`dlvn355 prepare`: loads the plan into the VNA, so that the lab calibrates it on exactly those points."""
 
-from contextlib import ExitStack
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from harness.bench.station.addresses import claimed
-from harness.bench.station.links import Links
+from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
+from harness.bench.session import BenchSession, RfState
 from harness.bench.station.retry import retried
 from harness.bench.station.vna import hand_back
 from harness.calibration.start import new_run
-from harness.errors import Refusal
+from harness.errors import BenchFault, Refusal
 from harness.instruments.vna import ScpiVna
+from harness.job.model.instruments import MANUAL
 from harness.job.model.job import Job
+from harness.operator.terminal import this_terminal
 from harness.system import interrupts
 from harness.system.console import say
 from harness.units import to_dbm
@@ -38,9 +40,19 @@ def _settings(job: Job, points: list[float]) -> Words:
     )
 
 
-def _load(job: Job, links: Links) -> list[float]:
+def _switch_rf_off(session: BenchSession) -> None:
+    """The next thing that the lab does is to mate a kit by hand. A generator that has no power is no obstacle."""
+    if (settings := session.job.bench.generator) and settings.driver != MANUAL:
+        source = session.source(settings)
+        with suppress(BenchFault):  # the session says at its end how RF was left
+            source.identify()
+            source.off()
+
+
+def _load(session: BenchSession) -> list[float]:
+    job = session.job
     settings, frequencies = job.bench.vna, job.plan.measured_frequencies
-    vna = links.driver("vna", settings)
+    vna = session.vna()
     if not isinstance(vna, ScpiVna):
         raise Refusal(
             words(
@@ -50,9 +62,9 @@ def _load(job: Job, links: Links) -> list[float]:
                 settings=_settings(job, frequencies),
             )
         )
-    print(f"{settings.driver}: {retried(vna.identify, lambda event: 0)}")
+    print(f"{settings.driver}: {retried(vna.identify)}")
     try:
-        return retried(partial(vna.prepare, frequencies, to_dbm(settings.power), settings.if_bandwidth), lambda _: 0)
+        return retried(partial(vna.prepare, frequencies, to_dbm(settings.power), settings.if_bandwidth))
     except BaseException:
         with interrupts.Shield():
             hand_back(vna, say)
@@ -63,15 +75,11 @@ def run(job: Path) -> None:
     loaded = new_run(job).inputs.job
     if loaded.recorded_reflection:
         raise Refusal(_NO_VNA)
-    with interrupts.handled(), claimed(loaded, "dlvn355 prepare"), ExitStack() as resources:
-        redirects = {}
-        if loaded.simulation:
-            from harness.bench import simulation  # only a simulated job loads the simulator
-
-            redirects = resources.enter_context(simulation.Simulator(simulation.bench_spec(loaded))).resources
-        links = Links(loaded.bench.visa_library, lambda line: None, Path(), redirects)
-        resources.callback(links.close)
-        points = _load(loaded, links)
+    with interrupts.handled(), this_terminal() as desk, BenchSession(loaded, desk, "dlvn355 prepare") as session:
+        _switch_rf_off(session)
+        points = _load(session)
+    if session.rf is RfState.MAY_BE_ON:
+        raise BenchFault(RF_NOT_CONFIRMED)
     say(words("Đã nạp vào VNA: {settings}.", "Loaded into the VNA: {settings}.", settings=_settings(loaded, points)))
     if rest := len(loaded.plan.measured_frequencies) - len(points):
         say(

@@ -6,11 +6,10 @@ from functools import partial
 from typing import NamedTuple
 
 from harness.bench.protection import level_limits
+from harness.bench.session import BenchSession
 from harness.bench.station.cabling import Cabling
-from harness.bench.station.links import Links
 from harness.bench.station.power_station import PowerStation
-from harness.bench.station.retry import retried
-from harness.bench.station.setup_state import CountingDesk
+from harness.bench.station.retry import no_journal, retried
 from harness.bench.station.source import RfSource
 from harness.commissioning.findings import Findings
 from harness.commissioning.path_gain import PathGauge, Steadiness
@@ -19,9 +18,6 @@ from harness.errors import BenchFault, WrongSetup
 from harness.formats import quantities as kinds
 from harness.instruments.link import LinkLost
 from harness.job.model.bench import RfPath
-from harness.job.model.job import Job
-from harness.journal.events import Event
-from harness.operator.desk import Desk
 from harness.operator.questions import Operator
 from harness.units import to_dbm
 from harness.words import Words, figure, hertz, listing, words
@@ -88,18 +84,16 @@ class PathFound(NamedTuple):
         return lines
 
 
-def _no_journal(_: Event) -> int:
-    return 0
-
-
 class Commission:
-    def __init__(self, job: Job, links: Links, desk: Desk) -> None:
+    """Tries each instrument and then each path, and gathers what it finds."""
+
+    def __init__(self, session: BenchSession) -> None:
         self.findings = Findings()
         self.paths: list[PathFound] = []
-        self._job = job
-        self._links = links
-        self._desk = CountingDesk(desk)
-        self.survey = Survey(job, links, self._desk, self.findings)
+        self._job = session.job
+        self._links = session.links
+        self._desk = session.desk
+        self.survey = Survey(session, self.findings)
 
     def run(self) -> None:
         job, survey = self._job, self.survey
@@ -115,9 +109,9 @@ class Commission:
         sound = [{name: sensor for name, sensor in each.items() if sensor} for each in (standards, monitors)]
         usable = [path for path in job.paths if path.name in sound[0] and (not path.monitor or path.name in sound[1])]
         if source and usable:
-            operator = Operator(job, self._desk, _no_journal, {}, source.off)
-            cabling = Cabling(job, operator, _no_journal, self._links.rehearsal)
-            bench = PowerStation(job, cabling, _no_journal, source, dut or sound[0][usable[0].name], *sound)
+            operator = Operator(job, self._desk, no_journal, {}, source.off)
+            cabling = Cabling(job, operator, no_journal, self._links.rehearsal)
+            bench = PowerStation(job, cabling, no_journal, source, dut or sound[0][usable[0].name], *sound)
             for path in usable:
                 self._path(bench, path)
         skipped = (path for path in job.paths if not source or path not in usable)
@@ -139,10 +133,10 @@ class Commission:
             bench.mate(standard, path)
             gauge = PathGauge(self._job, path, bench.source, standard, monitor, vouches)
             gauge.require_low_enough()
-            with bench.source.session():
+            with bench.source.rf_allowed():
                 for frequency in self._job.plan.measured_frequencies:
                     self._desk.progress(f"{subject}: {hertz(frequency)}")
-                    gain = partial(retried, partial(gauge.gain_at, frequency), _no_journal, standard.configure)
+                    gain = partial(retried, partial(gauge.gain_at, frequency), no_journal, standard.configure)
                     try:
                         gains[frequency] = gain()
                     except BenchFault as fault:

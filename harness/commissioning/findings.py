@@ -1,42 +1,42 @@
 """The troubles that were met, each with its command, its reply and the likely cure."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
 from harness.commissioning.transcript import Transcript
 from harness.errors import BenchFault
-from harness.instruments.scpi import InstrumentError
+from harness.instruments.scpi import OUT_OF_RANGE, QUESTIONABLE, UNKNOWN_COMMAND, InstrumentError, WrongReadBack
 from harness.words import Words
 
-_CURES = {
-    r"-1[0-9]{2},": Words(
+_CURES: dict[Collection[int], Words] = {
+    UNKNOWN_COMMAND: Words(
         "Firmware không biết lệnh này. Hãy mô tả thiết bị bằng YAML mà không dùng lệnh đó, "
         "và gửi thư mục này cho chúng tôi.",
         "Its firmware does not know this command. Describe the instrument in YAML without it, and send us this folder.",
     ),
-    r"-222,": Words(
+    (OUT_OF_RANGE,): Words(
         "Giá trị ngoài dải của thiết bị. Hãy sửa kế hoạch.", "The value is beyond its range. Mend the plan."
     ),
-    r"-241,|-114,": Words(
+    (-241,): Words(
         "Không có đầu đo ở kênh này. Hãy kiểm tra cáp và 'channel'.",
         "This channel has no sensor. Check its cable, and 'channel'.",
     ),
-    r"-231,": Words(
+    (QUESTIONABLE,): Words(
         "Hãy kiểm tra đầu đo đã ở đúng cổng chưa, và không có tín hiệu khi chỉnh không.",
         "Check that the sensor is on the right port, and has no signal while it zeroes.",
     ),
-    r"reads back": Words(
-        "Thiết bị không giữ giá trị đã đặt. Hãy tìm giới hạn hoặc khóa trên mặt máy, rồi khôi phục cài đặt gốc.",
-        "It does not keep the setting. Look for a limit or a lock on its panel, then restore its factory settings.",
-    ),
-    r"": Words(
-        "Hãy xem lỗi này trong tài liệu của thiết bị, rồi gửi thư mục này cho chúng tôi.",
-        "Look this error up in the instrument's manual, and send us this folder.",
-    ),
 }
+_NOT_KEPT = Words(
+    "Thiết bị không giữ giá trị đã đặt. Hãy tìm giới hạn hoặc khóa trên mặt máy, rồi khôi phục cài đặt gốc.",
+    "It does not keep the setting. Look for a limit or a lock on its panel, then restore its factory settings.",
+)
+_LOOK_IT_UP = Words(
+    "Hãy xem lỗi này trong tài liệu của thiết bị, rồi gửi thư mục này cho chúng tôi.",
+    "Look this error up in the instrument's manual, and send us this folder.",
+)
 _NO_ERROR = re.compile(r"[-+]?0\s*(,|$)")
 
 
@@ -61,17 +61,24 @@ def _last_words(exchanges: list[list[str | None]]) -> tuple[str, str]:
     return command, "; ".join(reversed(replies))[:200]
 
 
+def _cure(fault: BenchFault) -> Words | None:
+    if not isinstance(fault, InstrumentError):
+        return None
+    by_code = (cure for codes, cure in _CURES.items() if any(code in codes for code in fault.codes))
+    return next(by_code, _NOT_KEPT if isinstance(fault, WrongReadBack) else _LOOK_IT_UP)
+
+
 class Findings:
+    """Every trouble of one pass, each once."""
+
     def __init__(self) -> None:
         self.transcripts: dict[str, Transcript] = {}  # by address
         self.troubles: list[Trouble] = []
 
     def add(self, subject: str, step: str, fault: BenchFault, transcript: Transcript | None = None) -> None:
-        cures = (cure for pattern, cure in _CURES.items() if re.search(pattern, fault.words.en))
-        cure = next(cures) if isinstance(fault, InstrumentError) else None
         led_to_it = next(filter(None, (each.up_to(fault) for each in self.transcripts.values())), [])
         exchanges = led_to_it or (transcript.exchanges if transcript else [])
-        trouble = Trouble(subject, step, *_last_words(exchanges), fault.words, cure)
+        trouble = Trouble(subject, step, *_last_words(exchanges), fault.words, _cure(fault))
         if all(other.problem != trouble.problem for other in self.troubles):
             self.troubles.append(trouble)
 

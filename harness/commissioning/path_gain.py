@@ -7,6 +7,8 @@ from statistics import fmean, linear_regression, stdev
 from typing import NamedTuple
 
 from harness.bench.protection import level_limits
+from harness.bench.protection.objections import Reason
+from harness.bench.protection.plausibility import LEAST_FOLLOWED
 from harness.bench.station.sensors import LiveSensor
 from harness.bench.station.source import RfSource
 from harness.commissioning.survey import LOWEST_TRIED
@@ -27,8 +29,8 @@ _HAND_READING = 120.0  # s
 
 
 _NO_PAD = Words(
-    "chuẩn thấy công suất quá lớn. Có phải thiếu bộ suy giảm của nó",
-    "the standard sees far too much. Its pad may be missing",
+    "chuẩn thấy công suất quá lớn. Có phải thiếu bộ suy giảm của nó?",
+    "the standard sees far too much. Its pad may be missing.",
 )
 _STATE_THE_GAIN = Words(
     "ghi 'gain' ước lượng, không thấp hơn độ lợi thật, chạy lại trong cửa sổ lệnh, và xác nhận khi được hỏi",
@@ -36,8 +38,8 @@ _STATE_THE_GAIN = Words(
 )
 _ABOVE_MONITOR = Words(
     "chuẩn thấy công suất lớn hơn nhiều so với đầu đo giám sát. Hãy kiểm tra bộ suy giảm của chuẩn, "
-    "đầu đo giám sát và 'coupling'",
-    "the standard sees far more than the monitor. Check the standard's pad, the monitor, and 'coupling'",
+    "đầu đo giám sát và 'coupling'.",
+    "the standard sees far more than the monitor. Check the standard's pad, the monitor, and 'coupling'.",
 )
 
 
@@ -50,7 +52,7 @@ class Steadiness(NamedTuple):
 
 def assumed_gain(path: RfPath) -> float:
     """For as long as the standard shows nothing. A stated gain may be stale, so it can only raise this."""
-    usual = 5.0 if path.levels[1] <= 0.2 else to_dbm(path.levels[1]) + 10
+    usual = level_limits.usual_gain(path)
     return usual if path.gain is None else max(usual, path.gain)
 
 
@@ -147,8 +149,8 @@ class PathGauge:
         while True:
             power, blur = self._settled(frequency, dbm, 0.02)
             is_seen = power > 3 * blur
-            if last and to_db(power / last[1]) < 0.4 * (dbm - last[0]):
-                raise self._trouble(frequency, dbm, level_limits.NOT_FOLLOWING)
+            if last and to_db(power / last[1]) < LEAST_FOLLOWED * (dbm - last[0]):
+                raise self._trouble(frequency, dbm, Reason.NOT_FOLLOWING.value)
             room = min(to_db(target * k / (max(power, 0) + blur)), self._room_by_the_monitor(frequency))
             if is_seen:
                 self._first_seen, last = min(self._first_seen, dbm), (dbm, power)
@@ -165,7 +167,7 @@ class PathGauge:
                 return self.gain_at(frequency)  # from below again, as the person may have mended the mating
             raise self._trouble(frequency, dbm, self._stopped_blind())
         if not is_seen or power < 30 * blur:
-            raise self._trouble(frequency, dbm, level_limits.TOO_LOW)
+            raise self._trouble(frequency, dbm, Reason.TOO_LOW.value)
         self._settings[frequency] = dbm
         power, _ = self._settled(frequency, dbm, 2e-3)
         self._source.confirm_output()
@@ -176,20 +178,20 @@ class PathGauge:
     def _too_weak(self, needed: float) -> Words:
         return words(
             "mức thấp nhất của kế hoạch, {level}, quá gần nhiễu của chuẩn; cần khoảng {needed}. Hãy tăng mức đó, "
-            "đo nó trên tuyến khác, hoặc dùng bộ suy giảm nhỏ hơn. Nếu chuẩn không thể nhiễu đến thế, hãy kiểm tra nó",
+            "đo nó trên tuyến khác, hoặc dùng bộ suy giảm nhỏ hơn. Nếu chuẩn không thể nhiễu đến thế, hãy kiểm tra nó.",
             "the plan's lowest level, {level}, is too near the standard's noise; about {needed} is needed. Raise that "
-            "level, measure it on another path, or use a smaller pad. If the standard should not be so noisy, check it",
+            "level, measure it on another path, or use a smaller pad. If the standard should be quieter, check it.",
             level=figure(self._level * 1e3, "mW"),
             needed=figure(float(f"{needed * 1e3:.2g}"), "mW"),
         )
 
     def _stopped_blind(self) -> Words:
         return words(
-            "{low}. Khi chưa thấy tín hiệu, độ lợi được coi là {gain}, nên không tăng mức thêm. "
-            "Nếu mọi thứ đều tốt và độ lợi thấp hơn thế, hãy {cure}",
-            "{low}. While nothing is seen the gain is taken as {gain}, so the level goes no higher. "
-            "If all is sound and the gain is less than that, {cure}",
-            low=level_limits.TOO_LOW,
+            "{low} Khi chưa thấy tín hiệu, độ lợi được coi là {gain}, nên không tăng mức thêm. "
+            "Nếu mọi thứ đều tốt và độ lợi thấp hơn thế, hãy {cure}.",
+            "{low} While nothing is seen the gain is taken as {gain}, so the level goes no higher. "
+            "If all is sound and the gain is less than that, {cure}.",
+            low=Reason.TOO_LOW.value,
             gain=figure(to_dbm(self._level) - self._blind_limit, "dB", ".1f"),
             cure=_STATE_THE_GAIN,
         )
@@ -199,12 +201,12 @@ class PathGauge:
             due = to_watts(dbm + gain) * self._path.monitor_share(frequency)
             excess = to_db(self._read(self._monitor, frequency)[0] / due)
             if not -_STEP < excess < 1:
-                raise self._trouble(frequency, dbm, level_limits.BELOW_MONITOR if excess > 0 else _ABOVE_MONITOR)
+                raise self._trouble(frequency, dbm, Reason.BELOW_MONITOR.value if excess > 0 else _ABOVE_MONITOR)
         elif self._path.standard.pad and self._path.gain is None and gain > assumed_gain(self._path) + _STEP:
             raise self._trouble(frequency, dbm, _NO_PAD)
 
     def _trouble(self, frequency: float, dbm: float, why: Words) -> BenchFault:
-        text = ("Tại {f}, với {dbm} từ máy tạo sóng: {why}.", "At {f}, with the generator at {dbm}: {why}.")
+        text = ("Tại {f}, với {dbm} từ máy tạo sóng: {why}", "At {f}, with the generator at {dbm}: {why}")
         return BenchFault(words(*text, f=hertz(frequency), dbm=figure(dbm, "dBm"), why=why))
 
     def steadiness(self) -> Steadiness | None:

@@ -4,41 +4,37 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from harness.bench.session import BenchSession
 from harness.bench.station.addresses import address
-from harness.bench.station.links import Links
-from harness.bench.station.manual import ManualGenerator, ManualMeter
 from harness.bench.station.retry import retried
-from harness.bench.station.sensors import LiveSensor, title
-from harness.bench.station.setup_state import CountingDesk, SetupState
+from harness.bench.station.sensors import LiveSensor
 from harness.bench.station.source import RfSource
 from harness.bench.sweeps.reflection_sweep import configure_vna
 from harness.commissioning.findings import Findings
 from harness.commissioning.transcript import Transcript
-from harness.instruments.vna import ScpiVna
+from harness.instruments.link import Link
 from harness.job.model.instruments import MANUAL, InstrumentSettings, Sensor
-from harness.job.model.job import Job
 from harness.system import interrupts
-from harness.units import to_dbm
 from harness.words import hertz
 
 LOWEST_TRIED = -130.0  # dBm
 
 
 class Survey:
-    def __init__(self, job: Job, links: Links, desk: CountingDesk, findings: Findings) -> None:
+    """Tries each instrument's commands, and keeps a transcript of each link."""
+
+    def __init__(self, session: BenchSession, findings: Findings) -> None:
         self.transcripts = findings.transcripts
         self.identities: dict[str, str] = {}
-        self._job = job
-        self._links = links
-        self._desk = desk
+        self._job = session.job
+        self._session = session
         self._findings = findings
+        session.links.on_driver = self._transcribe
 
-    def _driver(self, kind: str, settings: InstrumentSettings) -> Any:
+    def _transcribe(self, settings: InstrumentSettings, link: Link, driver: Any) -> None:
         if address(settings) not in self.transcripts:
-            self.transcripts[address(settings)] = Transcript(settings.driver or "", self._links.to(kind, settings))
-        driver = self._links.driver(kind, settings)
+            self.transcripts[address(settings)] = Transcript(settings.driver or "", link)
         self.transcripts[address(settings)].watch(driver)
-        return driver
 
     def _identifies(self, name: str, settings: InstrumentSettings, driver: Any) -> bool:
         def identify() -> None:
@@ -65,26 +61,17 @@ class Survey:
 
     def source(self) -> RfSource | None:
         """None if it cannot be trusted with RF."""
-        settings, links = self._job.bench.generator, self._links
-        if settings is None:
+        if not (settings := self._job.bench.generator) or (self._job.recorded_readings and settings.driver == MANUAL):
             return None
-        if settings.driver == MANUAL:
-            source = RfSource(ManualGenerator(self._desk))
-            links.switch_rf_off = source.shut_down
+        source = self._session.source(settings)
+        if source.by_hand:
+            source.identify()
             source.configure()
-            links.has_generator = True
             return source
-        driver = self._driver("generator", settings)
-        links.switch_rf_off = lambda: False  # until it answers, nothing is known of it
-        links.has_generator = True
-        if not self._identifies("generator", settings, driver):
+        if not self._identifies("generator", settings, source):
             return None
-        links.switch_rf_off = RfSource(driver).shut_down
-        trust = SetupState(self._desk, links.to("generator", settings))
-        source = RfSource(driver, trust, links.dead_mans_switch(settings, self._desk))
-        links.switch_rf_off = source.shut_down
-        interrupts.emergency_stops.append(source.shut_down)
-        links.before_closing.callback(interrupts.emergency_stops.remove, source.shut_down)
+        source.start_watchdog()
+        driver = source.driver
         frequencies = self._job.plan.measured_frequencies
         steps: dict[str, Callable[[], object]] = {
             "switch_off": source.off,
@@ -102,39 +89,35 @@ class Survey:
         )
 
     def sensor(self, role: str, spec: Sensor) -> LiveSensor | None:
-        settings = spec.live_meter
-        if settings.driver == MANUAL:
-            by_hand = LiveSensor(role, spec, settings, ManualMeter(self._desk, role, title(role, spec)), None)
-            by_hand.configure()
-            return by_hand
-        driver = self._driver("meter" if role != "monitor" else role, settings)
+        sensor, settings = self._session.sensor(role, spec), spec.live_meter
+        if sensor.by_hand:
+            sensor.configure()
+            return sensor
+        driver = sensor.meter
         if not self._identifies(role, settings, driver):
             return None
-        sensor = LiveSensor(role, spec, settings, driver, SetupState(self._desk, self._links.to("meter", settings)))
         top = self._job.plan.measured_frequencies[-1]
         steps: dict[str, Callable[[], object]] = {
             "configure": sensor.configure,
             "zero": driver.zero,
-            "read": lambda: retried(partial(sensor.read, top), lambda _: 0, sensor.configure),
+            "read": lambda: retried(partial(sensor.read, top), restore=sensor.configure),
         }
         return sensor if self._all_work(role, settings, driver, steps) else None
 
     def vna(self) -> None:
         settings = self._job.bench.vna
-        driver = self._driver("vna", settings)
+        driver = self._session.vna()
         if not self._identifies("vna", settings, driver):
             return
-        if isinstance(driver, ScpiVna):
-            driver.harmless_dbm = to_dbm(self._job.dut.sensor.max_power)
         # Releasing it may switch its output back on, so that waits until no more sensors are to be mated.
-        release = partial(retried, driver.release, lambda _: 0)
-        self._links.before_closing.callback(self._findings.works, "vna", "release", release)
+        release = partial(retried, driver.release)
+        self._session.before_closing.callback(self._findings.works, "vna", "release", release)
         configure = partial(configure_vna, driver, settings, self._job.plan.measured_frequencies)
         if self._all_work("vna", settings, driver, {"configure": configure}):
             self._all_work("vna", settings, driver, {"sweep": driver.sweep})
 
     def hygrometer(self) -> None:
         if settings := self._job.bench.hygrometer:
-            driver = self._driver("hygrometer", settings)
+            driver = self._session.links.driver("hygrometer", settings)
             if self._identifies("hygrometer", settings, driver):
                 self._all_work("hygrometer", settings, driver, {"read": partial(driver.read_room, settings.channel)})

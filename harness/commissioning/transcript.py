@@ -32,7 +32,7 @@ class Transcript:
     def __init__(self, driver: str, link: Link) -> None:
         self.exchanges: list[list[str | None]] = []  # a command alone, or with its reply; None is silence
         self.calls: list[dict[str, Any]] = []
-        self._failed_at: dict[str, int] = {}  # how many exchanges there were at each fault
+        self._failed_at: dict[BaseException, int] = {}  # how many exchanges there were at each fault
         self._driver = driver
         self._drivers = self._depth = 0
         setattr(link, "write", partial(self._write, link.write))  # noqa: B010
@@ -62,7 +62,7 @@ class Transcript:
         try:
             result = method(*arguments)
         except BenchFault as fault:
-            self._failed_at[fault.words.en] = len(self.exchanges)
+            self._failed_at[fault] = len(self.exchanges)
             raise
         finally:
             self._depth -= 1
@@ -71,7 +71,7 @@ class Transcript:
 
     def up_to(self, fault: BenchFault) -> list[list[str | None]]:
         """The exchanges that led to it, or none if it did not come from this instrument."""
-        return self.exchanges[: max((at for text, at in self._failed_at.items() if text in fault.words.en), default=0)]
+        return self.exchanges[: self._failed_at.get(fault, 0)]
 
     def as_data(self) -> dict[str, Any]:
         return {"driver": self._driver, "calls": self.calls, "exchanges": self.exchanges}

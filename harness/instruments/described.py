@@ -117,6 +117,7 @@ class Described(Scpi):
                     key=key,
                     file=self.description.name,
                     line=self.steps[key][0].line,
-                )
+                ),
+                errors=errors,
             )
         return value

@@ -7,7 +7,7 @@ from harness.errors import WrongSetup
 from harness.instruments.link import LinkLost
 from harness.instruments.meter import ZERO_FAILED, ZERO_TIME, reading_timeout
 from harness.instruments.roles import REFERENCE_FREQUENCY, Identity, MeterSetup, SensorInfo
-from harness.instruments.scpi import Scpi
+from harness.instruments.scpi import Scpi, WrongModel, ZeroFailed
 from harness.words import words
 
 _TWO_CHANNELS = r"E441[79]|N191[24]|EPM-442"
@@ -25,9 +25,9 @@ class KeysightEpm(Scpi):
     def identify(self) -> Identity:
         try:
             return super().identify()
-        except (LinkLost, WrongSetup) as error:
+        except (LinkLost, WrongModel) as error:
             # A meter left in its 437B or 438A language is silent, or names that model.
-            if isinstance(error, WrongSetup) and not re.search(r"43[78][AB]", str(error)):
+            if isinstance(error, WrongModel) and not re.search(r"43[78][AB]", error.reply):
                 raise
         self.link.write("SYST:LANG SCPI")
         time.sleep(_LANGUAGE_CHANGE)
@@ -106,7 +106,7 @@ class KeysightEpm(Scpi):
 
     def _adjust(self, command: str) -> None:
         self.run(f"CAL{self._channel}:{command}", ZERO_TIME)
-        self.stop_on_status("STAT:QUES:CAL:COND?", 2 * self._channel, ZERO_FAILED)
+        self.stop_on_status("STAT:QUES:CAL:COND?", 2 * self._channel, ZERO_FAILED, ZeroFailed)
 
     def tune(self, frequency: float) -> None:
         self.set(f"SENS{self._channel}:FREQ", f"{frequency:.12g}", tolerance=1e3)

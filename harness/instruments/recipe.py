@@ -1,4 +1,4 @@
-"""From what a job says of an instrument to its link and its driver, in the run and in the guardian alike."""
+"""From what a job says of an instrument to its link and its driver, in the run and in the watchdog alike."""
 
 from typing import Any, NamedTuple
 

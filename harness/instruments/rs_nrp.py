@@ -5,7 +5,7 @@ import time
 
 from harness.instruments.meter import ZERO_FAILED, ZERO_TIME, reading_timeout, run_in_one_message
 from harness.instruments.roles import REFERENCE_FREQUENCY, Identity, MeterSetup, SensorInfo
-from harness.instruments.scpi import Scpi
+from harness.instruments.scpi import Scpi, ZeroFailed
 from harness.words import Words
 
 _WITH_ATTENUATOR = r"NRP18S-[0-9]|NRP-Z2[234]"
@@ -52,7 +52,7 @@ class RsNrp(Scpi):
 
     def zero(self) -> None:
         run_in_one_message(self, "CAL:ZERO:AUTO ONCE", ZERO_TIME)
-        self.stop_on_status("STAT:QUES:CAL:COND?", 2, ZERO_FAILED)
+        self.stop_on_status("STAT:QUES:CAL:COND?", 2, ZERO_FAILED, ZeroFailed)
 
     def calibrate(self, reference_factor: float) -> None:
         """These sensors have no reference step."""

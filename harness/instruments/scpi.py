@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from typing import ClassVar
 
 from harness.errors import BenchFault, WrongSetup
@@ -9,6 +10,9 @@ from harness.instruments.link import Link, LinkLost
 from harness.instruments.roles import Identity
 from harness.words import Words, words
 
+OUT_OF_RANGE = -222
+QUESTIONABLE = -231  # as from a meter that finds no reference
+UNKNOWN_COMMAND = range(-199, -99)
 _SENTINEL = 9e37
 QUEUE_LENGTH = 120
 _SHORT_WAIT = 1.0  # s, for a query that may be refused in silence
@@ -18,6 +22,24 @@ _BOOLEANS = {"ON": 1.0, "OFF": 0.0}
 
 class InstrumentError(BenchFault):
     """The instrument answered, but with an error or a value that cannot be used."""
+
+    codes: tuple[int, ...] = ()  # of the entries in its error queue
+
+
+class WrongReadBack(InstrumentError):
+    """A setting reads back as another."""
+
+
+class ZeroFailed(InstrumentError):
+    """A meter's status says that its zero or its reference calibration failed."""
+
+
+class WrongModel(WrongSetup):
+    """The instrument is of a model that the driver does not know."""
+
+    def __init__(self, message: Words, reply: str) -> None:
+        super().__init__(message)
+        self.reply = reply
 
 
 def _code(entry: str) -> int | None:
@@ -35,7 +57,7 @@ def is_abandoned_query(entry: str) -> bool:
 
 def _is_absent(entry: str) -> bool:
     """An unknown command: the feature cannot be on."""
-    return -199 <= (_code(entry) or 0) <= -100
+    return _code(entry) in UNKNOWN_COMMAND
 
 
 def agree(sent: str, reply: str, tolerance: float) -> bool:
@@ -68,7 +90,7 @@ class Scpi:
         identity = _identity(reply)
         model = identity.model or identity.maker  # a reply of one field is the model
         if not is_known and not (self.accepted_model and model.casefold() == self.accepted_model.casefold()):
-            raise WrongSetup(
+            raise WrongModel(
                 words(
                     "{name}: thiết bị tại {resource} là '{reply}', không đúng loại. Hãy kiểm tra địa chỉ và driver. "
                     "Nếu nó dùng cùng tập lệnh, hãy thêm 'accept_model: {model}'.",
@@ -78,13 +100,16 @@ class Scpi:
                     resource=self.link.resource,
                     reply=reply[:120],
                     model=model[:60],
-                )
+                ),
+                reply,
             )
         self.link.identity, self.model = reply, identity.model.upper()
         return identity
 
-    def fault(self, problem: Words) -> InstrumentError:
-        return InstrumentError(
+    def fault(
+        self, problem: Words, kind: type[InstrumentError] = InstrumentError, errors: Sequence[str] = ()
+    ) -> InstrumentError:
+        fault = kind(
             words(
                 "{name} ({resource}): {problem} (lệnh cuối: {command})",
                 "{name} ({resource}): {problem} (last command: {command})",
@@ -94,6 +119,8 @@ class Scpi:
                 command=self.link.last_command[:80],
             )
         )
+        fault.codes = tuple(filter(None, map(_code, errors)))
+        return fault
 
     def errors(self) -> list[str]:
         """Empties the error queue."""
@@ -104,7 +131,7 @@ class Scpi:
 
     def stop_on(self, errors: list[str]) -> None:
         if errors:
-            raise self.fault(words("báo lỗi {errors}", "reports {errors}", errors="; ".join(errors[:3])))
+            raise self.fault(words("báo lỗi {errors}", "reports {errors}", errors="; ".join(errors[:3])), errors=errors)
 
     def clear(self) -> None:
         """Forgets the last user's errors."""
@@ -193,7 +220,8 @@ class Scpi:
                     header=header,
                     value=value,
                     reply=reply[:40],
-                )
+                ),
+                WrongReadBack,
             )
 
     def set(self, header: str, value: str, tolerance: float = 0) -> None:
@@ -212,6 +240,8 @@ class Scpi:
         if not any(map(_is_absent, self.errors())):
             self.confirm(header, value, self.try_ask(f"{header}?"))
 
-    def stop_on_status(self, query: str, bits: int, problem: Words) -> None:
+    def stop_on_status(
+        self, query: str, bits: int, problem: Words, kind: type[InstrumentError] = InstrumentError
+    ) -> None:
         if int(self.try_number(query)) & bits:
-            raise self.fault(problem)
+            raise self.fault(problem, kind)

@@ -12,7 +12,7 @@ from typing import ClassVar, NamedTuple
 from harness.errors import BenchFault
 from harness.instruments import vna_messages as messages
 from harness.instruments.link import Link
-from harness.instruments.scpi import InstrumentError, Scpi, agree
+from harness.instruments.scpi import OUT_OF_RANGE, InstrumentError, Scpi, agree
 from harness.instruments.stimulus import Segment, absent, as_segments, outside, row_of, same
 from harness.words import Words, figure, hertz, words
 
@@ -228,7 +228,7 @@ class ScpiVna(Scpi, ABC):
             try:
                 self.load_segments([(f, f, 1) for f in batch])
             except InstrumentError as error:
-                if "-222" in str(error):
+                if OUT_OF_RANGE in error.codes:
                     raise messages.out_of_reach(self.link.name, self.model, sorted({batch[0], batch[-1]})) from error
                 raise
             with suppress(InstrumentError):

@@ -2,12 +2,15 @@
 
 import locale
 import shutil
+import sys
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, TextIO
 
-from harness.operator.keyboard import Keyboard
+from harness.operator.keyboard import Keyboard, open_keyboard
 from harness.operator.screen import Screen
+from harness.system.windows_console import kept_awake
 from harness.words import Words
 
 _PATIENCE = 1.0  # s, after which output counts as blocked
@@ -123,3 +126,14 @@ class Terminal:
         if self._screen.is_closed:
             raise KeyboardInterrupt
         self._screen.write(text)
+
+
+@contextmanager
+def this_terminal() -> Iterator[Terminal]:
+    """For a command that holds the bench."""
+    with kept_awake(), open_keyboard(0) as keyboard:
+        terminal = Terminal(keyboard, sys.stdout, sys.stderr)
+        try:
+            yield terminal
+        finally:
+            terminal.flush()

@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from harness.bench.station.links import RF_NOT_CONFIRMED
+from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
 from harness.operator.panel_desk import VARIABLE
 from harness.operator.status import Status
 from harness.words import Words
@@ -36,7 +36,7 @@ class Child:
         self.progress = ""
         self.messages: list[Words] = []  # since the last answer
         self.alarm: Words | None = None
-        self.is_stopping = self.has_ended = self.has_confirmed_rf_off = False
+        self.is_stopping = self.has_ended = False
         self.log = ""
         # A file and not a pipe, so that pytest can still write after the panel has died.
         self._output = tempfile.TemporaryFile()  # noqa: SIM115
@@ -95,7 +95,6 @@ class Child:
                 self.progress = line
             case {"status": status}:
                 self.status.update(status)
-                self.has_confirmed_rf_off |= self.status["rf"] == "off" and not self.status.get("simulated")
 
     def answer(self, ticket: str, text: str) -> bool:
         """False if that question is not the one that waits."""

@@ -6,10 +6,9 @@ from typing import cast
 
 from flask import abort, current_app, g
 
-from harness.bench.station.links import RF_NOT_CONFIRMED
+from harness.bench.protection import rf_marker
 from harness.errors import Refusal
 from harness.panel.child import Child
-from harness.panel.left_on import rf_may_be_on
 from harness.words import Words
 
 
@@ -20,7 +19,6 @@ class Panel:
         self.child: Child | None = None  # the last one, even after its end
         self.job_name: str | None = None  # that the child was started from
         self.one_at_a_time = threading.Lock()
-        self._rf_was_in_doubt = rf_may_be_on(self.reports)  # before this child
 
     @property
     def is_busy(self) -> bool:
@@ -29,12 +27,10 @@ class Panel:
     @property
     def alarm(self) -> Words | None:
         """It stays until a real generator is confirmed off, by a run or by a person."""
-        if self.child and (self.child.alarm or self.child.has_confirmed_rf_off):
-            return self.child.alarm
-        return RF_NOT_CONFIRMED if self._rf_was_in_doubt else None
+        return rf_marker.alarm() or (self.child.alarm if self.child else None)
 
     def clear_alarm(self) -> None:
-        self._rf_was_in_doubt = False
+        rf_marker.seen_off()
         if self.child:
             self.child.alarm = None
 
@@ -47,7 +43,6 @@ class Panel:
                         "A run is under way at the bench. Finish or stop it first.",
                     )
                 )
-            self._rf_was_in_doubt = self.alarm is not None
             self.child, self.job_name = Child(self.workspace, argument), job_name
 
 

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import pytest
 
+from harness.bench.protection import rf_marker
 from harness.calibration.sitting import Sitting
 from harness.calibration.steps import Calibration
 from harness.documents.record.page import plain_page
@@ -69,7 +70,10 @@ class Running:
     @cached_property
     def _desk(self) -> Desk:
         self._resources.enter_context(interrupts.handled())
-        return open_desk(self._config, self._resources)
+        desk = open_desk(self._config, self._resources)
+        if alarm := rf_marker.terminal_alarm():
+            desk.tell(alarm)
+        return desk
 
     def pytest_deselected(self, items: list[pytest.Item]) -> None:
         self._deselected |= {item.stash[CASE] for item in items if CASE in item.stash}
@@ -149,7 +153,7 @@ class Running:
         judged = error is None or isinstance(error, AssertionError | pytest.skip.Exception | pytest.fail.Exception)
         if progress and not judged:
             if progress.sitting:
-                progress.sitting.make_safe()  # before pytest spends time on the traceback
+                progress.sitting.session.make_safe()  # before pytest spends time on the traceback
             self._stop(progress, error)
         report = yield
         if isinstance(error, Refusal):

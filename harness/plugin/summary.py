@@ -7,7 +7,8 @@ from typing import Any, TypedDict
 import pytest
 
 from harness.archive import names
-from harness.bench.station.links import RF_NOT_CONFIRMED
+from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
+from harness.bench.session import RF_IS_OFF, RfState
 from harness.calibration.sitting import Sitting
 from harness.documents import wording
 from harness.job.data.files import point_name
@@ -17,8 +18,6 @@ from harness.metrology.verdict import Verdict
 from harness.result.result import Result
 from harness.system.console import quoted
 from harness.words import Words
-
-_RF_IS_OFF = Words("RF đã tắt", "RF is off")
 
 
 class Outcome(TypedDict):
@@ -39,14 +38,14 @@ def outcome(
 ) -> Outcome:
     """There is no sitting if its locks or its folder were refused, and no result if it could not be sealed."""
     folder = sitting.folder if sitting else None
-    rf_may_be_on = sitting is not None and not sitting.rf_confirmed_off
+    rf = sitting.session.rf if sitting else RfState.UNUSED
     lines = [f"{job.record.number}: {job.dut.model}, {job.dut.serial}"]
     notes = list(dict.fromkeys(stops)) + (result.reasons if result else [])
     lines += [f"  {line}" for note in notes for line in (note.vi, note.en)]
-    if rf_may_be_on:
+    if rf is RfState.MAY_BE_ON:
         lines += [RF_NOT_CONFIRMED.vi, RF_NOT_CONFIRMED.en]
-    elif stops and sitting and sitting.has_generator:
-        lines.append(f"  {_RF_IS_OFF}")
+    elif stops and rf is RfState.OFF:
+        lines.append(f"  {RF_IS_OFF}")
     if result and result.simulated:
         lines.append(f"  {wording.SIMULATED}")
     if folder and not (result and result.is_final):
@@ -59,7 +58,7 @@ def outcome(
         lines.append(f"  U lớn nhất / Worst U: {size}, {point_name(worst)}")
     if result and folder:
         lines.append(f"  Biên bản / Record: {folder / names.RECORD}")
-    if rf_may_be_on:
+    if rf is RfState.MAY_BE_ON:
         exit_code = exit_code or pytest.ExitCode.INTERRUPTED
     return {"job": index, "lines": lines, "verdict": verdict.value, "exit_code": int(exit_code)}
 

@@ -154,21 +154,32 @@ def locked(path: Path, shown: object, purpose: str, wait: float = 0) -> Iterator
         _let_go(file, path)
 
 
-def _folder_of_this_pc() -> Path:
-    """One place for every user of this computer, whatever their TEMP says."""
-    shared = os.environ.get("PROGRAMDATA", "") if sys.platform == "win32" else "/tmp"
-    usable = shared and os.access(shared, os.W_OK)
-    folder = Path(shared if usable else tempfile.gettempdir()) / "dlvn355-locks"
+def folder_of_this_pc(name: str, *, lasting: bool = False) -> Path:
+    """One place for every user of this computer, whatever their TEMP says. A lasting one survives a restart."""
+    shared = "/var/tmp" if lasting else "/tmp"
+    if sys.platform == "win32":
+        shared = os.environ.get("PROGRAMDATA", "")
+    return Path(shared if shared and os.access(shared, os.W_OK) else tempfile.gettempdir()) / name
+
+
+def open_to_everyone(folder: Path) -> None:
     try:
         folder.mkdir(exist_ok=True)
     except OSError as error:
         raise cannot_write(error, folder) from None
     with suppress(OSError):
         folder.chmod(0o777)
-    return folder
+
+
+def _lock_of(key: str) -> Path:
+    return folder_of_this_pc("dlvn355-locks") / f"{hashlib.sha256(os.fsencode(key)).hexdigest()[:24]}.lock"
 
 
 def on_this_pc(key: str, shown: object, purpose: str, wait: float = 0) -> AbstractContextManager[None]:
     """For an instrument, which has no folder to hold its lock."""
-    name = hashlib.sha256(os.fsencode(key)).hexdigest()[:24]
-    return locked(_folder_of_this_pc() / f"{name}.lock", shown, purpose, wait)
+    open_to_everyone(_lock_of(key).parent)
+    return locked(_lock_of(key), shown, purpose, wait)
+
+
+def holder_on_this_pc(key: str) -> str | None:
+    return holder_of(_lock_of(key))

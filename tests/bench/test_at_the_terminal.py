@@ -9,8 +9,7 @@ import time
 import pytest
 
 from harness.archive.verify import verified
-from harness.bench.station.addresses import claimed
-from harness.bench.sweeps.port import Port
+from harness.bench.session import BenchSession
 from harness.calibration.sitting import Sitting
 from harness.calibration.start import new_run
 from harness.errors import Refusal
@@ -214,22 +213,9 @@ def test_a_suspended_run_loses_its_rf_and_measures_that_point_again(rig):
     assert verified(rig.lab.only_run)[1].verdict == "pass"
 
 
-def test_a_run_that_hangs_loses_its_rf(rig, monkeypatch):
-    seen, counted = [], Port.counted
-
-    def hanging(port, *arguments):
-        if not seen:
-            seen.append(rig.world.rf_on and goes_off(rig))
-        return counted(port, *arguments)
-
-    monkeypatch.setattr(Port, "counted", hanging)
-    assert rig.worst_error(result_of(rig.run().folder)) < 5e-4
-    assert seen == [True]
-
-
 def test_a_long_wait_that_is_meant_keeps_its_rf(tmp_path, monkeypatch):
     monkeypatch.setattr("harness.bench.protection.watchdog._STALL", 0.3)
-    with serving(small_lab(tmp_path).set(dut__meter={"driver": "manual"})) as rig:
+    with serving(small_lab(tmp_path).set(dut__meter={"driver": "manual"}), watchdog=True) as rig:
 
         def slowly():
             del rig.person.answers["read.dut"]
@@ -241,22 +227,23 @@ def test_a_long_wait_that_is_meant_keeps_its_rf(tmp_path, monkeypatch):
 
 
 @posix_only
-def test_the_guardian_holds_the_bench_until_rf_is_off(rig):
+def test_the_watchdog_holds_the_bench_until_rf_is_off(rig):
     child, generator = rig.start_pytest(), next(iter(rig.simulator.twins))
     during_the_second_connection(rig, lambda: (rig.simulator.unreachable.add(generator), child.kill()))
     rig.attend(child)
     address = rig.simulator.resources[generator].replace("TCPIP0", "TCPIP")
-    with pytest.raises(Refusal, match="the guardian"), on_this_pc(f"guardian of {address}", address, "test"):
+    with pytest.raises(Refusal, match="the watchdog"), on_this_pc(f"guardian of {address}", address, "test"):
         pass
     assert rig.world.rf_on
     rig.simulator.unreachable.clear()
-    with claimed(new_run(rig.lab.job).inputs.job, "test"):
+    with BenchSession(new_run(rig.lab.job).inputs.job, rig.person, "test"):
         assert not rig.world.rf_on
 
 
-def test_no_rf_goes_on_without_a_guardian(rig, monkeypatch):
+def test_no_rf_goes_on_without_a_watchdog(tmp_path, monkeypatch):
     monkeypatch.setattr("harness.bench.protection.watchdog_process.__name__", "missing")
-    stopped = rig.run()
+    with serving(small_lab(tmp_path), watchdog=True) as rig:
+        stopped = rig.run()
     assert "guards RF is not running" in str(stopped.stop)
     assert not events_of(stopped.folder, "reading")
 

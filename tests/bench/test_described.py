@@ -70,7 +70,7 @@ def test_a_frequency_that_is_not_taken_names_its_step(rig):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="SIGKILL")
-def test_the_guardian_switches_off_a_killed_runs_generator(rig):
+def test_the_watchdog_switches_off_a_killed_runs_generator(rig):
     rig.lab.edit("generator.yaml", "terminator: CR\n", "").edit("generator.yaml", "SG-9", "SG-8")
     rig.lab.set("bench.yaml", generator__terminator="CR", generator__accept_model="sg-9")
     child, killed = rig.start_pytest(), []
@@ -87,7 +87,7 @@ def test_the_guardian_switches_off_a_killed_runs_generator(rig):
         time.sleep(0.02)
     assert killed, output
     assert not rig.world.rf_on
-    assert "guardian generator.yaml > RF0" in (rig.lab.only_run / "instruments.log").read_text(encoding="utf-8")
+    assert "watchdog generator.yaml > RF0" in (rig.lab.only_run / "instruments.log").read_text(encoding="utf-8")
 
 
 def test_check_connects_and_sim_declines(rig, dlvn355):

@@ -8,7 +8,7 @@ from tests.support import DEMO, EXAMPLES, calibrate, events_of, record_of, resul
 
 def errors(calibration):
     """Each point's error and its U."""
-    truth = calibration.simulator.world.dut.true_k
+    truth = calibration.session.simulator.world.dut.true_k
     points = result_of(calibration.folder)["cal_factors"]
     return [(abs(each["k"] - truth(each["frequency_hz"])), each["expanded_uncertainty"]) for each in points]
 
@@ -50,7 +50,7 @@ def test_the_demo_spans_clause_1_and_overdrives_nothing(tmp_path):
     calibration = calibrate(DEMO, tmp_path)
     points = {(each["frequency_hz"], each["level_w"]) for each in result_of(calibration.folder)["cal_factors"]}
     assert {(100e3, 1e-3), (6e9, 30)} <= points
-    world = calibration.simulator.world
+    world = calibration.session.simulator.world
     assert max(world.peak_at_port.values()) < 33
     assert all(sensor.peak_power <= sensor.spec.max_power for sensor in world.sensors.values())
     assert calibration.job.paths[0].standard.certificate.valid_until.year > 2050

@@ -3,6 +3,7 @@ import signal
 
 import pytest
 
+from harness.bench.session import BenchSession
 from harness.commands.commission import commissioned
 from harness.commissioning.transcript import replay
 from harness.job.load import load_job
@@ -20,8 +21,8 @@ def commission(rig, keep_gain=False):
             "bench.yaml", **{f"paths__{n}__gain": None for n in range(len(load_job(rig.lab.job).job.bench.paths))}
         )
     (folder := rig.lab.reports / "commission").mkdir(parents=True)
-    with interrupts.handled():
-        commissioned(load_job(rig.lab.job).job, folder, rig.person, {})
+    with interrupts.handled(), BenchSession(load_job(rig.lab.job).job, rig.person, "test") as session:
+        commissioned(session, folder)
     return folder, json.loads((folder / "commission.json").read_bytes())
 
 

@@ -158,8 +158,9 @@ def test_the_alarm_outlasts_the_panel_and_a_rehearsal_until_a_person_clears_it(w
     with serving(small_lab(tmp_path), timeout="0.4 s") as rig:
         calibrate(rig.lab.job, workspace / "reports", rig.person)
         assert "RF MAY" not in Client(workspace).get("").text
-        rig.world.faults.add("link_down", rig.world.faults.step + 1)
-        assert not calibrate(rig.lab.job, workspace / "reports", rig.person).rf_confirmed_off
+        rig.world.faults.on_step = lambda step: rig.world.rf_on and rig.world.faults.add("link_down", step)
+        rig.world.rf_on = False
+        calibrate(rig.lab.job, workspace / "reports", rig.person)
     client = Client(workspace)
     client.post("rehearse")
     client.question()

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from harness.bench.session import RfState
 from harness.calibration.start import new_run
 from harness.plugin.summary import outcome
 from harness.words import Words
@@ -64,10 +65,9 @@ def test_the_procedures_order_holds(lab, workspace, options):
 
 
 @pytest.mark.parametrize(
-    ("stopped", "confirmed", "has_generator", "said"),
-    [(True, True, True, True), (True, False, True, False), (True, True, False, False), (False, True, True, False)],
+    ("stopped", "rf", "said"), [*((True, each, each is RfState.OFF) for each in RfState), (False, RfState.OFF, False)]
 )
-def test_rf_is_said_to_be_off_only_if_it_was_read_back(lab, stopped, confirmed, has_generator, said):
-    sitting = SimpleNamespace(folder=lab.folder, rf_confirmed_off=confirmed, has_generator=has_generator)
+def test_rf_is_said_to_be_off_only_if_it_was_read_back(lab, stopped, rf, said):
+    sitting = SimpleNamespace(folder=lab.folder, session=SimpleNamespace(rf=rf))
     lines = outcome(0, new_run(lab.job).inputs.job, sitting, None, [Words("a", "b")] * stopped, 0)["lines"]
     assert ("  RF đã tắt / RF is off" in lines) == said

@@ -3,26 +3,28 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from harness.bench.protection.port_model import PortModel
 from harness.bench.protection.sample import Sample
 from harness.job.data.files import Point
-from harness.job.model.bench import RfPath
 from harness.units import to_db, to_watts
 
 _SAME_SHARE = 0.3  # dB
 
 
 class Forecast(NamedTuple):
+    """The power that a setting would bring, and the strongest reading that says so."""
+
     port: float  # W
     monitor: float
     basis: Sample
 
 
 class Forecaster:
-    """For one mating. `levelled` holds the standard's readings from the last sweep of this path, if there was one."""
+    """One mating's readings so far. `levelled` holds the standard's from its last sweep, if there was one."""
 
-    def __init__(self, path: RfPath, levelled: Mapping[Point, Sample]) -> None:
+    def __init__(self, port: PortModel, levelled: Mapping[Point, Sample]) -> None:
         self.last: Sample | None = None
-        self._path = path
+        self._port = port
         self._levelled = levelled
         self._by_frequency: dict[float, dict[float, Sample]] = {}  # then by setting, the latest last
 
@@ -64,5 +66,5 @@ class Forecaster:
             standard = self._levelled.get(each)
             if not standard or not standard.reading.monitor:
                 return False
-            shares.append(standard.incident * self._path.monitor_share(each.frequency) / standard.reading.monitor)
+            shares.append(standard.incident * self._port.monitor_share(each.frequency) / standard.reading.monitor)
         return abs(to_db(shares[0] / shares[1])) < _SAME_SHARE

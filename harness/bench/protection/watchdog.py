@@ -1,4 +1,4 @@
-"""The run's side of the dead man's switch: it starts the guardian, and gives signs of life while it makes progress."""
+"""The run's side of the watchdog: it starts that process, and gives signs of life while the run makes progress."""
 
 import json
 import os
@@ -9,7 +9,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import IO, Any
+from typing import Any
 
 from harness.bench.protection import watchdog_process
 from harness.errors import BenchFault
@@ -18,14 +18,14 @@ from harness.words import Words
 _BEAT = 0.25  # s
 _STALL = 1.5  # s without progress that count as a hang
 _ANSWER_WITHIN = 30.0  # s
-_NO_GUARDIAN = Words(
+_NOT_RUNNING = Words(
     "Tiến trình canh gác RF không chạy. Hãy kiểm tra phần mềm diệt virus, rồi tiếp tục lần chạy.",
     "The process that guards RF is not running. Check the virus scanner, then resume the run.",
 )
 
 
 def _start() -> "subprocess.Popen[bytes]":
-    """Apart from the terminal, so that neither Ctrl-C, Ctrl-Z nor its closing reaches the guardian."""
+    """Apart from the terminal, so that neither Ctrl-C, Ctrl-Z nor its closing reaches the watchdog."""
     apart: dict[str, Any] = {"start_new_session": True}
     if sys.platform == "win32":
         apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
@@ -41,6 +41,8 @@ def _start() -> "subprocess.Popen[bytes]":
 
 
 class Watchdog:
+    """The process that switches RF off if this one dies, hangs or is suspended."""
+
     def __init__(
         self, orders: watchdog_process.Orders, busy_until: Callable[[], float], is_blocked: Callable[[], bool]
     ) -> None:
@@ -53,32 +55,39 @@ class Watchdog:
         self._stepped_in = 0
         self._closed = threading.Event()
         self._answers: queue.Queue[bytes] = queue.Queue()
+        self._orders = orders
+        self._process: subprocess.Popen[bytes] | None = None
+        self._is_ready = False
+
+    def start(self) -> None:
+        """`arm` does it if need be. Done early, it hides the process's second of start-up."""
+        if self._process:
+            return
         try:
             self._process = _start()
         except OSError:
-            raise BenchFault(_NO_GUARDIAN) from None
-        self._say(json.dumps(orders))
-        self._is_ready = False
-        threading.Thread(target=self._listen, args=(self._process.stdout,), daemon=True).start()
+            raise BenchFault(_NOT_RUNNING) from None
+        self._say(json.dumps(self._orders))
+        threading.Thread(target=self._listen, args=(self._process,), daemon=True).start()
         threading.Thread(target=self._beat, daemon=True).start()
 
     def _say(self, word: str) -> None:
-        with suppress(OSError, ValueError):  # a dead guardian shows when it is asked
-            if self._process.stdin:
+        with suppress(OSError, ValueError):  # a dead watchdog shows when it is asked
+            if self._process and self._process.stdin:
                 self._process.stdin.write(f"{word}\n".encode())
 
-    def _listen(self, answers: IO[bytes]) -> None:
-        with answers:
-            for line in answers:
+    def _listen(self, process: "subprocess.Popen[bytes]") -> None:
+        with process:
+            for line in process.stdout or ():
                 self._answers.put(line)
-        self._answers.put(b"")
+            self._answers.put(b"")
 
     def _answer(self) -> bytes:
         with suppress(queue.Empty):
             if line := self._answers.get(timeout=_ANSWER_WITHIN):
                 return line
             self._answers.put(b"")
-        raise BenchFault(_NO_GUARDIAN)
+        raise BenchFault(_NOT_RUNNING)
 
     def _beat(self) -> None:
         """This thread outlives a hang of the main one, so it speaks only while that makes progress."""
@@ -92,6 +101,7 @@ class Watchdog:
 
     def arm(self) -> None:
         """Before RF goes on."""
+        self.start()
         if not self._is_ready:
             self._is_ready = bool(self._answer())
         self._excused_until = time.monotonic()
@@ -106,7 +116,7 @@ class Watchdog:
             self._say("off")
 
     def has_stepped_in(self) -> bool:
-        """Since this was last asked. The guardian answers only when it is not in the middle of doing so."""
+        """Since this was last asked. The watchdog answers only when it is not in the middle of doing so."""
         if not self._is_ready:
             return False
         self._say("count")
@@ -124,15 +134,20 @@ class Watchdog:
         finally:
             self._excused_until = time.monotonic()
 
-    def close(self) -> None:
-        """The run has switched RF off itself, or has told the operator that it could not."""
+    def dismiss(self) -> None:
+        """RF was read back as off. It returns when the process has let go of its lock."""
         self._closed.set()
-        self._say("off")
-        if self._process.stdin:
-            with suppress(OSError):
-                self._process.stdin.close()
-        try:
-            self._process.wait(2)
-        except subprocess.TimeoutExpired:
+        if self._process:
             self._process.kill()
             self._process.wait()
+
+    def take_over(self) -> None:
+        """RF may be on, and this process gives up. The watchdog goes on trying by itself."""
+        self._closed.set()
+        with suppress(BenchFault, OSError):
+            self.start()
+            if not self._is_ready:  # until it holds its lock, another run could begin
+                self._answer()
+            self._say("on")
+            if self._process and self._process.stdin:
+                self._process.stdin.close()

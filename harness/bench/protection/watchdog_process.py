@@ -1,4 +1,4 @@
-"""The guardian: a process of its own that switches the generator off when the run falls silent.
+"""The watchdog: a process of its own that switches the generator off when the run falls silent.
 
 Its first line of input is its orders. Each later line is `on`, `off`, `beat` or `count`. It answers `ready` once,
 and each `count` with the number of times that it has stepped in.
@@ -9,6 +9,7 @@ import queue
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import AbstractContextManager, closing, suppress
 from datetime import datetime
 from pathlib import Path
@@ -17,11 +18,14 @@ from typing import Any, TypedDict
 from harness.system.locks import on_this_pc
 
 SILENCE = 1.5  # s without a word, while RF may be on
-PERSISTENCE = 60.0  # s of trying, after the run has died
+PERSISTENCE = 600.0  # s of trying, after the run has gone
+_PAUSE = 1.0  # s between two tries
 _GONE = "gone"
 
 
 class Orders(TypedDict):
+    """All that the watchdog needs to reach the generator."""
+
     address: str
     driver: str
     description: Any  # the run's own, already checked, so that no file can change or fail under the guardian
@@ -30,34 +34,50 @@ class Orders(TypedDict):
     resource: str
     library: str
     timeout: float
-    log: str
+    log: str  # a file, or nothing
+    marker: str  # the file that says that RF may be on
 
 
-def guardians_lock(address: str, purpose: str) -> AbstractContextManager[None]:
+def watchdogs_lock(address: str, purpose: str) -> AbstractContextManager[None]:
     """Outlives the run's own lock, so that no new run begins before RF is off."""
+    # The key is that of earlier releases, which may share this PC.
     return on_this_pc(f"guardian of {address}", address, purpose, wait=5)
 
 
-def _switch_off(orders: Orders) -> bool:
-    # Imported only now, so that the guardian is ready at once.
+def prepared(orders: Orders) -> Callable[[], bool]:
+    """The action that switches RF off, and tells whether it was read back.
+
+    Everything is imported here: on Windows, a later import can deadlock with the thread that reads the run's pipe.
+    """
+    import encodings.latin_1  # noqa: F401
+
+    import pyvisa
+
     from harness.instruments.recipe import Recipe
     from harness.job.descriptions.model import from_json
 
     def log(line: str) -> None:
-        with suppress(OSError), Path(orders["log"]).open("a", encoding="utf-8", errors="replace", newline="") as file:
-            file.write(f"{datetime.now().isoformat(timespec='milliseconds')} {line}\n")
+        with suppress(OSError), Path(orders["log"]).open("ab") as file:
+            file.write(f"{datetime.now().isoformat(timespec='milliseconds')} {line}\n".encode(errors="replace"))
 
     description = from_json(orders["description"]) if orders["description"] else None
     recipe = Recipe(orders["driver"], description, orders["terminator"], orders["accept_model"])
-    name = f"guardian {description.name if description else recipe.driver}"
+    name = f"watchdog {description.name if description else recipe.driver}"
     link = recipe.link_class(name, orders["resource"], orders["library"], orders["timeout"], log)
-    with suppress(Exception), closing(link):
-        generator = recipe.build(link)
-        generator.identify()
-        generator.switch_off()
-        return True
-    time.sleep(0.5)
-    return False
+    generator = recipe.build(link)
+    pyvisa.ResourceManager(orders["library"])  # loads the VISA library
+
+    def switch_off() -> bool:
+        with suppress(Exception), closing(link):
+            generator.identify()
+            generator.switch_off()
+            with suppress(OSError):
+                Path(orders["marker"]).unlink()
+            return True
+        time.sleep(_PAUSE)
+        return False
+
+    return switch_off
 
 
 def _listen(heard: "queue.Queue[str]") -> None:
@@ -72,30 +92,42 @@ def _answer(text: object) -> None:
         print(text, flush=True)
 
 
-def watch(orders: Orders) -> None:
-    heard: queue.Queue[str] = queue.Queue()
-    threading.Thread(target=_listen, args=(heard,), daemon=True).start()
+def watch(heard: "queue.Queue[str]", switch_off: Callable[[], bool]) -> bool:
+    """Until the run has gone. Returns whether RF may still be on."""
     on, stepped_in = False, 0
     while True:
         try:
             word = heard.get(timeout=SILENCE if on else None)
         except queue.Empty:
             stepped_in += 1
-            on = not _switch_off(orders)
+            on = not switch_off()
             continue
         if word == _GONE:
-            break
+            return on
         if word == "count":
             _answer(stepped_in)
         elif word != "beat":
             on = word == "on"
-    deadline = time.monotonic() + PERSISTENCE
-    while on and time.monotonic() < deadline:
-        on = not _switch_off(orders)
+
+
+def persist(switch_off: Callable[[], bool], marker: Path) -> None:
+    """Tries until RF is off, or a person has removed the marker to say so."""
+    deadline, is_marked = time.monotonic() + PERSISTENCE, marker.exists()
+    while not switch_off():
+        if time.monotonic() > deadline or (is_marked and not marker.exists()):
+            return
+
+
+def main() -> None:
+    orders: Orders = json.loads(sys.stdin.readline())
+    with watchdogs_lock(orders["address"], "the watchdog, which is switching RF off"):
+        switch_off = prepared(orders)
+        heard: queue.Queue[str] = queue.Queue()
+        threading.Thread(target=_listen, args=(heard,), daemon=True).start()
+        _answer("ready")
+        if watch(heard, switch_off):
+            persist(switch_off, Path(orders["marker"]))
 
 
 if __name__ == "__main__":
-    given: Orders = json.loads(sys.stdin.readline())
-    with guardians_lock(given["address"], "the guardian, which is switching RF off"):
-        _answer("ready")
-        watch(given)
+    main()

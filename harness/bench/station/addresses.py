@@ -1,13 +1,9 @@
 """Which instruments a job names, and when two names mean one instrument."""
 
 import re
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
 
-from harness.bench.protection.watchdog_process import guardians_lock
 from harness.job.model.instruments import MANUAL, InstrumentSettings, Sensor
 from harness.job.model.job import Job
-from harness.system.locks import on_this_pc
 
 
 def address(instrument: InstrumentSettings) -> str:
@@ -40,14 +36,3 @@ def instruments_of(job: Job) -> list[InstrumentSettings]:
 def real_addresses(job: Job) -> set[str]:
     """A simulated job has a bench of its own."""
     return set() if job.simulation else {address(each) for each in instruments_of(job)}
-
-
-@contextmanager
-def claimed(job: Job, purpose: str) -> Iterator[None]:
-    """The right to speak to the job's instruments. It waits for the guardian of a run that has just died."""
-    with ExitStack() as locks:
-        for name in sorted(real_addresses(job)):
-            locks.enter_context(on_this_pc(name, name, purpose))
-            with guardians_lock(name, purpose):
-                pass
-        yield

@@ -59,10 +59,6 @@ class ManualGenerator:
         self._dbm = -100.0
         self._told: tuple[float, float] | bool = True  # its state is unknown, so it may be on
 
-    @property
-    def may_be_on(self) -> bool:
-        return bool(self._told)
-
     def identify(self) -> Identity:
         return _IDENTITY
 

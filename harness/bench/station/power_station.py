@@ -7,15 +7,12 @@ from harness.bench.station.cabling import Cabling
 from harness.bench.station.retry import TRIES, retried
 from harness.bench.station.sensors import LiveSensor
 from harness.bench.station.source import RfSource
-from harness.instruments.meter import ZERO_FAILED
-from harness.instruments.scpi import InstrumentError
+from harness.instruments.scpi import QUESTIONABLE, InstrumentError, ZeroFailed
 from harness.job.data.files import Point
 from harness.job.model.bench import RfPath
 from harness.job.model.job import Job
 from harness.journal.events import CalibratedOnReference, Note, Zeroed
 from harness.words import Words, words
-
-_QUESTIONABLE = "-231"  # what a meter reports when it finds no reference
 
 
 class PowerStation:
@@ -91,7 +88,7 @@ class PowerStation:
                 retried(sensor.calibrate, self.note)
                 break
             except InstrumentError as error:
-                not_there = _QUESTIONABLE in error.words.en or ZERO_FAILED.en in error.words.en
+                not_there = QUESTIONABLE in error.codes or isinstance(error, ZeroFailed)
                 if asked == TRIES or not not_there:
                     raise
                 self.operator.desk.tell(error.words)

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from harness.bench.station.setup_state import Disturbed
 from harness.instruments.link import LinkLost
-from harness.journal.events import LinkDropped, Note
+from harness.journal.events import Event, LinkDropped, Note
 
 T = TypeVar("T")
 
@@ -13,7 +13,11 @@ TRIES = 3
 _DISTURBANCES = 8  # each first try of a query that is refused is one
 
 
-def retried(step: Callable[[], T], note: Note, restore: Callable[[], object] = lambda: None) -> T:
+def no_journal(_: Event) -> int:
+    return 0
+
+
+def retried(step: Callable[[], T], note: Note = no_journal, restore: Callable[[], object] = lambda: None) -> T:
     """`restore` runs before each new try, as the instrument may have lost its settings."""
     losses = disturbances = 0
     while True:

@@ -10,7 +10,7 @@ from harness.instruments.link import Link
 from harness.instruments.roles import REFERENCE_FREQUENCY, MeterSetup, PowerMeter, SensorInfo
 from harness.job.model.bench import Monitor
 from harness.job.model.fields import Correction
-from harness.job.model.instruments import MeterSettings, Sensor
+from harness.job.model.instruments import Sensor
 from harness.job.model.standard import Standard
 from harness.journal.events import InstrumentMet
 from harness.words import Words, words
@@ -33,16 +33,16 @@ def title(role: str, spec: Sensor) -> Words:
 
 
 class LiveSensor:
-    def __init__(
-        self, role: str, spec: Sensor, settings: MeterSettings, meter: PowerMeter, setup: SetupState | None
-    ) -> None:
+    """A sensor with its meter, in one role: the standard, the DUT or a monitor."""
+
+    def __init__(self, role: str, spec: Sensor, meter: PowerMeter, setup: SetupState | None) -> None:
         self.role = role
         self.spec = spec
         self.title = title(role, spec)
         self.info = SensorInfo()
         self.by_hand = isinstance(meter, ManualMeter)
-        self._settings = settings
-        self._meter = meter
+        self._settings = spec.live_meter
+        self.meter = meter
         self._setup = setup  # None for a meter that a person reads
         self._tuned_to: float | None = None
 
@@ -73,7 +73,7 @@ class LiveSensor:
             self._set_up()
 
     def _set_up(self) -> None:
-        self.info = self._meter.configure(MeterSetup(self._settings.channel, self._settings.averages, self.padded))
+        self.info = self.meter.configure(MeterSetup(self._settings.channel, self._settings.averages, self.padded))
         self._tuned_to = None if self.by_hand and self.correction else REFERENCE_FREQUENCY  # a person must be told
         if self.info.serial and self.spec.serial and fold(self.info.serial) != fold(self.spec.serial):
             raise WrongSetup(
@@ -106,13 +106,13 @@ class LiveSensor:
     def zero(self) -> None:
         """Sets the meter up again first: another path may share its channel, or someone may have touched it."""
         self.configure()
-        self._meter.zero()
+        self.meter.zero()
         if self._setup:
             self._setup.require_same_link()
 
     def calibrate(self) -> None:
         self.zero()
-        self._meter.calibrate(self.reference_factor)
+        self.meter.calibrate(self.reference_factor)
 
     def read(self, frequency: float) -> tuple[float, float]:
         """Watts, and the resolution in watts (0 unless it is read by hand)."""
@@ -120,14 +120,14 @@ class LiveSensor:
             self._setup.require_same_link()  # or it would need a new zero too
             self.configure()
         self._tune(frequency if self.correction is Correction.APPLIED else REFERENCE_FREQUENCY)
-        power = self._meter.read()
-        if isinstance(self._meter, ManualMeter):
-            return power, self._settings.resolution or self._meter.last_digit
+        power = self.meter.read()
+        if isinstance(self.meter, ManualMeter):
+            return power, self._settings.resolution or self.meter.last_digit
         if self._setup:
             self._setup.require_same_link()
         return power, 0.0
 
     def _tune(self, frequency: float) -> None:
         if frequency != self._tuned_to:
-            self._meter.tune(frequency)
+            self.meter.tune(frequency)
             self._tuned_to = frequency

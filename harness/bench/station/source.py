@@ -4,13 +4,15 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 
+from harness.bench.protection.rf_marker import RfMarker
 from harness.bench.protection.watchdog import Watchdog
+from harness.bench.station.links import SIMULATOR_SIGNATURE
 from harness.bench.station.manual import ManualGenerator
 from harness.bench.station.setup_state import Disturbed, SetupState
 from harness.errors import BenchFault, WrongSetup
 from harness.instruments.described_generator import DescribedGenerator
 from harness.instruments.generator import ScpiGenerator
-from harness.instruments.roles import Generator
+from harness.instruments.roles import Generator, Identity
 from harness.instruments.scpi import InstrumentError
 from harness.operator import status
 from harness.system import interrupts
@@ -20,18 +22,41 @@ _TRIES = 3
 
 
 class RfSource:
-    def __init__(self, driver: Generator, setup: SetupState | None = None, switch: Watchdog | None = None) -> None:
-        """A generator that a person sets has no `trust`, and nothing can switch it off."""
+    """The generator as a measurement uses it: RF goes on only when it is marked and watched."""
+
+    def __init__(
+        self,
+        driver: Generator,
+        setup: SetupState | None = None,
+        watchdog: Watchdog | None = None,
+        marker: RfMarker | None = None,
+    ) -> None:
+        """A generator that a person sets has no `setup`, and no watchdog could switch it off."""
         self.by_hand = isinstance(driver, ManualGenerator)
+        self.may_be_on = bool(marker and marker.was_left_set)
+        self._marker = marker
+        self._is_identified = False
         self.lowest, self.highest = -math.inf, math.inf
-        self._driver = driver
+        self.driver = driver
         self._setup = setup
-        self._switch = switch
+        self._watchdog = watchdog
         self._on = False
         self._frequency: float | None = None
         self._dbm: float | None = None
         self._lowest_tried = math.inf
         self._floor_found = -math.inf
+
+    def identify(self) -> Identity:
+        """Nothing else is sent to an instrument that has not shown itself to be the generator."""
+        identity = self.driver.identify()
+        self._is_identified = self.may_be_on = True  # as its last user left it
+        if SIMULATOR_SIGNATURE in str(identity):
+            self._marker = None  # a rehearsal must not alarm the lab
+        return identity
+
+    def start_watchdog(self) -> None:
+        if self._watchdog:
+            self._watchdog.start()
 
     def configure(self, frequencies: Sequence[float] = ()) -> None:
         """Also tries the lowest and the highest frequency, while RF is off."""
@@ -41,12 +66,12 @@ class RfSource:
         else:
             self._set_up()
         for frequency in (*frequencies[-1:], *frequencies[:1]):
-            self._driver.set_frequency(frequency)
+            self.driver.set_frequency(frequency)
 
     def _set_up(self) -> None:
         self.off()
         self._frequency = self._dbm = None
-        lowest, self.highest = self._driver.configure()
+        lowest, self.highest = self.driver.configure()
         self.lowest = max(lowest, self._floor_found)
 
     def find_floor(self, wanted: float, at_most: float) -> None:
@@ -78,7 +103,7 @@ class RfSource:
             )
 
     def emit(self, frequency: float, dbm: float) -> bool:
-        """Call it only within `session`. True if anything changed."""
+        """Call it only within `rf_allowed`. True if anything changed."""
         interrupts.check()
         if self._setup and not self._setup.holds:
             self.configure()
@@ -92,38 +117,44 @@ class RfSource:
             self._set_level(dbm)
         if frequency != self._frequency:
             self._frequency = None
-            self._driver.set_frequency(frequency)
+            self.driver.set_frequency(frequency)
             self._frequency = frequency
         if dbm != self._dbm:
             self._set_level(dbm)
         if not self._on:
-            if self._switch:
-                self._switch.arm()
-            status.show(rf="on")
-            self._driver.switch_on()
-            self._on = True
+            self._switch_on()
         interrupts.check()
-        self._driver.check()
+        self.driver.check()
         return True
+
+    def _switch_on(self) -> None:
+        if self._watchdog:
+            self._watchdog.arm()
+        if self._marker:
+            self._marker.set()
+        self.may_be_on = True
+        status.show(rf="on")
+        self.driver.switch_on()
+        self._on = True
 
     def _set_level(self, dbm: float) -> None:
         self._dbm = None
-        self._driver.set_level(dbm)
+        self.driver.set_level(dbm)
         self._dbm, self._lowest_tried = dbm, min(dbm, self._lowest_tried)
 
     def excused(self, seconds: float) -> AbstractContextManager[None]:
         """For a wait with RF on that is meant, and no hang."""
-        return self._switch.excused(seconds) if self._switch else nullcontext()
+        return self._watchdog.excused(seconds) if self._watchdog else nullcontext()
 
     def require_undisturbed(self) -> None:
-        if self._switch and self._switch.has_stepped_in():
+        if self._watchdog and self._watchdog.has_stepped_in():
             self._on = False
             raise Disturbed
         if self._setup:
             self._setup.require_same_link()
 
     def _gives_what_was_set(self) -> bool:
-        driver = self._driver
+        driver = self.driver
         if not isinstance(driver, ScpiGenerator | DescribedGenerator) or self._frequency is None or self._dbm is None:
             return True  # a lab's own driver cannot say
         return driver.still_gives(self._frequency, self._dbm)
@@ -135,23 +166,30 @@ class RfSource:
     def survived_the_question(self) -> bool:
         """After a hand reading. One that was read back whole need not be switched off and set up again."""
         self.require_undisturbed()
-        if not isinstance(self._driver, ScpiGenerator) or not self._setup:
+        if not isinstance(self.driver, ScpiGenerator) or not self._setup:
             return self._gives_what_was_set()
-        if survived := self._gives_what_was_set() and self._driver.still_plain():
+        if survived := self._gives_what_was_set() and self.driver.still_plain():
             self._setup.renew()
         return survived
 
     def confirm_output(self) -> None:
         """After a point's last reading: it must still be levelled, and as it was set."""
         self.require_as_set()
-        self._driver.check()
+        self.driver.check()
         self.require_undisturbed()
 
     def _switch_off(self) -> None:
-        self._driver.switch_off()
+        try:
+            self.driver.switch_off()
+        except InstrumentError:  # it answers, but not that it is off
+            self.may_be_on = True
+            raise
+        if self.may_be_on and self._marker:
+            self._marker.clear()
+        self.may_be_on = False
         status.show(rf="off")
-        if self._switch:
-            self._switch.disarm()
+        if self._watchdog:
+            self._watchdog.disarm()
 
     def off(self) -> None:
         """Returns only when RF was read back as off."""
@@ -167,17 +205,28 @@ class RfSource:
 
     def shut_down(self) -> bool:
         """For every exit: asks nobody, and never raises. True if RF is known to be off."""
-        if isinstance(self._driver, ManualGenerator):
-            return not self._driver.may_be_on
+        if self.by_hand:
+            return not self.may_be_on
         self._on = False
-        for _ in range(_TRIES):
+        for _ in range(_TRIES if self._is_identified else 0):
             with suppress(Exception):
                 self._switch_off()
                 return True
         return False
 
+    def leave_to_the_watchdog(self) -> None:
+        """The last act of a session. The watchdog is dismissed only if RF cannot be on."""
+        if self.may_be_on and self._is_identified:
+            with suppress(BenchFault):
+                if self._marker:
+                    self._marker.set()
+            if self._watchdog:
+                self._watchdog.take_over()
+        elif self._watchdog:
+            self._watchdog.dismiss()
+
     @contextmanager
-    def session(self) -> Iterator[None]:
+    def rf_allowed(self) -> Iterator[None]:
         """RF is off when the block ends, however it ends."""
         try:
             yield

@@ -18,7 +18,7 @@ def hand_back(vna: Vna, tell: Callable[[Words], None]) -> None:
     """A failure is told and not raised: the readings are good all the same."""
     try:
         stays_off = isinstance(vna, ScpiVna) and vna.stays_off
-        retried(vna.release, lambda event: 0)
+        retried(vna.release)
     except BenchFault as fault:
         tell(
             words(

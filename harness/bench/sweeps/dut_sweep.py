@@ -5,7 +5,7 @@ from enum import Enum, auto
 from functools import partial
 from statistics import fmean
 
-from harness.bench.protection.level_limits import Implausible
+from harness.bench.protection.objections import Implausible
 from harness.bench.protection.sample import Sample
 from harness.bench.station.power_station import PowerStation
 from harness.bench.sweeps import agreement
@@ -57,7 +57,7 @@ class DutSweep(SensorSweep):
         trial = self._trial_to_revisit()
         for attempt in range(REMEASUREMENTS):
             mating = self._mate(self._bench.dut, self._standard if self._standard.samples else self._earlier)
-            with mating.port.source.session():
+            with mating.port.source.rf_allowed():
                 doubt = self._revisit(trial, mating) if trial else None
                 end = _End.MATE_AGAIN if doubt and not attempt and mating.wants_again(doubt) else self._points(mating)
             if end is not _End.MATE_AGAIN:

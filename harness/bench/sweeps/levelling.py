@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from harness.bench.protection.level_limits import Implausible
+from harness.bench.protection.objections import Implausible
 from harness.bench.protection.sample import Sample
 from harness.bench.sweeps.port import Port
 from harness.job.data.files import Point, point_name
@@ -29,7 +29,7 @@ class Leveller:
     def __init__(self, port: Port, earlier: Mapping[Point, Sample]) -> None:
         self._port = port
         self._earlier = earlier
-        self._amplified = port.gain > 0
+        self._amplified = port.model.gain > 0
         self._shift: float | None = None  # of the path's gain since that sweep, in dB
         self._bends: dict[float, float] = {}  # by level: how much more than a linear path it took, in dB
         self._below: dict[float, Sample] = {}  # by frequency: the last level that was reached
@@ -50,7 +50,7 @@ class Leveller:
         if below := self._below.get(point.frequency):
             untried = self._amplified and point.level not in self._bends
             return self._toward(point, below) - (1.0 if untried else 0.0)
-        harmless = to_dbm(point.level) - self._port.gain
+        harmless = to_dbm(point.level) - self._port.model.gain
         if not self._amplified:
             return harmless - 1.0
         return harmless - (2.0 if self._below else 6.0)
@@ -58,7 +58,7 @@ class Leveller:
     def level(self, point: Point) -> Sample:
         """The first reading at the level; or, with no monitor, one far from it that shows how the source has moved."""
         port, earlier = self._port, self._earlier.get(point)
-        harmless = to_dbm(point.level) - port.gain
+        harmless = to_dbm(point.level) - port.model.gain
         sample = first = port.sample(point, self._start(point))
         for _ in range(_TRIES):
             slack = _SLACK if earlier and sample.dbm == earlier.dbm else 0.0

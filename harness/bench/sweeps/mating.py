@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from harness.bench.protection.level_limits import Implausible
+from harness.bench.protection.objections import Implausible
 from harness.bench.protection.sample import Sample
 from harness.bench.station.power_station import PowerStation
 from harness.bench.station.retry import retried
@@ -87,7 +87,7 @@ class Mating:
                     self._greet(point)
                 return port.counted(first(), count)
             except (InstrumentError, Implausible):
-                port.source.require_undisturbed()  # it may be the guardian that took RF away
+                port.source.require_undisturbed()  # it may be the watchdog that took RF away
                 raise
 
         def restore() -> None:

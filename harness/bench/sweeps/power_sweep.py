@@ -1,6 +1,6 @@
 """7.3.2: connections of the standard and the DUT, each sensor mated once for a whole sweep."""
 
-from harness.bench.protection.level_limits import Implausible
+from harness.bench.protection.objections import Implausible
 from harness.bench.station.power_station import PowerStation
 from harness.bench.sweeps.agreement import UNREPEATABLE
 from harness.bench.sweeps.dut_sweep import DutSweep

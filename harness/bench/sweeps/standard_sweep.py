@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from harness.bench.protection.level_limits import Implausible
+from harness.bench.protection.objections import Implausible
 from harness.bench.protection.sample import Sample
 from harness.bench.sweeps import agreement
 from harness.bench.sweeps.agreement import DRIFTS, UNREPEATABLE, Response
@@ -20,7 +20,7 @@ class StandardSweep(SensorSweep):
         doubted: dict[Point, Response] = {}
         for _ in range(REMEASUREMENTS):
             swept: dict[Point, list[Sample]] = {}
-            with mating.port.source.session():
+            with mating.port.source.rf_allowed():
                 point = self._first_odd_point(mating, earlier, swept, doubted)
             if point is None:
                 return swept

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from harness.bench.protection.level_limits import Implausible
+from harness.bench.protection.objections import Implausible
 from harness.bench.protection.sample import Sample
 from harness.bench.station.power_station import PowerStation
 from harness.bench.sweeps.mating import Mating, relative_scatter
@@ -48,10 +48,10 @@ def try_dut(bench: PowerStation) -> Trial:
     def at_half_the_level() -> Sample:
         """Nothing is levelled yet, so neither the gain nor the first reading is trusted alone."""
         first = port.forecaster.last or port.greet(point)
-        return port.sample(point, min(to_dbm(point.level) - port.gain, first.setting_for(point.level)) - 3)
+        return port.sample(point, min(to_dbm(point.level) - port.model.gain, first.setting_for(point.level)) - 3)
 
     try:
-        with port.source.session():
+        with port.source.rf_allowed():
             samples = bench.trial = mating.measure(point, _READINGS, at_half_the_level)
     except Implausible as error:
         bench.operator.desk.tell(error.words)

@@ -6,29 +6,23 @@ from functools import partial
 from typing import NamedTuple
 
 from harness.bench.protection import level_limits
+from harness.bench.session import BenchSession
 from harness.bench.station.addresses import reads_the_room
 from harness.bench.station.cabling import Cabling
-from harness.bench.station.links import SIMULATOR_SIGNATURE, Links
-from harness.bench.station.manual import ManualGenerator, ManualMeter
+from harness.bench.station.links import SIMULATOR_SIGNATURE
 from harness.bench.station.power_station import PowerStation
 from harness.bench.station.retry import retried
-from harness.bench.station.sensors import LiveSensor, title
-from harness.bench.station.setup_state import CountingDesk, SetupState
+from harness.bench.station.sensors import LiveSensor
 from harness.bench.station.source import RfSource
 from harness.bench.station.vna import hand_back
 from harness.bench.sweeps.reflection_sweep import Reflectometer, configure_vna
 from harness.errors import WrongSetup
 from harness.instruments import roles
 from harness.instruments.link import LinkLost
-from harness.instruments.vna import ScpiVna
 from harness.job.model.bench import RfPath
 from harness.job.model.instruments import MANUAL, InstrumentSettings, Sensor
-from harness.job.model.job import Job
-from harness.job.model.standard import Standard
 from harness.journal.events import InstrumentMet, Note
-from harness.operator.desk import Desk
 from harness.operator.questions import Operator
-from harness.system import interrupts
 from harness.units import to_dbm
 from harness.words import words
 
@@ -65,17 +59,10 @@ class OpenBench(NamedTuple):
 
 
 def open_bench(
-    job: Job,
-    needs: Needs,
-    links: Links,
-    desk: Desk,
-    note: Note,
-    kept: Mapping[str, float | bool],
-    same_as: Sequence[InstrumentMet],
+    session: BenchSession, needs: Needs, note: Note, kept: Mapping[str, float | bool], same_as: Sequence[InstrumentMet]
 ) -> OpenBench:
     """`kept` holds the answers of an earlier sitting that still stand. The instruments must be those of `same_as`."""
-    desk = CountingDesk(desk)
-    opener = _Opener(job, links, desk, note, same_as)
+    job, opener = session.job, _Opener(session, note, same_as)
     source = opener.source(needs)
     vna, vna_met = opener.vna(needs.vna_frequencies) if needs.vna_frequencies else (None, None)
     dut = opener.sensor("dut", job.dut) if needs.dut else None
@@ -85,8 +72,8 @@ def open_bench(
         if path.monitor:
             monitors[path.name] = opener.sensor("monitor", path.monitor)
     hygrometer = opener.hygrometer() if needs.room and reads_the_room(job) else None
-    operator = Operator(job, desk, note, kept, before_question=source.off if source else lambda: None)
-    cabling = Cabling(job, operator, note, links.rehearsal)
+    operator = Operator(job, session.desk, note, kept, before_question=source.off if source else lambda: None)
+    cabling = Cabling(job, operator, note, session.links.rehearsal)
     return OpenBench(
         operator,
         source,
@@ -102,9 +89,7 @@ def _met(role: str, settings: InstrumentSettings, identity: roles.Identity) -> I
 
 
 class _Opener(NamedTuple):
-    job: Job
-    links: Links
-    desk: CountingDesk
+    session: BenchSession
     note: Note
     same_as: Sequence[InstrumentMet]
 
@@ -124,73 +109,57 @@ class _Opener(NamedTuple):
             )
         return met
 
-    def _setup(self, kind: str, settings: InstrumentSettings) -> SetupState | None:
-        return None if settings.driver == MANUAL else SetupState(self.desk, self.links.to(kind, settings))
-
     def source(self, needs: Needs) -> RfSource | None:
-        settings, links = self.job.bench.generator, self.links
-        if not self.job.is_live or not settings or (settings.driver == MANUAL and not needs.dut):
+        job = self.session.job
+        settings = job.bench.generator
+        if not job.is_live or not settings or (settings.driver == MANUAL and not needs.dut):
             return None
-        driver = ManualGenerator(self.desk) if settings.driver == MANUAL else links.driver("generator", settings)
-        links.switch_rf_off = lambda: not needs.dut  # until it answers, nothing is known of it
+        source = self.session.source(settings)
         try:
-            met = self._identify("generator", settings, driver)
+            met = self._identify("generator", settings, source)
         except LinkLost as lost:
             if needs.dut:
                 raise
-            self.desk.tell(lost.words)  # this run needs no RF, so the generator may be unplugged
+            self.session.desk.tell(lost.words)  # this run needs no RF, so the generator may be unplugged
             return None
-        links.switch_rf_off, links.has_generator = RfSource(driver).shut_down, settings.driver != MANUAL
-        guarded = needs.dut and settings.driver != MANUAL
-        switch = links.dead_mans_switch(settings, self.desk) if guarded else None
-        source = RfSource(driver, self._setup("generator", settings), switch)
-        links.switch_rf_off = source.shut_down
-        interrupts.emergency_stops.append(source.shut_down)
-        links.before_closing.callback(interrupts.emergency_stops.remove, source.shut_down)
         source.off()
         self.note(met)
         if needs.dut:
-            retried(partial(source.configure, self.job.plan.measured_frequencies), self.note)
-            floor = (level_limits.weakest_setting(self.job), level_limits.harmless_anywhere(self.job))
+            source.start_watchdog()
+            retried(partial(source.configure, job.plan.measured_frequencies), self.note)
+            gain = level_limits.highest_gain(job)
+            floor = (level_limits.lowest_setting(job), level_limits.harmless_setting(job, gain))
             retried(partial(source.find_floor, *floor), self.note)
-            level_limits.require_harmless_floor(self.job, source.lowest)
+            level_limits.require_harmless_floor(job, source.lowest, gain)
             for path in needs.paths:
-                for level in self.job.levels_on(path):
+                for level in job.levels_on(path):
                     source.require(to_dbm(level) - (path.gain or 0))
         return source
 
     def vna(self, frequencies: list[float]) -> tuple[roles.Vna, InstrumentMet]:
-        settings = self.job.bench.vna
-        vna: roles.Vna = self.links.driver("vna", settings)
-        if isinstance(vna, ScpiVna) and (most := self.job.dut.sensor.max_power):
-            vna.harmless_dbm = to_dbm(most)
+        vna, settings = self.session.vna(), self.session.job.bench.vna
 
         def configure(met: InstrumentMet) -> InstrumentMet:
             return replace(met, state=configure_vna(vna, settings, frequencies))
 
         met = self._identify("vna", settings, vna)
-        self.links.before_closing.callback(hand_back, vna, self.desk.tell)
+        self.session.before_closing.callback(hand_back, vna, self.session.desk.tell)
         return vna, self._set_up(met, configure)
 
     def sensor(self, role: str, spec: Sensor) -> LiveSensor:
-        settings = spec.live_meter
-        by_hand = settings.driver == MANUAL
-        stays = role == "monitor" or (isinstance(spec, Standard) and spec.is_feedthrough)
-        kind = role if stays else "meter"  # two meters may be read at once, and the log must tell them apart
-        meter = ManualMeter(self.desk, role, title(role, spec)) if by_hand else self.links.driver(kind, settings)
-        sensor = LiveSensor(role, spec, settings, meter, self._setup(kind, settings))
+        sensor = self.session.sensor(role, spec)
 
         def configure(met: InstrumentMet) -> InstrumentMet:
             sensor.configure()
             return sensor.described(met)
 
-        self._set_up(self._identify(role, settings, meter), configure)
+        self._set_up(self._identify(role, spec.live_meter, sensor.meter), configure)
         return sensor
 
     def hygrometer(self) -> roles.Hygrometer | None:
-        if not (settings := self.job.bench.hygrometer):
+        if not (settings := self.session.job.bench.hygrometer):
             return None
-        hygrometer: roles.Hygrometer = self.links.driver("hygrometer", settings)
+        hygrometer: roles.Hygrometer = self.session.links.driver("hygrometer", settings)
         self.note(self._identify("hygrometer", settings, hygrometer))
         return hygrometer
 

@@ -1,0 +1,75 @@
+"""Whether the last readings clear a setting, and what to read first if they do not. These rules only judge."""
+
+from harness.bench.protection.forecast import Forecaster
+from harness.bench.protection.level_limits import OVERSHOOT
+from harness.bench.protection.objections import Objection, Reason
+from harness.bench.protection.plausibility import SMALLEST_TELLING_STEP
+from harness.bench.protection.port_model import PortModel
+from harness.bench.protection.sample import Sample
+from harness.job.data.files import Point
+from harness.units import to_db, to_dbm
+
+_UNKNOWN_FACTOR = 1.5  # a DUT may get this much more than it shows
+_HALF = 3.0  # dB
+_NEAR = 1.5e9  # Hz within which a cable or an adapter changes little
+
+
+def _is_far_from_harm(power: float, max_power: float) -> bool:
+    return power * _UNKNOWN_FACTOR <= max_power
+
+
+def _may_be_set(predicted: float, level: float, max_power: float) -> bool:
+    """Near `max_power`, a reading that predicts more than the level shows that the path has changed."""
+    return _is_far_from_harm(predicted, max_power) or predicted <= min(max_power, level * OVERSHOOT)
+
+
+def next_probe(port: PortModel, sample: Sample, due: float, weakest: float) -> float | Objection:
+    """A mating's first settings: the sensor may be on another path's port, behind more gain.
+
+    `due` is the power that the first true reading should bring. Returns the highest setting that this one clears.
+    """
+    incident = sample.as_the_dut_tells_it.incident
+    if incident > 4 * due:
+        return Objection(Reason.TOO_HIGH)
+    return port.settable(sample.dbm + to_db(weakest / 2 / max(incident, due / 2)))
+
+
+def next_setting(
+    port: PortModel, forecaster: Forecaster, last: Sample, point: Point, dbm: float, *, met_before: bool
+) -> float | Objection:
+    """`dbm` if the readings so far clear it, or else a lower setting to read first.
+
+    `met_before` is whether this sensor has been measured at this point in an earlier mating.
+    """
+    forecast, limit = forecaster.of(point, dbm, last), port.max_power(point.frequency)
+    here = last.point.frequency == point.frequency
+    if here and dbm <= last.dbm:
+        return dbm
+    if not here and _is_unproven(port, forecaster, last, point, dbm, met_before):
+        return port.settable(min(to_dbm(limit) - port.gain, dbm) - _HALF)
+    at_the_level = dbm + to_db(point.level / forecast.port)
+    if not _is_far_from_harm(forecast.port, limit) and forecast.basis.incident < point.level / 10:
+        lower = port.settable(min(dbm, at_the_level) - _HALF)  # a weak reading predicts poorly
+        if not here or lower > last.dbm:
+            return lower
+    if _may_be_set(forecast.port, point.level, limit) and forecast.monitor <= port.monitor_max_power:
+        return dbm
+    # An amplifier compresses, so a reading from nearer by may yet clear the setting.
+    nearer = port.settable(min(at_the_level, dbm + to_db(port.monitor_max_power / (forecast.monitor or 1)) - 0.1))
+    if nearer < dbm and (not here or nearer - last.dbm >= SMALLEST_TELLING_STEP):
+        return nearer
+    return Objection(Reason.WOULD_OVERDRIVE, to_the_monitor=forecast.monitor > port.monitor_max_power)
+
+
+def _is_unproven(
+    port: PortModel, forecaster: Forecaster, last: Sample, point: Point, dbm: float, met_before: bool
+) -> bool:
+    """Near `max_power`, a reading at another frequency is not enough if something may have changed at this one."""
+    limit = port.max_power(point.frequency)
+    if port.is_feedthrough or _is_far_from_harm(point.level * 2, limit) or forecaster.at(point.frequency):
+        return False
+    if abs(point.frequency - last.point.frequency) > _NEAR:
+        return True
+    # Past what `gain` proves harmless, a standard that was loose at this frequency would have hidden power.
+    beyond_the_gain = dbm > to_dbm(limit) - port.gain
+    return beyond_the_gain and not met_before and not forecaster.monitor_vouches_for(point, last)
