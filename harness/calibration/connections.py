@@ -50,6 +50,8 @@ def what_a_resume_drops(job: Job, events: list[Event]) -> list[Superseded]:
 
 
 class JournalConnections:
+    """The connections that count, read from the journal."""
+
     def __init__(self, job: Job, selection: Selection, journal: Journal, desk: Desk) -> None:
         self._job = job
         self._selection = selection

@@ -19,6 +19,8 @@ _LEVELLING_READINGS = 2
 
 
 class Effort(NamedTuple):
+    """The matings and the time that a job takes."""
+
     matings: int
     seconds: float
 

@@ -20,6 +20,8 @@ from harness.words import Words, words
 
 
 class Start(NamedTuple):
+    """The inputs and the rules with which a sitting begins."""
+
     inputs: Inputs
     rules: Rules
     folder: Path | None = None  # of the run that is resumed

@@ -45,12 +45,16 @@ _ONLY_A_LOOK = Words(
 
 
 class Room(NamedTuple):
+    """The conditions of clause 5."""
+
     temperature: float  # °C
     humidity: float  # %RH
     condensation: bool
 
 
 class Calibration:
+    """One job in hand: each method is a step of the procedure."""
+
     def __init__(self, job: Job, selection: Selection, folder: Path, journal: Journal, bench: OpenBench) -> None:
         self.job = job
         self.selection = selection

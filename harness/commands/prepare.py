@@ -4,16 +4,18 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+from harness.bench.preflight import BEFORE_THE_GAIN_IS_KNOWN
 from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
 from harness.bench.session import BenchSession, RfState
 from harness.bench.station.retry import retried
 from harness.bench.station.vna import hand_back
-from harness.calibration.start import new_run
 from harness.errors import BenchFault, Refusal
 from harness.instruments.vna import ScpiVna
+from harness.job.load import load_job
 from harness.job.model.instruments import MANUAL
 from harness.job.model.job import Job
 from harness.operator.terminal import this_terminal
+from harness.result.rules import TODAY
 from harness.system import interrupts
 from harness.system.console import say
 from harness.units import to_dbm
@@ -72,7 +74,7 @@ def _load(session: BenchSession) -> list[float]:
 
 
 def run(job: Path) -> None:
-    loaded = new_run(job).inputs.job
+    loaded = load_job(job, (*TODAY.checks, *BEFORE_THE_GAIN_IS_KNOWN)).job
     if loaded.recorded_reflection:
         raise Refusal(_NO_VNA)
     with interrupts.handled(), this_terminal() as desk, BenchSession(loaded, desk, "dlvn355 prepare") as session:

@@ -38,6 +38,8 @@ _RESTLESS = 0.05  # dB within the few seconds of the series
 
 
 class PathFound(NamedTuple):
+    """What commissioning measured on one path."""
+
     name: str
     gains: dict[float, float]  # dB by frequency
     steadiness: Steadiness | None

@@ -41,6 +41,8 @@ _NO_ERROR = re.compile(r"[-+]?0\s*(,|$)")
 
 
 class Trouble(NamedTuple):
+    """One thing that went wrong, and its cure."""
+
     subject: str  # an instrument or a path
     step: str
     command: str

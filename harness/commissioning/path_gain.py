@@ -44,6 +44,8 @@ _ABOVE_MONITOR = Words(
 
 
 class Steadiness(NamedTuple):
+    """How a path settles and drifts after a step."""
+
     series: list[tuple[float, float]]  # seconds since the step, and dB from the final value
     settling: float  # s
     drift_db: float  # over the second half of the series

@@ -45,6 +45,8 @@ class DescribedLink(Link):
 
 
 class Described(Scpi):
+    """A driver that plays the steps of a description."""
+
     link: DescribedLink
 
     def __init__(self, link: DescribedLink, description: Description) -> None:

@@ -8,6 +8,8 @@ from harness.job.descriptions.model import at_frequency
 
 
 class DescribedGenerator(Described):
+    """A generator that a YAML file describes."""
+
     def configure(self) -> tuple[float, float]:
         # For a generator that takes frequency and level in one command, until both are set.
         self.values = {"dbm": self.description.levels[0], **at_frequency(REFERENCE_FREQUENCY)}

@@ -11,6 +11,8 @@ _HIGHEST_DBM = 90.0  # above it lie only the codes by which meters say that they
 
 
 class DescribedMeter(Described):
+    """A power meter that a YAML file describes."""
+
     def configure(self, setup: MeterSetup) -> SensorInfo:
         self.values = {
             "channel": setup.channel,

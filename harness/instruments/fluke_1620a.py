@@ -5,6 +5,8 @@ from harness.words import words
 
 
 class Fluke1620a(Scpi):
+    """The Fluke 1620A thermo-hygrometer."""
+
     models = r"1620"
     termination = "\r"
 

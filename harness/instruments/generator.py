@@ -6,6 +6,8 @@ from harness.instruments.scpi import Scpi, agree
 
 
 class ScpiGenerator(Scpi):
+    """A generator that takes SCPI, and reads each setting back."""
+
     frequency_header: ClassVar[str]
     level_header: ClassVar[str]
     output_header: ClassVar[str]

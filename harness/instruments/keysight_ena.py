@@ -16,6 +16,8 @@ def _table(segments: Sequence[Segment]) -> str:
 
 
 class KeysightEna(ScpiVna):
+    """A Keysight ENA network analyser."""
+
     models = r"E50[67][0-9]"
     stimulus_query = "SENS1:FREQ:DATA?"
     data_query = "CALC1:TRAC1:DATA:SDAT?"

@@ -26,6 +26,8 @@ _UNLOCKED = Words("tần số mất khóa", "the frequency is unlocked")
 
 
 class KeysightMxg(ScpiGenerator):
+    """A Keysight MXG generator, or one of its kin."""
+
     models = r"N51[678][0-9]|E44[23][0-9]|ESG-[A-Z]*[0-9]|E82[45][14]|E82[456]7|E8663"
     frequency_header = "FREQ"
     level_header = "POW"

@@ -11,6 +11,8 @@ from harness.words import Words
 
 
 class KeysightPna(NamedTraceVna):
+    """A Keysight PNA network analyser, or one with its commands."""
+
     models = r"N52[0-9]{2}|E5080|E836[0-9]"
     own_trace = "dlvn355_S11"
     stimulus_query = "SENS1:X?"

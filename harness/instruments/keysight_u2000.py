@@ -18,6 +18,8 @@ _FEATURES_OF_SOME_MODELS = (
 
 
 class KeysightU2000(Scpi):
+    """A Keysight U2000 USB sensor, which is its own meter."""
+
     models = r"[UL]20[0-6][0-9]|U848[0-9]"
 
     def identify(self) -> Identity:

@@ -8,6 +8,8 @@ _SELECTED = "CALC1:PAR:SEL"
 
 
 class NamedTraceVna(ScpiVna):
+    """A VNA whose traces have names, so that we can add our own."""
+
     own_trace: ClassVar[str]
 
     def note_selected_trace(self) -> None:

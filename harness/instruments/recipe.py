@@ -13,6 +13,8 @@ DESCRIBED = {"meter": DescribedMeter, "generator": DescribedGenerator}
 
 
 class Recipe(NamedTuple):
+    """What is needed to make an instrument's link and its driver."""
+
     driver: str
     description: Description | None = None
     terminator: str | None = None

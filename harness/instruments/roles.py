@@ -19,6 +19,8 @@ class Identity(NamedTuple):
 
 
 class MeterSetup(NamedTuple):
+    """How a meter's channel is to be set up."""
+
     channel: int = 1
     averages: int = 4
     padded: bool = False  # the job accounts for the attenuator in front of the sensor
@@ -37,12 +39,16 @@ class SensorInfo(NamedTuple):
 
 
 class Instrument(Protocol):
+    """What every driver can do."""
+
     def identify(self) -> Identity:
         """Refuse an instrument of the wrong kind. Change no setting."""
 
 
 @runtime_checkable
 class Generator(Instrument, Protocol):
+    """A source of CW at a set frequency and level."""
+
     def configure(self) -> tuple[float, float]:
         """Plain CW with RF off. Returns the lowest and highest level in dBm, infinite if unknown."""
 
@@ -61,6 +67,8 @@ class Generator(Instrument, Protocol):
 
 @runtime_checkable
 class PowerMeter(Instrument, Protocol):
+    """One channel of a meter, with its sensor."""
+
     def configure(self, setup: MeterSetup) -> SensorInfo:
         """Watts, every correction off, tuned to 50 MHz. It is called again after a lost link."""
 
@@ -77,6 +85,8 @@ class PowerMeter(Instrument, Protocol):
 
 @runtime_checkable
 class Vna(Instrument, Protocol):
+    """A network analyser that measures a reflection on its port 1."""
+
     def configure(self, frequencies: Sequence[float], dbm: float, if_bandwidth: float) -> str:
         """Never reset. Returns the state of the correction at these frequencies, or refuses."""
 
@@ -89,5 +99,7 @@ class Vna(Instrument, Protocol):
 
 @runtime_checkable
 class Hygrometer(Instrument, Protocol):
+    """A meter of the room's temperature and humidity."""
+
     def read_room(self, channel: int) -> tuple[float, float]:
         """°C and %RH."""

@@ -18,6 +18,8 @@ _NEVER_DONE = Words("phép đo không kết thúc", "the measurement does not fi
 
 
 class RsNrp(Scpi):
+    """An R&S NRP sensor, which is its own meter."""
+
     models = r"NRP-Z[0-9]|NRP[0-9]+[A-Z]"
 
     def identify(self) -> Identity:

@@ -9,6 +9,8 @@ _TRIPPED = Words("bảo vệ công suất ngược đã ngắt", "reverse power 
 
 
 class RsSmb(ScpiGenerator):
+    """An R&S SMB generator, or one of its kin."""
+
     models = r"SM[AB]V?100|SMW200"
     frequency_header = "SOUR:FREQ:CW"
     level_header = "SOUR:POW:POW"  # at the connector, whatever the offset

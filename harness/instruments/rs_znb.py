@@ -14,6 +14,8 @@ _FULL = ("FOP", "TOSM", "UOSM", "TOM", "TSM", "TRM", "TRL", "TNA")
 
 
 class RsZnb(NamedTraceVna):
+    """An R&S ZNB network analyser, or one of its kin."""
+
     models = r"ZN[ABCDL]|ZV[ABT]"
     own_trace = "Trc355"
     stimulus_query = "CALC1:DATA:STIM?"

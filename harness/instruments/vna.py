@@ -24,12 +24,16 @@ SEGMENT_POWER = "SENS1:SEGM:POW:CONT"
 
 
 class Correction(NamedTuple):
+    """The state of a VNA's error correction."""
+
     on: bool
     state: str  # the instrument's own word
     interpolated: bool = False
 
 
 class Method(NamedTuple):
+    """The kind of calibration that a VNA reports."""
+
     name: str = ""
     is_full: bool | None = None  # a full one-port or better on port 1; None if the VNA does not show it
 
@@ -43,6 +47,8 @@ def is_on(reply: str | None) -> bool:
 
 
 class ScpiVna(Scpi, ABC):
+    """A VNA that takes SCPI. Its settings are borrowed, and put back."""
+
     stimulus_query: str
     data_query: ClassVar[str]
     format_header: ClassVar[str] = "FORM"

@@ -20,6 +20,8 @@ _LOG_TAIL = 6000  # characters
 
 
 class Question(NamedTuple):
+    """A question that waits for its answer."""
+
     ticket: str  # never the same twice, in this run or another
     number: int
     key: str
@@ -28,6 +30,8 @@ class Question(NamedTuple):
 
 
 class Child:
+    """A run of pytest that the panel has started."""
+
     def __init__(self, workspace: Path, *arguments: str) -> None:
         self.changed = threading.Condition()
         self.version = 0

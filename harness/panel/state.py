@@ -13,6 +13,8 @@ from harness.words import Words
 
 
 class Panel:
+    """The state that all pages share."""
+
     def __init__(self, workspace: Path) -> None:
         self.workspace = workspace
         self.reports = workspace / "reports"

@@ -16,6 +16,8 @@ from harness.words import hertz, slug, watts
 
 
 class Case(NamedTuple):
+    """One test of the procedure, and the job that it belongs to."""
+
     job: int  # its index
     marker: str  # empty for a lab's own test that has none of ours
     key: Key
@@ -40,6 +42,8 @@ def _rank(marker: str) -> float:
 
 
 class Collection:
+    """The hooks that parametrise and order the cases."""
+
     def __init__(self, jobs: Jobs) -> None:
         self._jobs = jobs
         self._collected: dict[pytest.Item, int] = {}

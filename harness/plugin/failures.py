@@ -73,6 +73,8 @@ def _lines(item: pytest.Function, error: AssertionError) -> list[str]:
 
 
 class Failures:
+    """The hooks that word a failed case."""
+
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_makereport(
         self, item: pytest.Item, call: pytest.CallInfo[None]

@@ -12,6 +12,8 @@ from harness.workspace import DEMO_JOB
 
 
 class Jobs:
+    """The jobs of one pytest session."""
+
     def __init__(self, config: pytest.Config, workspace: Path) -> None:
         self.workspace = workspace
         self.cases = workspace / "cases"

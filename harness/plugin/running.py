@@ -55,6 +55,8 @@ def _ends_its_job(item: pytest.Item, nextitem: pytest.Item | None) -> bool:
 
 
 class Running:
+    """The hooks that open and close each job's sitting."""
+
     def __init__(self, config: pytest.Config, jobs: Jobs, summary: Summary) -> None:
         self._config = config
         self._jobs = jobs

@@ -64,6 +64,8 @@ def outcome(
 
 
 class Summary:
+    """The hooks that print each job's outcome."""
+
     def __init__(self, config: pytest.Config) -> None:
         self._config = config
         self._outcomes: list[Outcome] = []

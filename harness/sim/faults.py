@@ -51,6 +51,8 @@ KINDS = PASSING | LASTING | SLIPS
 
 
 class Faults:
+    """The faults that are planned, and the count of commands that times them."""
+
     def __init__(self, planned: Iterable[FaultSpec]) -> None:
         self.step = 0
         self.on_step: Callable[[int], None] = lambda step: None

@@ -8,6 +8,8 @@ _FREQUENCIES = (9e3, 20e9)
 
 
 class GeneratorTwin(Twin):
+    """What the simulated generators share."""
+
     step_db: ClassVar[float]
     modulation: ClassVar[str]
     aliases: ClassVar[dict[str, str]] = {
@@ -70,6 +72,8 @@ class GeneratorTwin(Twin):
 
 
 class Mxg(GeneratorTwin):
+    """A simulated Keysight MXG."""
+
     identity = "Agilent Technologies, N5183A, {serial}, {firmware}"
     step_db = 0.02
     modulation = "OUTP:MOD:STAT"
@@ -104,6 +108,8 @@ class Mxg(GeneratorTwin):
 
 
 class Smb(GeneratorTwin):
+    """A simulated R&S SMB100A."""
+
     identity = "Rohde&Schwarz,SMB100A,1406.6000k02/{serial},{firmware}"
     signed = False
     step_db = 0.01

@@ -73,6 +73,8 @@ class MeterTwin(Twin):
 
 
 class Epm(MeterTwin):
+    """A simulated Keysight EPM, with two channels."""
+
     identity = "Agilent Technologies,E4419B,{serial},{firmware}"
     corrections: ClassVar[dict[str, float]] = {
         "SENS:CORR:CSET1:STAT": 1.03,
@@ -176,6 +178,8 @@ class SensorTwin(MeterTwin):
 
 
 class U2000(SensorTwin):
+    """A simulated Keysight U2004A."""
+
     identity = "Agilent Technologies,U2004A,{serial},{firmware}"
     corrections: ClassVar[dict[str, float]] = {
         "SENS:CORR:GAIN2:STAT": 2.0,
@@ -239,6 +243,8 @@ class U2000X(U2000):
 
 
 class Nrp(SensorTwin):
+    """A simulated R&S NRP sensor."""
+
     identity = "ROHDE&SCHWARZ,NRP40T,{serial},{firmware}"
     signed = False
     number_format = ".9E"
@@ -276,6 +282,8 @@ class Nrp(SensorTwin):
 
 
 class Dewk(Twin):
+    """A simulated Fluke 1620A."""
+
     identity = "FLUKE,1620A,{serial},{firmware}"
     signed = False
     termination = b"\r"

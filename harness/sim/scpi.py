@@ -24,6 +24,8 @@ Handler = Callable[[int, str], str | None]  # the header's last numeric suffix, 
 
 
 class ScpiError(Exception):
+    """A command is refused, and its error queued."""
+
     def __init__(self, code: int, text: str) -> None:
         super().__init__(text)
         self.code = code

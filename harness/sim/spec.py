@@ -30,6 +30,8 @@ class Certified(NamedTuple):
 
 
 class SensorSpec(NamedTuple):
+    """A sensor, and the meter that reads it."""
+
     serial: str
     max_power: float
     instrument: str = ""  # empty where a person reads it
@@ -39,6 +41,8 @@ class SensorSpec(NamedTuple):
 
 
 class PathSpec(NamedTuple):
+    """A path from the generator to a test port."""
+
     name: str
     gain_db: float
     source: dict[int, Trace]  # 22 alone for a plain source; every term for a coupler
@@ -51,6 +55,8 @@ class PathSpec(NamedTuple):
 
 
 class FaultSpec(NamedTuple):
+    """A fault, and when it strikes."""
+
     kind: str
     step: int = 0  # the number of commands, to all instruments together, that pass before it strikes
 
@@ -69,6 +75,8 @@ class Habits(NamedTuple):
 
 @dataclass(frozen=True)
 class BenchSpec:
+    """A whole simulated bench."""
+
     dut: SensorSpec
     paths: Sequence[PathSpec]
     instruments: dict[str, str]  # name: driver

@@ -24,12 +24,16 @@ _ALTERATIONS = {"port_extension": cmath.rect(1.1, 1), "vna_fixture": cmath.rect(
 
 
 class Calibration(NamedTuple):
+    """The sweep on which a VNA was calibrated."""
+
     grid: list[float]
     dbm: float
     bandwidth: float
 
 
 class VnaTwin(Twin):
+    """What the simulated VNAs share."""
+
     unconfirmed: ClassVar[tuple[str, ...]] = ("SENS:AVER", "SENS:SWE:TYPE?")
     extrapolates: ClassVar[bool] = False
 
@@ -106,6 +110,8 @@ def _numbers(fields: list[str]) -> list[float]:
 
 
 class Ena(VnaTwin):
+    """A simulated Keysight E5071C."""
+
     identity = "Agilent Technologies,E5071C,{serial},{firmware}"
     defaults: ClassVar[dict[str, str]] = {
         **_SHARED,
@@ -158,6 +164,8 @@ class Ena(VnaTwin):
 
 
 class NamedTraces(VnaTwin):
+    """A simulated VNA whose traces have names."""
+
     def define(self, argument: str, must_exist: bool = False) -> None:
         name, _, parameter = argument.replace("'", "").partition(",")
         if must_exist != (name in self.traces):
@@ -187,6 +195,8 @@ class NamedTraces(VnaTwin):
 
 
 class Pna(NamedTraces):
+    """A simulated Keysight E5080B."""
+
     identity = "Keysight Technologies,E5080B,{serial},{firmware}"
     unconfirmed = (*VnaTwin.unconfirmed, "CALC:PAR:MNUM?", "CALC:CORR:TYPE?", "SENS:CORR:CSET:ACT?")
     defaults: ClassVar[dict[str, str]] = {
@@ -235,6 +245,8 @@ class Pna(NamedTraces):
 
 
 class Znb(NamedTraces):
+    """A simulated R&S ZNB."""
+
     identity = "Rohde-Schwarz,ZNB20-2Port,{serial},{firmware}"
     signed = False
     defaults: ClassVar[dict[str, str]] = {**_SHARED, "FORM": "ASC", "SENS:SEGM:POW:CONT": "0", "TRIG:SOUR": "EXT"}
@@ -282,6 +294,8 @@ class Znb(NamedTraces):
 
 
 class Zva(Znb):
+    """A simulated R&S ZVA."""
+
     identity = "Rohde&Schwarz,ZVA24-2Port,{serial},{firmware}"
 
     def label(self) -> str:

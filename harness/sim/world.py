@@ -20,6 +20,8 @@ _PORT_PAD_DB = 6.0
 
 @dataclass
 class Sensor:
+    """A sensor with its hidden factor, and where it is."""
+
     spec: SensorSpec
     seed: str
     errors: bool
@@ -60,6 +62,8 @@ class Sensor:
 
 
 class World:
+    """The physical state of the bench, which all twins share."""
+
     def __init__(self, spec: BenchSpec) -> None:
         self.spec = spec
         self.faults = Faults(spec.faults)

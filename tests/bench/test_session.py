@@ -114,8 +114,9 @@ def test_no_rf_goes_on_where_that_cannot_be_stored(tmp_path, monkeypatch):
         assert not rig.world.peak_at_port.get(50e6)
 
 
-def test_prepare_leaves_rf_off_too(tmp_path, dlvn355):
+def test_prepare_leaves_rf_off_too_and_needs_no_gain(tmp_path, dlvn355):
     with serving(small_lab(tmp_path)) as rig:
+        rig.lab.set("bench.yaml", paths__0__gain=None)
         assert rig.world.rf_on
         assert dlvn355("prepare", rig.lab.job)[0] == 0
         assert not rig.world.rf_on

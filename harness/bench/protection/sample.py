@@ -8,6 +8,8 @@ from harness.units import to_db, to_watts
 
 
 class Sample(NamedTuple):
+    """One reading on the test port, with the monitor's and the setting at which it was taken."""
+
     point: Point
     dbm: float
     reading: Reading

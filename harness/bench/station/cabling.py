@@ -13,6 +13,8 @@ from harness.words import Words
 
 
 class Cabling:
+    """Has a sensor moved to a port."""
+
     def __init__(self, job: Job, operator: Operator, note: Note, rehearsal: Link | None) -> None:
         self.operator = operator
         self._paths = [path.name for path in job.paths]

@@ -16,6 +16,8 @@ from harness.words import Words, words
 
 
 class PowerStation:
+    """The generator and the sensors of a power measurement."""
+
     def __init__(
         self,
         job: Job,

@@ -31,6 +31,8 @@ class _End(Enum):
 
 
 class DutSweep(SensorSweep):
+    """The DUT's half of one connection."""
+
     def __init__(
         self,
         bench: PowerStation,

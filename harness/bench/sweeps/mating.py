@@ -23,6 +23,8 @@ _CONNECTIONS = 3  # how often a sensor is asked for before the run stops
 
 
 class Doubt(NamedTuple):
+    """Something that the operator may want to measure again."""
+
     kind: str
     text: Words
 

@@ -19,6 +19,8 @@ def _turns(work: Work) -> int:
 
 
 class PowerSweep:
+    """Makes the connections that remain, one after another."""
+
     def __init__(self, bench: PowerStation, connections: Connections) -> None:
         self._bench = bench
         self._connections = connections

@@ -16,6 +16,8 @@ _USUAL_MATING = 60.0  # s, until one was timed
 
 
 class Progress:
+    """Counts the points, and estimates the time that is left."""
+
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
         self._done = self._total = self._matings_left = 0

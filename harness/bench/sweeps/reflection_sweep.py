@@ -25,6 +25,8 @@ def configure_vna(vna: Vna, settings: VnaSettings, frequencies: list[float]) -> 
 
 
 class Reflectometer(NamedTuple):
+    """The VNA, as clause 7.3.1 uses it."""
+
     job: Job
     cabling: Cabling
     note: Note

@@ -49,6 +49,8 @@ NO_SWEEP = Swept(0, {})
 
 
 class SensorSweep:
+    """One sensor's pass over the points of a connection."""
+
     def __init__(self, bench: PowerStation, work: Work, connections: Connections, progress: Progress) -> None:
         self._bench = bench
         self._job = bench.job

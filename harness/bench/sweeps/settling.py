@@ -23,6 +23,8 @@ def _relative(change: float, value: float) -> float:
 
 
 class Settling:
+    """One sensor's latest readings, and the lag that they show."""
+
     def __init__(self) -> None:
         self._lag: float | None = None  # the share of a step that a reading lacks
         self._before: float | None = None  # the last reading at the previous setting

@@ -13,6 +13,8 @@ from harness.job.data.files import Point
 
 
 class StandardSweep(SensorSweep):
+    """The standard's half of one connection."""
+
     def sweep(self, earlier: Swept) -> dict[Point, list[Sample]]:
         path = self._work.path
         sensor = self._bench.standards[path.name]

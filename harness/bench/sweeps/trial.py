@@ -19,6 +19,8 @@ _UNSTEADY = 0.05  # relative standard deviation
 
 
 class Trial(NamedTuple):
+    """What clause 7.2's readings showed."""
+
     note: Note | None = None  # None where nothing had to be read
     scatter: float = 0.0
     trouble: Words | None = None
