@@ -11,5 +11,31 @@ class Group(NamedTuple):
 
 
 GROUPS = {
+    "verdict": Group(
+        [
+            "harness/metrology/verdict.py",
+            "harness/limits.py",
+            "harness/result/result.py",
+            "harness/result/opening.py",
+            "harness/result/selection.py",
+            "harness/result/measurements.py",
+            "harness/result/drift.py",
+        ],
+        ["tests/result"],
+    ),
     "clauses": Group(["harness/result/clauses.py"], ["tests/result/test_clauses.py"]),
+    "issue": Group(
+        [
+            "harness/commands/issue.py",
+            "harness/commands/entries.py::typed",
+            "harness/archive/numbers.py",
+            "harness/archive/past_runs.py::same_name",
+            "harness/archive/verify.py",
+        ],
+        [
+            "tests/commands/test_issue_checks.py",
+            "tests/commands/test_issue_used_numbers.py",
+            "tests/commands/test_issue_altered_runs.py",
+        ],
+    ),
 }

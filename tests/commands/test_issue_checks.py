@@ -1,0 +1,258 @@
+"""Each check of `issue`, in this process. Other files test the papers, so here a stand-in makes them at once."""
+
+import datetime
+import shutil
+import sys
+from contextlib import nullcontext
+from types import SimpleNamespace
+
+import pytest
+
+from harness.archive import manifest, names
+from harness.commands import amend, issue
+from harness.documents.certificate.issue import Issue
+from harness.errors import Refusal
+from harness.signing import extra
+from harness.system import locks
+from harness.words import Words
+from tests.support import ROOT, Lab, contents, events_of
+
+PAPERS = ("certificate.pdf", "label.pdf", "certificate.xml")
+STORED = ROOT / "tests" / "data" / "format-1"
+SIGNATORY = {"name": "Trần Thị C", "issuer": "CA", "sha256": "0"}
+SMALL = {"plan__frequencies": ["50 MHz"], "plan__levels": ["1 mW"]}
+
+
+@pytest.fixture(autouse=True)
+def printed(monkeypatch):
+    """What each set of papers was made from."""
+    made = []
+
+    def pdfs(result, decided, xml):
+        assert xml == f"{result.verdict} {decided.number}".encode()
+        made.append(decided)
+        return b"certificate " + xml, b"label " + xml
+
+    monkeypatch.setattr(issue, "certificate_xml", lambda result, decided: f"{result.verdict} {decided.number}".encode())
+    monkeypatch.setattr(issue, "certificate_and_label", pdfs)
+    monkeypatch.setattr("harness.documents.bundle.workbook", lambda *_: b"")
+    monkeypatch.setattr("os.fsync", lambda _: None)
+    return made
+
+
+@pytest.fixture(scope="module")
+def stock(tmp_path_factory):
+    return Lab(tmp_path_factory.mktemp("stock")).set(**SMALL).run()
+
+
+@pytest.fixture
+def folder(stock, tmp_path):
+    return shutil.copytree(stock, tmp_path / "reports" / "run")
+
+
+@pytest.fixture
+def issued(capsys):
+    """Issues, and returns what was said."""
+
+    def run(folder, number="1", approver="C", specimen=False, **options):
+        capsys.readouterr()
+        issue.run(folder, number, approver, specimen, **options)
+        return capsys.readouterr().out
+
+    return run
+
+
+@pytest.fixture
+def refused(issued, tmp_path):
+    """The reason, once it is seen that nothing was written."""
+
+    def run(*arguments, **options):
+        before = contents(tmp_path)
+        with pytest.raises(Refusal) as raised:
+            issued(*arguments, **options)
+        assert contents(tmp_path) == before
+        return raised.value.words.en
+
+    return run
+
+
+@pytest.fixture
+def key(monkeypatch):
+    """A stand-in for the key named `key.p12`. `test_signing.py` has real ones."""
+    signature = SimpleNamespace(signatory=SIGNATORY, warning=None)
+    keys = {"key.p12": SimpleNamespace(sign=lambda pdf: (b"signed " + pdf, signature))}
+    module = SimpleNamespace(unlocked=lambda name: nullcontext(keys[name]))
+    monkeypatch.setitem(sys.modules, "harness.signing.key", module)
+    monkeypatch.setattr(extra, "is_installed", lambda for_token: not for_token)
+    return signature
+
+
+def test_the_papers_and_the_journal_get_what_was_typed(folder, issued, printed):
+    typed = {"reason": "R", "title": "T", "stamp": "S"}
+    output = issued(folder, "N" * 60, " Trần  C ", **typed)
+    assert printed == [Issue("N" * 60, "Trần C", datetime.date.today(), **typed)]
+    (event,) = events_of(folder, "issue")
+    hashes = {name: manifest.digest((folder / name).read_bytes()) for name in PAPERS}
+    expected = {"number": "N" * 60, "approver": "Trần C", "replaces": None, "papers": hashes, **typed}
+    assert {name: event[name] for name in expected} == expected
+    assert [(folder / name).read_bytes().split()[0] for name in PAPERS] == [b"certificate", b"label", b"pass"]
+    titles = ("Certificate", "Label", "Digital certificate")
+    assert [line.partition(" / ")[2] for line in output.splitlines()[-3:]] == [
+        f"{title}: {folder / name}" for title, name in zip(titles, PAPERS, strict=True)
+    ]
+    assert "lacks an item of ISO/IEC 17025" in output
+
+
+@pytest.mark.parametrize(
+    ("options", "why"),
+    [
+        ({"number": None}, "--number is missing"),
+        ({"number": "N" * 61}, "No certificate: --number is longer than 60"),
+        ({"approver": " "}, "--approver is missing"),
+        ({"approver": "C\0"}, "--approver: The text"),
+        ({"reason": ""}, "--reason is missing"),
+        ({"title": ""}, "--title is missing"),
+        ({"stamp": ""}, "--stamp is missing"),
+        ({"sign": ""}, "--sign is empty"),
+        ({"sign": "pkcs11:token"}, "--sign needs pyHanko"),
+    ],
+)
+def test_a_bad_option_is_refused(folder, refused, key, options, why):
+    assert why in refused(folder, **options)
+
+
+def test_what_is_no_run_is_refused_before_a_password_is_asked(tmp_path, refused):
+    assert "name the run's folder" in refused(None)
+    assert "is not a run folder" in refused(tmp_path, sign="")
+
+
+@pytest.mark.parametrize("specimen", [False, True])
+def test_only_an_unaltered_pass_is_issued(folder, tmp_path, refused, specimen):
+    failed = shutil.copytree(STORED / "failed", tmp_path / "failed")
+    assert "the verdict is 'fail'. Clause" in refused(failed, specimen=specimen)
+    (folder / "readings.csv").write_bytes(b"")
+    assert "readings.csv was changed" in refused(folder, specimen=specimen)
+
+
+def test_an_implausible_k_is_issued_only_with_a_reason(lab, issued, refused):
+    folder = lab.set(**SMALL, dut__offset="3 dB").run()
+    for specimen in (True, False):
+        assert "--reason" in refused(folder, specimen=specimen)
+        issued(folder, specimen=specimen, reason="It has an amplifier")
+    assert len(events_of(folder, "issue")) == 1
+
+
+def test_the_day_of_work_may_be_today_but_no_later(folder, issued, refused, monkeypatch):
+    def today_is(day):
+        monkeypatch.setattr(issue, "datetime", SimpleNamespace(date=SimpleNamespace(today=lambda: day)))
+
+    today_is(datetime.date(2026, 3, 1))
+    assert "2026-03-02, lies in the future" in refused(folder)
+    today_is(datetime.date(2026, 3, 2))
+    issued(folder)
+
+
+def test_a_specimen_of_a_real_run_is_named_so_and_uses_no_number(folder, issued, printed):
+    output = issued(folder, None, None, specimen=True)
+    assert printed == [Issue("SPECIMEN", "—", datetime.date.today(), specimen=True)]
+    assert all(str(folder / f"specimen-{name}") in output for name in PAPERS)
+    assert {name for name in contents(folder) if name.endswith(PAPERS)} == {f"specimen-{name}" for name in PAPERS}
+    assert "lacks an item of ISO/IEC 17025" in output
+    assert not events_of(folder, "issue")
+
+
+def test_a_simulated_run_gives_only_a_specimen(folder, tmp_path, issued, refused, printed, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert "holds no demo" in refused(None, specimen=True)
+    first, _, last = (shutil.copytree(STORED / "simulated", folder.with_name(name)) for name in "abc")
+    shutil.copytree(STORED / "interrupted", folder.with_name("d"))
+    assert "this run is simulated" in refused(first)
+    issued(None, "7", "C", specimen=True)
+    assert [each.parent for each in folder.parent.glob("*/certificate.pdf")] == [last]
+    assert printed[0][:2] == ("7", "C")
+
+
+def test_a_run_is_issued_again_only_after_an_amendment_and_keeps_its_old_papers(folder, issued, refused, printed):
+    amend.apply(folder, "B", "before", ["dut.year=2018"])
+    for number in "123":
+        issued(folder, number)
+        assert f"already issued as {number}" in refused(folder, "9")
+        amend.apply(folder, "B", f"after {number}", [f"dut.year=202{number}", f"dut.name={number}"])
+    assert [(each.replaces, each.changes) for each in printed] == [
+        (None, ()),
+        ("1", ("dut.year, dut.name: after 1",)),
+        ("2", ("dut.year, dut.name: after 2",)),
+    ]
+    assert [each["replaces"] for each in events_of(folder, "issue")] == [None, "1", "2"]
+    kept = contents(folder / "superseded")
+    assert kept.keys() == {f"{n}-{n}-{name}" for n in "12" for name in PAPERS}
+    assert kept["2-2-label.pdf"] == b"label pass 2"
+
+
+def test_an_old_paper_that_cannot_be_read_stops_its_replacement(folder, issued, refused, monkeypatch):
+    def unreadable(path):
+        raise OSError(5, "Input/output error")
+
+    issued(folder)
+    amend.apply(folder, "B", "why", ["dut.year=2018"])
+    monkeypatch.setattr(issue, "bytes_of", unreadable)
+    assert f"{folder}: Input/output error" in refused(folder, "2")
+
+
+def test_a_number_is_used_once_however_it_is_typed(folder, issued, refused):
+    copy = shutil.copytree(folder, folder.with_name("copy"))
+    issued(folder, "GCN Số 1")
+    assert f"already used, in {folder}" in refused(copy, "gcn  SO\u0302\u0301 1")
+    assert "a copy of this run was issued as GCN Số 1" in issued(copy, "GCN Số 2")
+
+
+def test_the_run_and_the_numbers_are_locked_while_the_papers_are_made(folder, issued, monkeypatch):
+    holders = []
+
+    def pdfs(*_):
+        holders.extend(map(locks.holder_of, (folder / names.LOCK, folder.parent / names.NUMBERS_LOCK)))
+        return b"", b""
+
+    monkeypatch.setattr(issue, "certificate_and_label", pdfs)
+    issued(folder)
+    assert [holder.rpartition(", ")[2] for holder in holders] == ["dlvn355 issue"] * 2
+
+
+def test_it_waits_half_a_minute_for_another_issue(folder, issued, monkeypatch):
+    seconds = []
+    monkeypatch.setattr(locks, "time", SimpleNamespace(monotonic=lambda: len(seconds), sleep=seconds.append))
+    with locks.locked(folder.parent / names.NUMBERS_LOCK, "", "another"), pytest.raises(Refusal) as raised:
+        issued(folder)
+    assert raised.value.words.en.startswith(f"{folder.parent} is in use")
+    assert len(seconds) == 30
+
+
+def test_the_approver_is_warned_of_what_the_other_runs_show(folder, lab, issued):
+    lab.set(**SMALL, dut__serial="777").run()
+    failed = lab.set(dut__serial="012345", record__date="2026-04-02", answers__intact="no").run()
+    output = issued(folder)
+    assert "has already served another sensor, 777" in output
+    assert f"has since failed {failed}" in output
+
+
+def test_the_approver_is_warned_of_what_todays_rules_would_say(tmp_path, issued):
+    folder = shutil.copytree(STORED / "far-from-level", tmp_path / "reports" / "run")
+    assert "made under version 1 of the rules" in issued(folder, specimen=True)
+
+
+def test_the_signer_is_recorded_and_an_unsigned_replacement_is_warned_of(folder, issued, key):
+    outputs = []
+    for number, sign in enumerate((None, None, "key.p12", "key.p12", None, None)):
+        outputs.append(issued(folder, str(number), sign=sign))
+        assert (folder / "certificate.pdf").read_bytes().startswith(b"signed certificate") == bool(sign)
+        assert ("Signed by: Trần Thị C" in outputs[-1]) == bool(sign)
+        assert events_of(folder, "issue")[-1].get("signer") == (sign and SIGNATORY)
+        amend.apply(folder, "B", "why", [f"dut.name={number}"])
+    assert [number for number, output in enumerate(outputs) if "this one is not" in output] == [4]
+
+
+def test_a_specimen_can_be_signed_and_the_keys_warning_is_said(folder, issued, key):
+    key.warning = Words("-", "The key has expired")
+    output = issued(folder, specimen=True, sign="key.p12")
+    assert "The key has expired" in output and "Signed by" in output
+    assert (folder / "specimen-certificate.pdf").read_bytes().startswith(b"signed certificate")

@@ -1,0 +1,58 @@
+"""Where `issue` finds the numbers that are already used."""
+
+import pytest
+
+from harness.archive import numbers
+from harness.archive.numbers import Used, used_numbers
+from harness.errors import Refusal
+
+START = '{"event": "start", "number": "no certificate"}'
+RESULT = '{"certificates": ["R", 7]}'
+
+
+def journal(*used):
+    return "\n".join([START, *(f'{{"event": "issue", "number": "{number}"}}' for number in used)])
+
+
+def reports_with(folder, files):
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(text.encode())
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("files", "used"),
+    [
+        ({"a/journal.jsonl": journal(), "b/journal.jsonl": journal(1, 2)}, ["1", "2"]),
+        ({"a/journal.jsonl": journal(1), "a/result.json": RESULT}, ["1"]),
+        ({"a/journal.jsonl": journal(1)[:-1] + '\n{"event": "issue"}\n' + journal(2)}, ["2"]),
+        ({"a/journal.jsonl": "", "a/result.json": RESULT}, ["R", "7"]),
+        ({"a/journal.jsonl/x": "", "a/result.json": RESULT}, ["R", "7"]),
+        ({"a/result.json": "{", "b/result.json": "{}", "c/result.json": "[]", "d/result.json": RESULT}, ["R", "7"]),
+        ({"2026/03/a/journal.jsonl": journal(1), "old/2025/03/a/journal.jsonl": journal(2)}, ["1"]),
+    ],
+)
+def test_a_damaged_or_filed_run_still_holds_its_numbers(tmp_path, files, used):
+    assert [each.number for each in used_numbers(reports_with(tmp_path, files))] == used
+
+
+def test_each_number_has_its_folder_even_that_of_a_killed_issue(tmp_path):
+    files = {"a/journal.jsonl": journal(1), "a/.staging/new/journal.jsonl": journal(2, 3), "b/result.json": RESULT}
+    assert list(used_numbers(reports_with(tmp_path, files))) == [
+        *(Used(number, tmp_path / "a", START.encode()) for number in "123"),
+        *(Used(number, tmp_path / "b", b"") for number in "R7"),
+    ]
+
+
+def test_a_file_that_cannot_be_read_is_refused_unless_it_has_just_gone(tmp_path, monkeypatch):
+    def bytes_of(path):
+        raise error
+
+    monkeypatch.setattr(numbers, "bytes_of", bytes_of)
+    reports_with(tmp_path, {"a/journal.jsonl": journal(1), "a/b/result.json": RESULT})
+    error = FileNotFoundError()
+    assert list(used_numbers(tmp_path)) == []
+    error = OSError(5, "Input/output error")
+    with pytest.raises(Refusal, match=r"journal\.jsonl: Input/output error"):
+        list(used_numbers(tmp_path))
