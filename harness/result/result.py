@@ -61,7 +61,7 @@ class Result:
         self.concluded = conclusion is not None and conclusion.n > last_measurement(events)
         self.failed_own_tests = failed_own_tests(events)
         breached = {marker for marker, finding in self.findings.items() if finding.breaches}
-        self.is_final = bool(breached) or (self.concluded and not self.missing)
+        self.is_final = bool(breached) or not self.missing
         self.verdict = decide(
             lab_at_fault=self.spoilt_by_drift or not breached.isdisjoint(_LAB_CLAUSES),
             dut_at_fault=bool(breached or (self.too_uncertain and not self.unopened)),

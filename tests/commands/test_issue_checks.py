@@ -177,12 +177,9 @@ def test_a_run_is_issued_again_only_after_an_amendment_and_keeps_its_old_papers(
     for number in "123":
         issued(folder, number)
         assert f"already issued as {number}" in refused(folder, "9")
-        amend.apply(folder, "B", f"after {number}", [f"dut.year=202{number}", f"dut.name={number}"])
-    assert [(each.replaces, each.changes) for each in printed] == [
-        (None, ()),
-        ("1", ("dut.year, dut.name: after 1",)),
-        ("2", ("dut.year, dut.name: after 2",)),
-    ]
+        amend.apply(folder, "B", f"after {number}", [f"dut.name={number}"])
+    cited = [(each.replaces, [amendment.reason for amendment in each.amendments]) for each in printed]
+    assert cited == [(None, []), ("1", ["after 1"]), ("2", ["after 2"])]
     assert [each["replaces"] for each in events_of(folder, "issue")] == [None, "1", "2"]
     kept = contents(folder / "superseded")
     assert kept.keys() == {f"{n}-{n}-{name}" for n in "12" for name in PAPERS}

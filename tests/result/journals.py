@@ -62,9 +62,9 @@ class Journal(list):
         """Clauses 4 to 7.2."""
         return self.add(e.StandardsJudged()).answer(OPENING | INSPECTION | answers).add(e.FoundSteady(scatter=0))
 
-    def read(self, watts=1e-3, sensor="dut", frequency=LOW.frequency, resolution=None):
+    def read(self, watts=1e-3, sensor="dut", frequency=LOW.frequency, resolution=None, dbm=0):
         reading = e.PowerRead(
-            sensor=sensor, frequency_hz=frequency, generator_dbm=0, watts=watts, resolution_w=resolution
+            sensor=sensor, frequency_hz=frequency, generator_dbm=dbm, watts=watts, resolution_w=resolution
         )
         return self.add(reading)
 
@@ -103,8 +103,9 @@ class Journal(list):
         """Clause 7.3. The arguments are those of the second connection."""
         return self.sweep().connection(1).connection(2, source, ratios)
 
-    def drop_connection(self, place=-1):
-        return self.add(e.Superseded(readings=[], reason="", connection=e.of_kind(self, e.ConnectionBegun)[place].n))
+    def drop_connection(self, place=-1, **why):
+        dropped = e.of_kind(self, e.ConnectionBegun)[place]
+        return self.add(e.Superseded(readings=[], reason="", connection=dropped.n, **why))
 
     def drop_sweeps(self):
         return self.add(e.Superseded(readings=e.last_of(self, e.ReflectionFinished).sweeps, reason=""))

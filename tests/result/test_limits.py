@@ -1,5 +1,6 @@
 """Each limit, against the text of ĐLVN 355:2021 and, where that is silent, docs/method.md."""
 
+import dataclasses
 import math
 
 import pytest
@@ -32,6 +33,11 @@ def test_a_limit_holds_its_ends_and_nothing_beyond(limit, lower, upper, shown):
         if math.isfinite(end):
             assert math.nextafter(end, outwards * math.inf) in limit  # as arithmetic may leave it
             assert end + outwards * abs(end) * 1e-11 not in limit
+
+
+def test_a_labs_own_case_cannot_move_a_limit():
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        limits.EXPANDED_UNCERTAINTY.upper = 1
 
 
 def test_a_span_is_inclusive_even_at_zero():

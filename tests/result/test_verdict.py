@@ -196,4 +196,5 @@ def test_the_administrative_fields_are_as_last_amended():
     events = whole_run().add(amended("dut.year", "2020"), amended("dut.year", "2021"), amended("record.number", "7"))
     fields = judged(events).fields
     assert (fields["dut.year"], fields["record.number"], fields["record.customer"]) == ("2021", "7", "Công ty Ví dụ")
-    assert fields.keys().isdisjoint(("record.date", "dut.model", "dut.serial"))
+    assert judged(events).fields_of("dut")["year"] == "2021"
+    assert "number" not in judged(events).fields_of("dut")

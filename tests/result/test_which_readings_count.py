@@ -112,14 +112,50 @@ def test_where_nothing_shows_the_drift_that_is_said():
     events = begun().connection(1, ratios={LOW: 1}).connection(2, 1.02, {LOW: 1})
     later = measured(events.sitting().connection(1, ratios={HIGH: 1}))
     assert (drifts(later, HIGH), later.drift_unseen) == ([0], {HIGH})
-    apart = begun().connection(1, ratios={LOW: 1}).sitting().connection(1, ratios={HIGH: 1})
-    assert measured(apart).drift_unseen == {LOW, HIGH}
+
+
+def test_no_drift_is_seen_between_sittings_or_between_different_points():
+    sittings = begun().connection(1).sitting().connection(2, 1.02)
+    points = begun().connection(1, ratios={LOW: 1}).connection(1, 1.02, {HIGH: 1})
+    assert measured(sittings).drift_unseen == measured(points).drift_unseen == {LOW, HIGH}
+
+
+def test_the_next_connection_shows_the_drift_better_than_clause_7_2():
+    events = begun().read(1.0).read(1.05).connection(1).add(e.Revisited(before=[2], after=[3])).connection(2, 1.02**2)
+    assert drifts(measured(events)) == pytest.approx([0.02] * 2)
+
+
+def test_a_connection_that_was_cut_short_speaks_for_the_points_that_it_did_not_reach():
+    events = begun().connection(1).connection(2, 1.02**2, {LOW: 1})[:-1]
+    assert drifts(measured(events), HIGH) == pytest.approx([0.02])
+
+
+@pytest.mark.parametrize(("standard_at_fault", "drift"), [(False, 0.02), (True, 0.01)])
+def test_a_dropped_connection_still_shows_the_drift_unless_the_standard_was_at_fault(standard_at_fault, drift):
+    events = begun().connection(1).connection(2, 1.02**2).drop_connection(standard_at_fault=standard_at_fault)
+    assert drifts(measured(events.connection(2, 1.01**2)))[0] == pytest.approx(drift)
+
+
+@pytest.mark.parametrize(
+    "bench",
+    [
+        {"paths__0__monitor": {"max_power": "300 mW", "coupling": "-30 dB"}},
+        {"paths__0__standard__kind": "feedthrough", "paths__0__source_reflection": None},
+    ],
+)
+def test_drift_does_not_matter_with_a_monitor_or_a_feedthrough_standard(bench):
+    measurements = measured(begun().measure(source=2).add(e.Revisited(before=[], after=[])), job_with(bench=bench))
+    assert (drifts(measurements), measurements.drift_unseen) == ([0, 0], set())
 
 
 def test_a_lone_connection_takes_the_duts_change_since_clause_7_2():
-    events = begun().read(1.0).read(1.02**2).connection(1).add(e.Revisited(before=[2], after=[3]))
+    events = begun().read(2.0, dbm=-10).read(20 * 1.02**2).connection(1).add(e.Revisited(before=[2], after=[3]))
     lone = measured(events, job_with(plan__connections=1))
     assert (drifts(lone), lone.drift_unseen) == (pytest.approx([0.02]), {LOW, HIGH})
+
+
+def test_a_path_may_lose_its_only_connection():
+    assert counted(begun().connection(1).drop_connection(standard_at_fault=True)) == []
 
 
 def test_the_first_rules_do_not_look_for_drift():
