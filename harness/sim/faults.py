@@ -66,11 +66,17 @@ class Faults:
         self.on_step(self.step)
 
     def __contains__(self, kind: str) -> bool:
-        return any(fault.kind == kind and fault.step <= self.step for fault in self._planned)
+        return self._due(kind) is not None
 
     def strikes(self, kind: str) -> bool:
         """Uses up a fault that is due."""
-        due = next((f for f in self._planned if f.kind == kind and f.step <= self.step), None)
+        due = self._due(kind)
         if due:
             self._planned.remove(due)
         return due is not None
+
+    def _due(self, kind: str) -> FaultSpec | None:
+        for fault in self._planned:
+            if fault.kind == kind and fault.step <= self.step:
+                return fault
+        return None

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import ClassVar
 
 from harness.sim.world import World
@@ -41,6 +42,18 @@ def number(text: str) -> float:
         return float(digits) * _SUFFIXES.get(text.upper()[len(digits) :].strip(), 1.0)
     except ValueError:
         raise ScpiError(-104, "Data type error") from None
+
+
+@lru_cache(maxsize=1024)
+def _short_header(typed: str) -> tuple[str, int]:
+    """Without its numeric suffixes, and the last of those."""
+    nodes, suffix = [], 1
+    for node in typed.upper().strip(":?").split(":"):
+        name = node.rstrip("0123456789")
+        if name != node and name not in ("GAIN", "CSET"):
+            suffix, node = int(node[len(name) :]), name
+        nodes.append(_SHORT.get(node, node))
+    return ":".join(nodes), suffix
 
 
 class Twin:
@@ -139,13 +152,7 @@ class Twin:
     def _parse(self, message: str) -> Iterator[tuple[str, int, str]]:
         for command in filter(None, map(str.strip, message.split(";"))):
             typed, _, argument = command.partition(" ")
-            nodes, suffix = [], 1
-            for node in typed.upper().strip(":?").split(":"):
-                name = node.rstrip("0123456789")
-                if name != node and name not in ("GAIN", "CSET"):
-                    suffix, node = int(node[len(name) :]), name
-                nodes.append(_SHORT.get(node, node))
-            plain = ":".join(nodes)
+            plain, suffix = _short_header(typed)
             plain = self.aliases.get(plain, plain)
             yield f"{plain}?" if typed.endswith("?") else plain, suffix, argument.strip()
 

@@ -3,7 +3,7 @@
 import socket
 import threading
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Self
 
@@ -73,26 +73,49 @@ class Simulator:
                 threading.Thread(target=self._serve, args=(name, connection), daemon=True).start()
 
     def _serve(self, name: str, connection: socket.socket) -> None:
-        twin, faults = self.twins[name], self.world.faults
-        received = late = b""
+        conversation = Conversation(self, name)
         with suppress(OSError), connection:
             while data := connection.recv(65536):
-                *messages, received = (received + data).split(twin.termination)
-                for message in messages:
-                    with self.lock:
-                        faults.advance()
-                        if faults.strikes("link_down"):
-                            self.unreachable.add(name)
-                        if name in self.unreachable or faults.strikes("closed_connection"):
-                            return
-                        reply = twin.respond(message.decode("latin-1"))
-                        due, late = late, b""
-                        if reply is not None:
-                            line = reply.encode("latin-1", "replace") + twin.termination
-                            # A late reply arrives with the next command: later than any time-out.
-                            due, late = (due, line) if faults.strikes("late_reply") else (due + line, b"")
-                        busy, twin.busy = twin.busy, 0.0
-                    if busy:
-                        time.sleep(busy)
-                    if due:
-                        connection.sendall(due)
+                for reply in conversation.replies(data):
+                    connection.sendall(reply)
+
+
+class Conversation:
+    """One connection to a twin, as bytes in and bytes out."""
+
+    def __init__(self, simulator: Simulator, name: str) -> None:
+        self._simulator = simulator
+        self._name = name
+        self._twin = simulator.twins[name]
+        self._faults = simulator.world.faults
+        self._received = self._late = b""
+
+    def replies(self, data: bytes) -> Iterator[bytes]:
+        """Raises ConnectionError where the instrument closes the connection."""
+        twin = self._twin
+        *messages, self._received = (self._received + data).split(twin.termination)
+        for message in messages:
+            with self._simulator.lock:
+                due = self._due_after(message)
+                busy, twin.busy = twin.busy, 0.0
+            if busy:
+                time.sleep(busy)
+            if due:
+                yield due
+
+    def _due_after(self, message: bytes) -> bytes:
+        faults, unreachable = self._faults, self._simulator.unreachable
+        faults.advance()
+        if faults.strikes("link_down"):
+            unreachable.add(self._name)
+        if self._name in unreachable or faults.strikes("closed_connection"):
+            raise ConnectionError("connection closed")
+        reply = self._twin.respond(message.decode("latin-1"))
+        due, self._late = self._late, b""
+        if reply is None:
+            return due
+        line = reply.encode("latin-1", "replace") + self._twin.termination
+        if faults.strikes("late_reply"):  # it arrives with the next command: later than any time-out
+            self._late = line
+            return due
+        return due + line
