@@ -9,6 +9,7 @@ import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from itertools import combinations_with_replacement
+from unittest import mock
 
 from harness.archive.verify import verified
 from harness.cli import main
@@ -28,7 +29,7 @@ class _Present(QuietDesk):
 
 def _act(command, reports, who, at):
     """Whether the command says that it did its work, and what it printed."""
-    locks._folder_of_this_pc = lambda: reports.parent / who
+    mock.patch.object(locks, "folder_of_this_pc", lambda *_: reports.parent / who).start()
     run = reports / ("twin" if command == "issue the twin" else "run")
     arguments = {
         "specimen": ["issue", run, "--specimen"],
