@@ -1,15 +1,40 @@
+import gc
+import os
 import uuid
+from contextlib import nullcontext
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from harness.cli import main
+from tests.direct import direct_links
 from tests.support import Lab
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """The collector need not search every imported library, again and again."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
+@pytest.fixture(autouse=True)
+def no_wait_for_the_disk(monkeypatch):
+    """Only a power cut could tell the difference. A child process still waits."""
+    monkeypatch.setattr(os, "fsync", os.fstat)
+
+
+@pytest.fixture(autouse=True)
+def links(request):
+    """The instruments' own tests, and those marked `over_sockets`, always go through pyvisa."""
+    over_sockets = request.path.parent.name == "instruments" or request.node.get_closest_marker("over_sockets")
+    with nullcontext() if over_sockets else direct_links():
+        yield
 
 
 @pytest.fixture
