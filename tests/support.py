@@ -18,6 +18,7 @@ from harness.errors import BenchFault, InputError
 from harness.result.selection import Selection
 from harness.system import interrupts
 from harness.words import Words
+from tests import warm
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "fixtures" / "examples"
@@ -29,22 +30,19 @@ _LOADER, _DUMPER = getattr(yaml, "CBaseLoader", yaml.BaseLoader), getattr(yaml, 
 
 def environment(**more):
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("PYTEST_")}
-    # numpy's idle threads would spin at the start of each child.
-    return inherited | {"PYTHONIOENCODING": "utf-8", "OPENBLAS_NUM_THREADS": "1"} | more
+    return inherited | warm.USUAL | more
 
 
 def execute(command, cwd=ROOT, keys="", **variables):
-    """Its exit code, and both its outputs."""
-    done = subprocess.run(
-        [str(part) for part in command],
-        cwd=cwd,
-        env=environment(**variables),
-        input=keys.encode(),
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        timeout=120,
-    )
-    return done.returncode, done.stdout.decode(errors="replace")
+    """Its exit code, and both its outputs. `python -m` starts warm, unless the variables are `**warm.COLD`."""
+    command = [str(part) for part in command]
+    start = warm.Popen if command[1:2] == ["-m"] else subprocess.Popen
+    with start(command, cwd=cwd, env=environment(**variables), **warm.PIPES) as child:
+        try:
+            output = child.communicate(keys.encode(), timeout=120)[0]
+        finally:
+            child.kill()
+    return child.returncode, output.decode(errors="replace")
 
 
 def result_of(folder):

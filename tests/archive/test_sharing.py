@@ -17,9 +17,10 @@ from harness.journal.chain import Journal, read_journal
 from harness.journal.events import Concluded
 from harness.system import locks
 from harness.system.console import quoted, quoted_for_windows
+from tests import warm
 from tests.race import race
 from tests.rig import serving, small_lab
-from tests.support import ROOT, calibrate, contents, events_of, execute
+from tests.support import ROOT, calibrate, contents, environment, events_of, execute
 
 ISSUE = ("--number", "1", "--approver", "C")
 AMEND = ("--by", "B", "--reason", "R", "record.customer=X")
@@ -35,7 +36,7 @@ def test_a_live_run_is_in_use_for_every_pc(tmp_path, dlvn355, monkeypatch, short
     with serving(small_lab(tmp_path)) as rig:
         child = rig.start_pytest()
         rig.attend(child, until="connect.standard.test")
-        monkeypatch.setattr(locks, "_folder_of_this_pc", lambda: tmp_path)
+        monkeypatch.setattr(locks, "folder_of_this_pc", lambda *_: tmp_path)
         folder = rig.lab.only_run
         before = contents(folder)
         for arguments in (["verify"], ["rebuild"], ["amend", *AMEND], ["issue", *ISSUE]):
@@ -55,7 +56,8 @@ def killed_after(name, *arguments):
         f"pathlib.Path.replace = lambda a, b: (replace(a, b), b.name == {name!r} and os._exit(9));"
         "main(sys.argv[1:])"
     )
-    return execute([sys.executable, "-c", crash, *arguments])[0] == 9
+    with warm.Popen([sys.executable, "-c", crash, *arguments], env=environment()) as child:
+        return child.wait(120) == 9
 
 
 @pytest.mark.parametrize("moved", ["result.json", "certificate.pdf", "SHA256SUMS", "journal.jsonl"])
@@ -136,9 +138,9 @@ def test_readers_work_where_they_may_not_write(lab):
         (run,) = reports.iterdir()
         before = contents(reports)
         commands = f"main(['verify', '{run}']) or main(['history', '012345', '--reports', '{reports}'])"
-        warm = f"{commands}; [each.unlink() for each in pathlib.Path('{reports}').glob('*.html')]"
+        first = f"{commands}; [each.unlink() for each in pathlib.Path('{reports}').glob('*.html')]"
         code, output = as_nobody(
-            f"{warm}; import harness.system.file_retry as w; w.SECONDS = 0; os.setuid(65534); sys.exit({commands})"
+            f"{first}; import harness.system.file_retry as w; w.SECONDS = 0; os.setuid(65534); sys.exit({commands})"
         )
         assert code == 0, output
         assert contents(reports) == before

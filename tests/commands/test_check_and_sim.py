@@ -4,6 +4,7 @@ import subprocess
 
 import pytest
 
+from tests import warm
 from tests.rig import SMALL_PLAN, serving, small_lab
 from tests.support import DEMO, DLVN355, EXAMPLES, PYTEST, Lab, environment, execute, result_of
 
@@ -47,7 +48,7 @@ def test_connect_on_the_demo(dlvn355):
 def test_a_person_rehearses_a_real_job_and_the_run_is_simulated(tmp_path):
     lab = Lab(tmp_path, "live").set(plan=SMALL_PLAN)
     command = [*DLVN355, "sim", "--job", str(lab.job), "--free-ports", "--fault", "closed_connection@300"]
-    with subprocess.Popen(command, env=environment(), stdout=subprocess.PIPE, encoding="utf-8") as server:
+    with warm.Popen(command, env=environment(), stdout=subprocess.PIPE, encoding="utf-8") as server:
         try:
             line = next(line for line in server.stdout if "pytest cases/" in line)
             job = shlex.split(line.replace("\\", "/"))[-1]

@@ -1,5 +1,6 @@
 import pytest
 
+from tests import warm
 from tests.panel.client import Client
 from tests.panel.driver import CHROMIUM, chromium, make_workspace
 
@@ -18,7 +19,11 @@ def browser():
 
 
 @pytest.fixture
-def client(workspace):
+def client(workspace, monkeypatch):
+    monkeypatch.setattr("subprocess.Popen", warm.Popen)
+    for name, value in warm.USUAL.items():
+        monkeypatch.setenv(name, value)
+    monkeypatch.setenv("PYTEST_ADDOPTS", "-p no:hypothesispytest")
     made = Client(workspace)
     yield made
     if made.panel.child:

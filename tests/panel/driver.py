@@ -7,6 +7,7 @@ import subprocess
 from contextlib import contextmanager
 
 from harness.workspace import workspace_files
+from tests import warm
 from tests.support import DLVN355, environment
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "msedge"))), None)
@@ -35,7 +36,7 @@ def running_panel(workspace):
     """Its process and its address."""
     variables = environment(PYTEST_ADDOPTS="-p no:hypothesispytest -p no:cacheprovider")
     command = [*DLVN355, "panel", "--no-browser"]
-    with subprocess.Popen(command, cwd=workspace, env=variables, stdout=subprocess.PIPE) as process:
+    with warm.Popen(command, cwd=workspace, env=variables, stdout=subprocess.PIPE) as process:
         try:
             yield process, process.stdout.readline().decode().strip()
         finally:

@@ -8,6 +8,7 @@ from harness.errors import InputError
 from harness.job.load import json_schema, load_job
 from tests.rig import serving, small_lab
 from tests.support import DEMO, EXAMPLES, PYTEST, ROOT, contents, execute, record_of, result_of
+from tests.warm import COLD
 
 FIXTURES = ROOT / "fixtures"
 OWN_CASE = """
@@ -60,7 +61,7 @@ def test_init_overwrites_nothing(tmp_path, dlvn355):
 def test_another_projects_pytest_is_left_alone(tmp_path):
     test = "import sys\ndef test_alone(pytestconfig):\n assert 'harness' not in sys.modules\n"
     (tmp_path / "test_other.py").write_text(test, encoding="utf-8")
-    assert execute(PYTEST, cwd=tmp_path)[0] == 0
+    assert execute(PYTEST, cwd=tmp_path, **COLD)[0] == 0
 
 
 def test_jobs_that_share_an_instrument_take_turns_on_one_worker(tmp_path):
