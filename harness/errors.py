@@ -1,6 +1,7 @@
 """The errors that users see: a message in both languages, and never a traceback."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from harness.words import Words, words
@@ -68,6 +69,10 @@ def bad_input(place: Place, vi: str, en: str, **values: object) -> InputError:
     return InputError([Fault(place, words(vi, en, **values))])
 
 
+def refusal(vi: str, en: str, **values: object) -> Refusal:
+    return Refusal(words(vi, en, **values))
+
+
 def cannot_write(error: OSError, path: object) -> BenchFault:
     if isinstance(error, PermissionError):
         cure = Words(
@@ -88,11 +93,27 @@ def cannot_write(error: OSError, path: object) -> BenchFault:
 
 
 def cannot_read(error: OSError, path: object) -> Refusal:
-    return Refusal(
-        words(
-            "Không đọc được {path}: {why}. Nếu chương trình khác đang giữ nó, hãy đóng lại hoặc chờ, rồi thử lại.",
-            "Cannot read {path}: {why}. If another program holds it, close that or wait, and try again.",
-            path=error.filename or path,
-            why=error.strerror or error,
-        )
+    return refusal(
+        "Không đọc được {path}: {why}. Nếu chương trình khác đang giữ nó, hãy đóng lại hoặc chờ, rồi thử lại.",
+        "Cannot read {path}: {why}. If another program holds it, close that or wait, and try again.",
+        path=error.filename or path,
+        why=error.strerror or error,
     )
+
+
+@contextmanager
+def writing(path: object) -> Iterator[None]:
+    """An OSError in the block becomes `cannot_write`."""
+    try:
+        yield
+    except OSError as error:
+        raise cannot_write(error, path) from None
+
+
+@contextmanager
+def reading(path: object) -> Iterator[None]:
+    """An OSError in the block becomes `cannot_read`."""
+    try:
+        yield
+    except OSError as error:
+        raise cannot_read(error, path) from None

@@ -13,10 +13,9 @@ from functools import partial
 from pathlib import Path
 
 from harness.archive import manifest, names
-from harness.errors import Refusal, cannot_write
+from harness.errors import Refusal, cannot_write, refusal
 from harness.system import interrupts
 from harness.system.file_retry import bytes_of, retry_if_held
-from harness.words import words
 
 _PLAN = "plan.json"
 Plan = dict[str, tuple[int, str]]  # the size and the hash of each new file
@@ -73,12 +72,10 @@ def commit(folder: Path, files: Mapping[str, bytes]) -> None:
 
 
 def written_meanwhile(journal: Path) -> Refusal:
-    return Refusal(
-        words(
-            "{path} vừa bị chương trình khác ghi vào. Chưa thay đổi gì; hãy chạy lại lệnh.",
-            "Another program has just written to {path}. Nothing was changed; give the command again.",
-            path=journal,
-        )
+    return refusal(
+        "{path} vừa bị chương trình khác ghi vào. Chưa thay đổi gì; hãy chạy lại lệnh.",
+        "Another program has just written to {path}. Nothing was changed; give the command again.",
+        path=journal,
     )
 
 

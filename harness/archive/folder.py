@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeVar
 from harness.archive import manifest
 from harness.archive.commit import recover, write_durably
 from harness.archive.names import INPUTS, JOURNAL, LOCK, LOG
-from harness.errors import Refusal, cannot_read, cannot_write
+from harness.errors import Refusal, reading, refusal, writing
 from harness.formats.files import Files
 from harness.job.checks.consistency import Check
 from harness.job.load import Inputs, load_job
@@ -23,7 +23,7 @@ from harness.system import interrupts
 from harness.system.console import say
 from harness.system.file_retry import bytes_of, retry_if_held
 from harness.system.locks import holder_of, in_use, locked
-from harness.words import Words, safe_name, words
+from harness.words import Words, safe_name
 
 T = TypeVar("T")
 
@@ -45,15 +45,13 @@ class SavedRun(NamedTuple):
 def new_folder(reports: Path, *titles: str) -> Path:
     """No folder is ever reused."""
     name = "_".join([f"{datetime.now():%Y%m%d-%H%M%S}", *map(safe_name, titles)])
-    try:
+    with writing(reports):
         reports.mkdir(parents=True, exist_ok=True)
         for number in count(1):
             folder = reports / (name if number == 1 else f"{name}_{number}")
             with suppress(FileExistsError):
                 folder.mkdir()
                 break
-    except OSError as error:
-        raise cannot_write(error, reports) from None
     return folder
 
 
@@ -61,11 +59,9 @@ def create_folder(reports: Path, inputs: Inputs) -> Path:
     """A new folder, with a copy of every input."""
     job = inputs.job
     folder = new_folder(reports, job.record.number, job.dut.serial)
-    try:
+    with writing(reports):
         for file in inputs.files.all:
             write_durably(folder / INPUTS / file.name, file.data)
-    except OSError as error:
-        raise cannot_write(error, reports) from None
     return folder
 
 
@@ -80,10 +76,8 @@ def tied_to(inputs: Inputs, first: SittingBegun) -> SittingBegun:
 def holding(folder: Path, purpose: str) -> Iterator[None]:
     """The right to change a run folder, on whichever PC."""
     with locked(folder / LOCK, folder, purpose, _WAIT):
-        try:
+        with writing(folder):
             undone = recover(folder)
-        except OSError as error:
-            raise cannot_write(error, folder) from None
         if JOURNAL in undone:
             say(_UNDONE)
         yield
@@ -125,37 +119,29 @@ def read_undisturbed(folder: Path, read: Callable[[], T]) -> T:
 
 def require_run(folder: Path) -> None:
     if not any((folder / name).is_file() for name in (JOURNAL, manifest.NAME)):
-        raise Refusal(
-            words(
-                "{path} không phải là thư mục của một lần chạy: không có {journal}.",
-                "{path} is not a run folder: it has no {journal}.",
-                path=folder,
-                journal=JOURNAL,
-            )
+        raise refusal(
+            "{path} không phải là thư mục của một lần chạy: không có {journal}.",
+            "{path} is not a run folder: it has no {journal}.",
+            path=folder,
+            journal=JOURNAL,
         )
 
 
 def sound_journal(folder: Path) -> Contents:
     """The journal, once its chain holds and the inputs are those that it began with."""
     require_run(folder)
-    try:
+    with reading(folder):
         journal = read_journal(folder / JOURNAL)
         if not (starts := of_kind(journal.events, SittingBegun)):
-            raise Refusal(
-                words("{path} trống. Hãy chạy lại.", "{path} is empty. Start a new run.", path=folder / JOURNAL)
-            )
+            raise refusal("{path} trống. Hãy chạy lại.", "{path} is empty. Start a new run.", path=folder / JOURNAL)
         for name, saved in (starts[0].inputs or {}).items():
             path = folder / INPUTS / name
             if not path.is_file() or manifest.digest(bytes_of(path)) != saved:
-                raise Refusal(
-                    words(
-                        "{path} đã bị sửa sau khi bắt đầu đo. Hãy khôi phục nó, hoặc chạy lại từ đầu.",
-                        "{path} was altered after the run began. Restore it, or start a new run.",
-                        path=path,
-                    )
+                raise refusal(
+                    "{path} đã bị sửa sau khi bắt đầu đo. Hãy khôi phục nó, hoặc chạy lại từ đầu.",
+                    "{path} was altered after the run began. Restore it, or start a new run.",
+                    path=path,
                 )
-    except OSError as error:
-        raise cannot_read(error, folder) from None
     if version_of(journal.events) not in VERSIONS:
         raise too_new(folder)
     return journal
@@ -179,10 +165,8 @@ class InstrumentLog:
     """Every command and reply. It never raises, as it lies on the way to RF off."""
 
     def __init__(self, folder: Path) -> None:
-        try:
+        with writing(folder / LOG):
             self._file = retry_if_held(lambda: (folder / LOG).open("ab", buffering=0))
-        except OSError as error:
-            raise cannot_write(error, folder / LOG) from None
 
     def __call__(self, line: str) -> None:
         with suppress(OSError, ValueError):

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harness.archive import manifest, names
-from harness.errors import Refusal, cannot_read
+from harness.errors import Refusal, reading
 from harness.journal.events import Event, Issued, SittingBegun, of_kind
 from harness.system.console import quoted
 from harness.system.file_retry import bytes_of
@@ -32,10 +32,8 @@ class Seal(NamedTuple):
 
 def sealed_hashes(folder: Path) -> dict[str, str] | None:
     path = folder / manifest.NAME
-    try:
+    with reading(path):
         return manifest.parse(bytes_of(path)) if path.exists() else None
-    except OSError as error:
-        raise cannot_read(error, path) from None
 
 
 def examine(folder: Path) -> Seal:

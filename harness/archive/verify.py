@@ -8,7 +8,7 @@ from harness.archive import manifest, seal
 from harness.archive.commit import was_cut_short
 from harness.archive.folder import SavedRun, open_run, require_run
 from harness.archive.names import JOURNAL, RECORD, RESULT
-from harness.errors import InputError, Refusal, cannot_read
+from harness.errors import InputError, Refusal, reading, refusal
 from harness.journal.events import Issued, fingerprint, grouped, of_kind
 from harness.result.result import Result
 from harness.result.result_json import as_bytes, difference
@@ -27,10 +27,8 @@ class Inspection(NamedTuple):
 def inspect(folder: Path) -> Inspection:
     """Refuses unless the journal, the inputs and the issued papers are proven to be the run's own."""
     require_run(folder)
-    try:
+    with reading(folder):
         return _inspect(folder, seal.examine(folder))
-    except OSError as error:
-        raise cannot_read(error, folder) from None
 
 
 def _inspect(folder: Path, state: seal.Seal) -> Inspection:
@@ -89,17 +87,15 @@ def _ends_as_sealed(folder: Path, result: Result) -> bool:
 
 
 def _unproven(folder: Path, why: Words) -> Refusal:
-    return Refusal(
-        words(
-            "{path}: {name} {why}. Nếu lần chạy bị ngắt, hãy chạy: pytest cases/ --resume {run}\n"
-            "Nếu không, hãy khôi phục từ bản sao lưu: dlvn355 rebuild không chứng minh được nhật ký còn đủ.",
-            "{path}: {name} {why}. If the run was cut short, run: pytest cases/ --resume {run}\n"
-            "Otherwise restore it from a backup: dlvn355 rebuild cannot prove that the journal is whole.",
-            path=folder,
-            name=manifest.NAME,
-            why=why,
-            run=quoted(folder),
-        )
+    return refusal(
+        "{path}: {name} {why}. Nếu lần chạy bị ngắt, hãy chạy: pytest cases/ --resume {run}\n"
+        "Nếu không, hãy khôi phục từ bản sao lưu: dlvn355 rebuild không chứng minh được nhật ký còn đủ.",
+        "{path}: {name} {why}. If the run was cut short, run: pytest cases/ --resume {run}\n"
+        "Otherwise restore it from a backup: dlvn355 rebuild cannot prove that the journal is whole.",
+        path=folder,
+        name=manifest.NAME,
+        why=why,
+        run=quoted(folder),
     )
 
 
@@ -112,12 +108,10 @@ def verified(folder: Path) -> tuple[SavedRun, Result]:
     except Refusal:
         if not (was_cut_short(folder) and (folder / manifest.NAME).exists()):
             raise
-        raise Refusal(
-            words(
-                "Một lệnh đã bị ngắt khi đang ghi vào {path}. Không mất gì; hãy chạy: dlvn355 rebuild {run}",
-                "A command was cut short while it wrote to {path}. Nothing is lost; run: dlvn355 rebuild {run}",
-                path=folder,
-                run=quoted(folder),
-            )
+        raise refusal(
+            "Một lệnh đã bị ngắt khi đang ghi vào {path}. Không mất gì; hãy chạy: dlvn355 rebuild {run}",
+            "A command was cut short while it wrote to {path}. Nothing is lost; run: dlvn355 rebuild {run}",
+            path=folder,
+            run=quoted(folder),
         ) from None
     return run, result

@@ -8,14 +8,13 @@ from harness.archive import names
 from harness.archive.folder import SavedRun
 from harness.documents.bundle import all_documents
 from harness.documents.record.page import plain_page, with_new_body
-from harness.errors import Refusal, cannot_read
+from harness.errors import cannot_read, refusal
 from harness.formats.quantities import BadValue
 from harness.formats.schema import text
 from harness.journal.chain import entry
 from harness.journal.events import Event
 from harness.result.result import Result
 from harness.system.file_retry import bytes_of
-from harness.words import words
 
 
 def typed(option: str, value: str | None) -> str:
@@ -23,8 +22,8 @@ def typed(option: str, value: str | None) -> str:
         if line := text(value or ""):
             return line
     except BadValue as error:
-        raise Refusal(words("{option}: {why}", "{option}: {why}", option=option, why=error.words)) from None
-    raise Refusal(words("Thiếu {option}. Hãy ghi giá trị.", "{option} is missing or empty. Give it.", option=option))
+        raise refusal("{option}: {why}", "{option}: {why}", option=option, why=error.words) from None
+    raise refusal("Thiếu {option}. Hãy ghi giá trị.", "{option} is missing or empty. Give it.", option=option)
 
 
 def _page_around(record: Path) -> Callable[[str], str]:

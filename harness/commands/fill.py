@@ -8,7 +8,7 @@ from harness.archive.folder import read_undisturbed
 from harness.archive.verify import verified
 from harness.documents import wording
 from harness.documents.forms.word_form import filled
-from harness.errors import Place, bad_input, cannot_write
+from harness.errors import Place, bad_input, writing
 from harness.formats.files import Files
 from harness.system.console import say
 from harness.words import Words
@@ -33,10 +33,8 @@ def run(folder: Path, form: Path, out: Path) -> None:
     _require_free(out, form)
     saved, result = read_undisturbed(folder, partial(verified, folder))
     document = filled(source, result)
-    try:
+    with writing(out):
         out.write_bytes(document)
-    except OSError as error:
-        raise cannot_write(error, out) from None
     if warning := later_rules.warning(saved, result):
         say(warning)
     print(Words("Kết luận", "Verdict"), wording.VERDICTS[result.verdict], sep=": ")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from harness.archive.due import SOON, by_sensor, due_of, expiring
 from harness.archive.past_runs import PastRun, read_runs
-from harness.errors import Refusal, cannot_write
+from harness.errors import refusal, writing
 from harness.system.console import print_table
 from harness.system.file_retry import retry_if_held
 from harness.words import Words, safe_name, words
@@ -84,10 +84,8 @@ def _drift(runs: list[PastRun], reports: Path) -> None:
     try:
         path = _save(page, reports / name)
     except OSError:  # an archive on read-only media
-        try:
+        with writing(reports / name):
             path = _save(page, Path(tempfile.mkdtemp(prefix="dlvn355-"), name))
-        except OSError as error:
-            raise cannot_write(error, reports / name) from None
     print(f"\n{Words('Đồ thị', 'Plot')}: {path}")
 
 
@@ -104,9 +102,7 @@ def _save(page: str, path: Path) -> Path:
 
 def run(serial: str | None, standard: str | None, reports: Path) -> None:
     if not reports.is_dir():
-        raise Refusal(
-            words("Không có thư mục {p}. Hãy dùng --reports.", "There is no folder {p}. Use --reports.", p=reports)
-        )
+        raise refusal("Không có thư mục {p}. Hãy dùng --reports.", "There is no folder {p}. Use --reports.", p=reports)
     runs, damaged = read_runs(reports, serial)
     for folder, why in damaged.items():
         print(f"{Words('Bỏ qua', 'Skipped')} {folder.name}: {why}")
@@ -117,9 +113,7 @@ def run(serial: str | None, standard: str | None, reports: Path) -> None:
         return
     if not runs:
         wanted = ", ".join(filter(None, (serial, standard)))
-        raise Refusal(
-            words("{p} không có lần chạy nào với '{x}'.", "{p} holds no run with '{x}'.", p=reports, x=wanted)
-        )
+        raise refusal("{p} không có lần chạy nào với '{x}'.", "{p} holds no run with '{x}'.", p=reports, x=wanted)
     _print(_RUN_HEADS, [_run_row(run) for run in runs])
     if standard is None:
         _drift(runs, reports)

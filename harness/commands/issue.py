@@ -21,7 +21,7 @@ from harness.commands.issue_warnings import (
 from harness.documents.certificate.dcc import certificate_xml
 from harness.documents.certificate.issue import Issue
 from harness.documents.certificate.pdf import certificate_and_label
-from harness.errors import Refusal, cannot_read
+from harness.errors import Refusal, reading, refusal
 from harness.journal.events import Amended, Issued, Signatory, of_kind
 from harness.metrology.verdict import Verdict
 from harness.result.remarks.points import implausible_factors
@@ -30,7 +30,7 @@ from harness.signing import extra
 from harness.system.console import say
 from harness.system.file_retry import bytes_of
 from harness.system.locks import locked
-from harness.words import Words, words
+from harness.words import Words
 
 if TYPE_CHECKING:
     from harness.signing.key import Key
@@ -53,7 +53,7 @@ class _Written(NamedTuple):
 
 
 def _refusal(vi: str, en: str, **values: object) -> Refusal:
-    return Refusal(words(f"Không cấp giấy chứng nhận: {vi}", f"No certificate: {en}", **values))
+    return refusal(f"Không cấp giấy chứng nhận: {vi}", f"No certificate: {en}", **values)
 
 
 def _last_demo() -> Path:
@@ -143,10 +143,8 @@ def _next_issue(result: Result, issue: Issue) -> Issue:
 
 def _superseded(folder: Path, issues: list[Issued]) -> dict[str, bytes]:
     place, last = len(issues), issues[-1]
-    try:
+    with reading(folder):
         return {names.superseded(place, last.number, name): bytes_of(folder / name) for name in seal.papers_of(last)}
-    except OSError as error:
-        raise cannot_read(error, folder) from None
 
 
 def _certificate(folder: Path, issue: Issue, key: "Key | None") -> _Written:

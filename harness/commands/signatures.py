@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from harness.archive import names, seal
-from harness.errors import cannot_read
+from harness.errors import reading
 from harness.journal.events import Event, Signatory, grouped
 from harness.signing import extra
 from harness.system.file_retry import bytes_of
@@ -22,10 +22,8 @@ _TRUST = Words(
 def _checked(folder: Path, name: str, journalled: Signatory) -> list[Words]:
     from harness.signing.signature import Signature, signature_of
 
-    try:
+    with reading(folder / name):
         found = signature_of(bytes_of(folder / name))
-    except OSError as error:
-        raise cannot_read(error, folder / name) from None
     if not isinstance(found, Signature):
         raise seal.altered(folder, {name: found}, mendable=False)
     if found.signatory["sha256"] != journalled["sha256"]:

@@ -11,7 +11,7 @@ from harness.archive.folder import SavedRun, read_undisturbed
 from harness.archive.verify import verified
 from harness.commands import signatures
 from harness.documents import wording
-from harness.errors import Refusal
+from harness.errors import Refusal, refusal
 from harness.formats.bounds import MIB
 from harness.journal.events import Issued, fingerprint, grouped, of_kind
 from harness.result.result import Result
@@ -63,13 +63,11 @@ def _unpack(archive: Path, folder: Path) -> None:
                 part.filename = part.filename.replace("\\", "/")  # as PowerShell 5 writes them
                 zipped.extract(part, folder)
     except (OSError, ValueError, RuntimeError, EOFError, zipfile.BadZipFile, zlib.error) as error:
-        raise Refusal(
-            words(
-                "Không giải nén được {path}: {why}. Hãy tự giải nén, rồi kiểm tra thư mục.",
-                "Cannot unpack {path}: {why}. Unpack it yourself, then verify the folder.",
-                path=archive,
-                why=error,
-            )
+        raise refusal(
+            "Không giải nén được {path}: {why}. Hãy tự giải nén, rồi kiểm tra thư mục.",
+            "Cannot unpack {path}: {why}. Unpack it yourself, then verify the folder.",
+            path=archive,
+            why=error,
         ) from None
 
 

@@ -10,11 +10,10 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from harness.errors import Refusal, cannot_write
+from harness.errors import Refusal, cannot_write, refusal, writing
 from harness.journal.events import FORMAT, KINDS, Event, PowerRead, ReflectionSwept, SittingBegun, of_kind
 from harness.system import interrupts
 from harness.system.file_retry import bytes_of, retry_if_held
-from harness.words import words
 
 _LINK = b', "hash": "'
 _ENVELOPE = ("n", "time", "hash")
@@ -58,24 +57,20 @@ def _sound_lines(path: Path, lines: list[bytes]) -> int:
         if tail.rstrip(b"\n") != previous + b'"}':
             if index == len(lines) - 1 and not line.rstrip().endswith(b'"}'):
                 return index
-            raise Refusal(
-                words(
-                    "{path}: dòng {n} đã bị sửa hoặc hỏng. Hãy khôi phục từ bản sao lưu.",
-                    "{path}: line {n} was altered or damaged. Restore it from a backup.",
-                    path=path,
-                    n=index + 1,
-                )
+            raise refusal(
+                "{path}: dòng {n} đã bị sửa hoặc hỏng. Hãy khôi phục từ bản sao lưu.",
+                "{path}: line {n} was altered or damaged. Restore it from a backup.",
+                path=path,
+                n=index + 1,
             )
     return len(lines)
 
 
 def too_new(path: Path) -> Refusal:
-    return Refusal(
-        words(
-            "{path} có định dạng mới hơn phần mềm này. Hãy nâng cấp dlvn355.",
-            "{path} has a format newer than this software. Upgrade dlvn355.",
-            path=path,
-        )
+    return refusal(
+        "{path} có định dạng mới hơn phần mềm này. Hãy nâng cấp dlvn355.",
+        "{path} has a format newer than this software. Upgrade dlvn355.",
+        path=path,
     )
 
 
@@ -99,14 +94,12 @@ class Journal:
         self.events = list(earlier.events) if earlier else []
         self._path = path
         self._end = len(earlier.whole) if earlier else 0  # of the last whole line
-        try:
+        with writing(path):
             self._file = retry_if_held(lambda: path.open("r+b" if earlier else "xb", buffering=0))
             if earlier:
                 self._file.seek(self._end - 1)
                 self._file.write(b"\n")  # the last line may have lost just this
             self._size = os.fstat(self._file.fileno()).st_size
-        except OSError as error:
-            raise cannot_write(error, path) from None
 
     def note(self, event: Event) -> int:
         with interrupts.Shield():

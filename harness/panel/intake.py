@@ -10,7 +10,7 @@ import yaml
 
 from harness.archive import manifest, names
 from harness.archive.past_runs import folders_in
-from harness.errors import Fault, cannot_write
+from harness.errors import Fault, writing
 from harness.job.load import Inputs
 from harness.job.model.administrative import prefilled_from
 from harness.job.model.instruments import MANUAL
@@ -105,15 +105,13 @@ def _tree(workspace: Path, values: Values) -> dict[str, Any]:
 def save(workspace: Path, folder: Path, values: Values, uploads: Mapping[str, Upload]) -> None:
     """A job with mistakes is saved too, so that nothing typed or uploaded is lost."""
     values = dict(values)
-    try:
+    with writing(folder):
         for key, upload in uploads.items():
             given = Path(upload.name)
             values[key] = f"{key.rpartition('.')[2]}-{safe_name(given.stem, 32)}.{safe_name(given.suffix, 8)}"
             (folder / values[key]).write_bytes(upload.data)
         text = yaml.safe_dump(_tree(workspace, values), allow_unicode=True, sort_keys=False, width=10_000)
         (folder / JOB).write_text(text, encoding="utf-8")
-    except OSError as error:
-        raise cannot_write(error, folder) from None
 
 
 def mistakes(workspace: Path, folder: Path, values: Values, faults: list[Fault]) -> dict[str, list[Words]]:

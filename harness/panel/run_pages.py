@@ -66,8 +66,8 @@ def _page(folder: Path, said: list[Words]) -> ResponseReturnValue:
     log = child.log if child and child.folder == folder else ""
     try:
         saved, result = read_undisturbed(folder, partial(verified, folder))
-    except Refusal as refusal:
-        return render_template("trouble.html", texts=[*said, refusal.words], resumable=folder.name, log=log)
+    except Refusal as error:
+        return render_template("trouble.html", texts=[*said, error.words], resumable=folder.name, log=log)
     events, issued = result.events, last_of(result.events, Issued)
     return render_template(
         "run.html",

@@ -9,20 +9,18 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign.fields import SigSeedSubFilter
 from pyhanko.sign.signers import PdfSignatureMetadata, Signer, sign_pdf
 
-from harness.errors import Refusal
+from harness.errors import Refusal, refusal
 from harness.signing import key_file
 from harness.signing.extra import TOKEN
 from harness.signing.signature import Signature, signature_of
-from harness.words import Words, words
+from harness.words import Words
 
 
 def _not_signed(why: object) -> Refusal:
-    return Refusal(
-        words(
-            "Không ký được ({why}). Chưa cấp gì; hãy kiểm tra khóa hoặc token, rồi thử lại.",
-            "Signing failed ({why}). Nothing was issued; check the key or the token, and try again.",
-            why=why,
-        )
+    return refusal(
+        "Không ký được ({why}). Chưa cấp gì; hãy kiểm tra khóa hoặc token, rồi thử lại.",
+        "Signing failed ({why}). Nothing was issued; check the key or the token, and try again.",
+        why=why,
     )
 
 

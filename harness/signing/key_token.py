@@ -11,7 +11,7 @@ from pkcs11 import Attribute, ObjectClass, TokenFlag
 from pyhanko.sign.pkcs11 import PKCS11Signer
 from pyhanko.sign.signers import Signer
 
-from harness.errors import Refusal
+from harness.errors import Refusal, refusal
 from harness.signing.password import VARIABLE, password_for
 from harness.words import Words, words
 
@@ -51,14 +51,12 @@ def _chosen(found: list[tuple[str, T]], kind: str, labels: dict[str, str], if_no
         raise Refusal(if_none)
     matching = [each for label, each in found if labels.get(kind, label) == label]
     if len(matching) != 1:
-        raise Refusal(
-            words(
-                "Hãy chọn đúng một bằng {kind}=LABEL, trong số: {found}. {form}",
-                "Choose exactly one with {kind}=LABEL, from: {found}. {form}",
-                kind=kind,
-                found=", ".join(sorted(label for label, _ in found)),
-                form=_FORM,
-            )
+        raise refusal(
+            "Hãy chọn đúng một bằng {kind}=LABEL, trong số: {found}. {form}",
+            "Choose exactly one with {kind}=LABEL, from: {found}. {form}",
+            kind=kind,
+            found=", ".join(sorted(label for label, _ in found)),
+            form=_FORM,
         )
     return matching[0]
 
@@ -98,13 +96,11 @@ def opened(address: str) -> Iterator[Signer]:
         except (pkcs11.PinLocked, pkcs11.PinExpired):
             raise Refusal(_LOCKED) from None
         except (pkcs11.PKCS11Error, RuntimeError, OSError, ValueError) as error:
-            raise Refusal(
-                words(
-                    "Không dùng được {module} ({why}). Hãy kiểm tra token, và đường dẫn tới thư viện PKCS#11 của nó.",
-                    "Cannot use {module} ({why}). Check the token, and the path of its PKCS#11 module.",
-                    module=module,
-                    why=str(error) or type(error).__name__,
-                )
+            raise refusal(
+                "Không dùng được {module} ({why}). Hãy kiểm tra token, và đường dẫn tới thư viện PKCS#11 của nó.",
+                "Cannot use {module} ({why}). Check the token, and the path of its PKCS#11 module.",
+                module=module,
+                why=str(error) or type(error).__name__,
             ) from None
         yield signer
     finally:

@@ -4,8 +4,7 @@ import getpass
 import os
 import sys
 
-from harness.errors import Refusal
-from harness.words import words
+from harness.errors import refusal
 
 VARIABLE = "DLVN355_KEY_PASSWORD"
 
@@ -18,11 +17,9 @@ def password_for(key: str) -> str:
             return getpass.getpass(f"Mật khẩu hoặc PIN / Password or PIN ({key}): ")
         except (EOFError, UnicodeError):
             pass
-    raise Refusal(
-        words(
-            "Chưa có mật khẩu cho {key}. Hãy nhập nó trong cửa sổ lệnh, hoặc đặt biến {name}.",
-            "No password was given for {key}. Type it at a terminal, or set {name}.",
-            key=key,
-            name=VARIABLE,
-        )
+    raise refusal(
+        "Chưa có mật khẩu cho {key}. Hãy nhập nó trong cửa sổ lệnh, hoặc đặt biến {name}.",
+        "No password was given for {key}. Type it at a terminal, or set {name}.",
+        key=key,
+        name=VARIABLE,
     )

@@ -14,14 +14,14 @@ from harness import __version__
 from harness.documents import display, wording
 from harness.documents.certificate.issue import Issue
 from harness.documents.pages import TEMPLATES
-from harness.errors import Refusal, cannot_write
+from harness.errors import cannot_write, refusal
 from harness.job.data.files import image_type
 from harness.job.model.administrative import lines_on
 from harness.job.model.job import in_scope
 from harness.journal.events import fingerprint, grouped
 from harness.result.remarks.points import swr_beyond_limits
 from harness.result.result import Result
-from harness.words import Words, words
+from harness.words import Words
 
 _XML = "certificate.xml"
 
@@ -129,12 +129,10 @@ def _compile(folder: Path, template: str, data: dict[str, Any], standard: str = 
         try:  # PDF/A forbids a missing letter. This computer's own fonts may have it.
             pdf = typst.compile(str(folder / template), **options)
         except typst.TypstError as error:
-            raise Refusal(
-                words(
-                    "Không tạo được PDF: {why}. Hãy kiểm tra logo và các ký tự lạ trong tên.",
-                    "The PDF cannot be made: {why}. Check the logo, and any unusual letter in a name.",
-                    why=textwrap.shorten(str(error), 300),
-                )
+            raise refusal(
+                "Không tạo được PDF: {why}. Hãy kiểm tra logo và các ký tự lạ trong tên.",
+                "The PDF cannot be made: {why}. Check the logo, and any unusual letter in a name.",
+                why=textwrap.shorten(str(error), 300),
             ) from None
     if not isinstance(pdf, bytes):
         raise TypeError("Typst returned no PDF")
