@@ -13,3 +13,7 @@ def to_watts(dbm: float) -> float:
 
 def to_db(ratio: float) -> float:
     return 10 * math.log10(ratio) if ratio > 0 else -math.inf
+
+
+def from_db(decibels: float) -> float:
+    return math.pow(10, decibels / 10)

@@ -84,3 +84,12 @@ def safe_name(text: str, longest: int = 32) -> str:
     """Users' text as part of a file name that is valid on every system."""
     kept = "".join(c if c.isascii() and c.isalnum() else " " for c in unaccented(text))
     return "-".join(kept.split())[:longest].strip("-") or "x"
+
+
+def name_key(text: str) -> str:
+    """Equal for two serials, models or numbers that differ only in case, spacing or how accents are encoded."""
+    return unicodedata.normalize("NFC", " ".join(text.split())).casefold()
+
+
+def same_name(one: str, other: str) -> bool:
+    return name_key(one) == name_key(other)

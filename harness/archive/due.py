@@ -3,7 +3,8 @@
 import datetime
 from collections import defaultdict
 
-from harness.archive.past_runs import PastRun, Reference, same_name
+from harness.archive.past_runs import PastRun, Reference
+from harness.words import name_key
 
 SOON = datetime.timedelta(days=60)
 
@@ -12,7 +13,7 @@ def by_sensor(runs: list[PastRun]) -> list[list[PastRun]]:
     """Two makers may use one serial."""
     sensors = defaultdict(list)
     for run in runs:
-        sensors[same_name(run.model), same_name(run.serial)].append(run)
+        sensors[name_key(run.model), name_key(run.serial)].append(run)
     return list(sensors.values())
 
 
@@ -26,5 +27,5 @@ def expiring(runs: list[PastRun], today: datetime.date) -> list[Reference]:
     latest = {}
     known = {each for run in runs if not run.simulated for each in run.references}
     for each in sorted(known, key=lambda each: (each.valid_until, each)):
-        latest[same_name(each.model), same_name(each.serial or each.name)] = each
+        latest[name_key(each.model), name_key(each.serial or each.name)] = each
     return [each for each in latest.values() if abs(each.valid_until - today) <= SOON]

@@ -6,7 +6,7 @@ from harness.result import rules
 from harness.result.remarks.points import implausible_factors
 from harness.result.result import Result
 from harness.result.result_json import as_data, difference
-from harness.words import Words, words
+from harness.words import Words, joined, words
 
 _MOST_SHOWN = 5
 
@@ -54,5 +54,5 @@ def warning(run: SavedRun, result: Result) -> Words | None:
         "Consider measuring again, and recalling its certificate if one was issued.",
         then=result.rules.version,
         now=rules.TODAY.version,
-        what=Words("\n  ".join(each.vi for each in objections), "\n  ".join(each.en for each in objections)),
+        what=joined(objections, "\n  "),
     )

@@ -2,7 +2,6 @@
 
 import datetime
 import json
-import unicodedata
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from harness.archive import manifest
 from harness.archive.names import COMMISSION, INPUTS, JOURNAL, LOCK, RESULT
 from harness.system.file_retry import FileRetry
 from harness.system.locks import holder_of
-from harness.words import Words, words
+from harness.words import Words, same_name, words
 
 Factors = dict[tuple[float, float], tuple[float, float]]  # K and U by frequency and level
 
@@ -18,11 +17,6 @@ _NOT_SEALED = Words("chưa kết thúc, hoặc thiếu tệp", "unfinished, or a
 _ALTERED = Words(
     f"{RESULT} bị hỏng hoặc bị sửa; xem dlvn355 rebuild", f"{RESULT} is damaged or altered; see dlvn355 rebuild"
 )
-
-
-def same_name(text: str) -> str:
-    """For comparing serials and numbers as people type them."""
-    return unicodedata.normalize("NFC", " ".join(text.split())).casefold()
 
 
 class Reference(NamedTuple):
@@ -35,7 +29,7 @@ class Reference(NamedTuple):
     valid_until: datetime.date
 
     def is_called(self, name: str) -> bool:
-        return any(each and same_name(each) == same_name(name) for each in (self.serial, self.certificate))
+        return any(each and same_name(each, name) for each in (self.serial, self.certificate))
 
 
 class Meaning(NamedTuple):
@@ -139,7 +133,7 @@ def read_runs(reports: Path, serial: str | None = None) -> tuple[list[PastRun], 
                 damaged[folder] = _trouble(folder, error)
                 continue
             damaged.pop(folder, None)
-            if serial is None or same_name(run.serial) == same_name(serial):
+            if serial is None or same_name(run.serial, serial):
                 runs.append(run)
             break
     return sorted(runs, key=lambda run: run.date), damaged

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from harness.archive import manifest
-from harness.archive.past_runs import PastRun, same_name
+from harness.archive.past_runs import PastRun
 from harness.job.model.job import Job
-from harness.words import Words, words
+from harness.words import Words, same_name, words
 
 
 def borrowed_files(job: Job, runs: list[PastRun]) -> Iterator[Words]:
@@ -14,7 +14,7 @@ def borrowed_files(job: Job, runs: list[PastRun]) -> Iterator[Words]:
     tables = (job.recorded_readings, job.recorded_reflection)
     files = {manifest.digest(table.file.data).encode(): table.file.name for table in tables if table}
     for run in reversed(runs):
-        if not files or same_name(run.serial) == same_name(job.dut.serial):
+        if not files or same_name(run.serial, job.dut.serial):
             continue
         with suppress(OSError):
             sealed = (run.folder / manifest.NAME).read_bytes()

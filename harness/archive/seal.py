@@ -9,7 +9,7 @@ from harness.errors import Refusal, reading
 from harness.journal.events import Event, Issued, SittingBegun, of_kind
 from harness.system.console import quoted
 from harness.system.file_retry import bytes_of
-from harness.words import Words, words
+from harness.words import Words, joined, words
 
 CHANGED = Words("đã bị sửa", "was changed")
 REMOVED = Words("đã bị xóa", "was removed")
@@ -92,6 +92,6 @@ def altered(folder: Path, problems: dict[str, Words], *, mendable: bool) -> Refu
             "Hãy khôi phục từ bản sao lưu. dlvn355 rebuild không sửa nhật ký, dữ liệu vào hay giấy đã cấp.",
             "Restore it from a backup. dlvn355 rebuild never mends a journal, an input or an issued paper.",
         )
-    vi = [f"{folder} không còn nguyên vẹn:", *(f"  {name} {why.vi}" for name, why in problems.items()), cure.vi]
-    en = [f"{folder} is altered:", *(f"  {name} {why.en}" for name, why in problems.items()), cure.en]
-    return Refusal(Words("\n".join(vi), "\n".join(en)))
+    heading = words("{path} không còn nguyên vẹn:", "{path} is altered:", path=folder)
+    lines = (words("  {name} {why}", "  {name} {why}", name=name, why=why) for name, why in problems.items())
+    return Refusal(joined([heading, *lines, cure], "\n"))

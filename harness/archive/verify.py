@@ -9,7 +9,7 @@ from harness.archive.commit import was_cut_short
 from harness.archive.folder import SavedRun, open_run, require_run
 from harness.archive.names import JOURNAL, RECORD, RESULT
 from harness.errors import InputError, Refusal, reading, refusal
-from harness.journal.events import Issued, fingerprint, grouped, of_kind
+from harness.journal.events import Issued, of_kind
 from harness.result.result import Result
 from harness.result.result_json import as_bytes, difference
 from harness.system.console import quoted
@@ -77,7 +77,7 @@ def _departure(folder: Path, result: Result) -> Words | None:
 def _ends_as_sealed(folder: Path, result: Result) -> bool:
     """A chain cannot show that its last lines are gone. With no manifest, the record and the result must vouch."""
     record = folder / RECORD
-    mark = grouped(fingerprint(result.events)).encode()
+    mark = result.fingerprint.encode()
     issued = [issue.number for issue in of_kind(result.events, Issued)]
     return (
         record.is_file()

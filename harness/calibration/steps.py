@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from harness.archive.past_runs import meaning, read_runs, same_name
+from harness.archive.past_runs import meaning, read_runs
 from harness.bench.opening import OpenBench
 from harness.bench.station.retry import retried
 from harness.bench.sweeps.power_sweep import PowerSweep
@@ -33,7 +33,7 @@ from harness.result.opening import OPENING
 from harness.result.remarks import dut_setup
 from harness.result.result import Result
 from harness.result.selection import Selection
-from harness.words import Words
+from harness.words import Words, same_name
 
 _CROSS_CHECK_SEED = 355
 
@@ -167,7 +167,7 @@ class Calibration:
             self.job.plan.reference_frequency, dut_setup(self.job, now.events).correction, self.job.dut.offset
         )
         runs, _ = read_runs(self.folder.parent, self.job.dut.serial)
-        runs = [run for run in runs if run.counts and same_name(run.model) == same_name(self.job.dut.model)]
+        runs = [run for run in runs if run.counts and same_name(run.model, self.job.dut.model)]
         earlier = [run for run in runs if run.date <= now.date and run.meaning == same]
         if earlier:
             last = earlier[-1]

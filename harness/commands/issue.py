@@ -9,20 +9,15 @@ from harness.archive import later_rules, manifest, names, seal
 from harness.archive.commit import commit
 from harness.archive.folder import SavedRun, changing, require_run
 from harness.archive.numbers import used_numbers
-from harness.archive.past_runs import read_runs, same_name
+from harness.archive.past_runs import read_runs
 from harness.archive.verify import verified
+from harness.commands import issue_warnings
 from harness.commands.entries import files_after, typed
-from harness.commands.issue_warnings import (
-    warn_of_borrowed_files,
-    warn_of_copies,
-    warn_of_later_events,
-    warn_of_omissions,
-)
 from harness.documents.certificate.dcc import certificate_xml
 from harness.documents.certificate.issue import Issue
 from harness.documents.certificate.pdf import certificate_and_label
 from harness.errors import Refusal, reading, refusal
-from harness.journal.events import Amended, Issued, Signatory, of_kind
+from harness.journal.events import Issued, Signatory, last_of, of_kind
 from harness.metrology.verdict import Verdict
 from harness.result.remarks.points import implausible_factors
 from harness.result.result import Result
@@ -30,7 +25,7 @@ from harness.signing import extra
 from harness.system.console import say
 from harness.system.file_retry import bytes_of
 from harness.system.locks import locked
-from harness.words import Words
+from harness.words import Words, joined, same_name
 
 if TYPE_CHECKING:
     from harness.signing.key import Key
@@ -68,7 +63,7 @@ def _last_demo() -> Path:
 def _passed(folder: Path, reason: str | None) -> tuple[SavedRun, Result]:
     run, result = verified(folder)
     if result.verdict is not Verdict.PASS:
-        why = Words(" ".join(each.vi for each in result.reasons), " ".join(each.en for each in result.reasons))
+        why = joined(result.reasons, " ")
         raise _refusal(
             "kết luận là '{verdict}'. {why}", "the verdict is '{verdict}'. {why}", verdict=result.verdict, why=why
         )
@@ -81,7 +76,7 @@ def _passed(folder: Path, reason: str | None) -> tuple[SavedRun, Result]:
         )
     if warning := later_rules.warning(run, result):
         say(warning)
-    warn_of_borrowed_files(result, folder.resolve().parent)
+    say(*issue_warnings.reused_data(result, folder.resolve().parent))
     return run, result
 
 
@@ -119,7 +114,7 @@ def _specimen(folder: Path, issue: Issue, key: "Key | None") -> _Written:
     papers, signer = _signed(_papers(result, issue), key)
     prefix = "" if result.simulated else "specimen-"
     commit(folder, {prefix + name: data for name, data in papers.items()})
-    warn_of_omissions(result, issue)
+    say(*issue_warnings.omissions(result, issue))
     return _Written({name: prefix + name for name in papers}, signer)
 
 
@@ -130,15 +125,15 @@ def _next_issue(result: Result, issue: Issue) -> Issue:
             "the day of work, {day}, lies in the future. Check the job's 'date', and this computer's clock.",
             day=result.date,
         )
-    if not (issued := of_kind(result.events, Issued)):
+    if not (issued := last_of(result.events, Issued)):
         return issue
-    if not (amendments := of_kind(result.events[issued[-1].n :], Amended)):
+    if not (amendments := result.amendments_since_issue):
         raise _refusal(
             "đã cấp với số {number}, và chưa sửa đổi gì từ đó. Để sửa, hãy dùng: dlvn355 amend",
             "it is already issued as {number}, and not amended since. To correct it, use: dlvn355 amend",
-            number=issued[-1].number,
+            number=issued.number,
         )
-    return issue._replace(replaces=issued[-1].number, amendments=tuple(amendments))
+    return issue._replace(replaces=issued.number, amendments=tuple(amendments))
 
 
 def _superseded(folder: Path, issues: list[Issued]) -> dict[str, bytes]:
@@ -157,14 +152,14 @@ def _certificate(folder: Path, issue: Issue, key: "Key | None") -> _Written:
     issue, number, reports = _next_issue(result, issue), issue.number, folder.resolve().parent
     with locked(reports / names.NUMBERS_LOCK, reports, "dlvn355 issue", wait=30):
         used = list(used_numbers(reports))
-        if holder := next((each.folder for each in used if same_name(each.number) == same_name(number)), None):
+        if holder := next((each.folder for each in used if same_name(each.number, number)), None):
             raise _refusal(
                 "số {number} đã được dùng trong {path}. Hãy chọn số khác.",
                 "the number {number} is already used, in {path}. Choose another.",
                 number=number,
                 path=holder,
             )
-        warn_of_copies(run, used)
+        say(*issue_warnings.issued_copies(run, used))
         files, signer = _signed(_papers(result, issue), key)
         hashes = {name: manifest.digest(data) for name, data in files.items()}
         if earlier := of_kind(result.events, Issued):
@@ -182,8 +177,8 @@ def _certificate(folder: Path, issue: Issue, key: "Key | None") -> _Written:
         commit(folder, files | files_after(run, result, issued))
     if earlier and earlier[-1].signer and not signer:
         say(_NO_LONGER_SIGNED)
-    warn_of_omissions(result, issue)
-    warn_of_later_events(result, reports)
+    say(*issue_warnings.omissions(result, issue))
+    say(*issue_warnings.later_events(result, reports))
     return _Written({name: name for name in hashes}, signer)
 
 

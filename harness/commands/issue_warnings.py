@@ -1,6 +1,7 @@
 """What an approver should know, though it does not stop a certificate."""
 
 import datetime
+from collections.abc import Iterator
 from pathlib import Path
 
 from harness.archive import names
@@ -15,22 +16,19 @@ from harness.journal.chain import read_journal
 from harness.journal.events import MEASURING, Answered, Event, Issued, of_kind
 from harness.metrology.verdict import Verdict
 from harness.result.result import Result
-from harness.system.console import say
-from harness.words import words
+from harness.words import Words, words
 
 
-def warn_of_copies(run: SavedRun, used: list[Used]) -> None:
+def issued_copies(run: SavedRun, used: list[Used]) -> Iterator[Words]:
     own = {issue.number for issue in of_kind(run.journal.events, Issued)}
     first_line = run.journal.whole.partition(b"\n")[0]
     for other in used:
         if other.first_line == first_line and other.number not in own:
-            say(
-                words(
-                    "CẢNH BÁO: một bản sao của lần chạy này đã được cấp số {number}, trong {path}.",
-                    "WARNING: a copy of this run was issued as {number}, in {path}.",
-                    number=other.number,
-                    path=other.folder,
-                )
+            yield words(
+                "CẢNH BÁO: một bản sao của lần chạy này đã được cấp số {number}, trong {path}.",
+                "WARNING: a copy of this run was issued as {number}, in {path}.",
+                number=other.number,
+                path=other.folder,
             )
 
 
@@ -50,37 +48,31 @@ def _came_after(failed: PastRun, result: Result) -> bool:
         return True  # it may have
 
 
-def warn_of_later_events(result: Result, reports: Path) -> None:
+def later_events(result: Result, reports: Path) -> Iterator[Words]:
     for other in read_runs(reports, result.job.dut.serial)[0]:
         if other.verdict == Verdict.FAIL and not other.simulated and _came_after(other, result):
-            say(
-                words(
-                    "CẢNH BÁO: số sê-ri này không đạt sau đó {path}",
-                    "WARNING: this serial has since failed {path}",
-                    path=other.folder,
-                )
+            yield words(
+                "CẢNH BÁO: số sê-ri này không đạt sau đó {path}",
+                "WARNING: this serial has since failed {path}",
+                path=other.folder,
             )
     if result.due and result.due < datetime.date.today():
-        overdue = words(
+        yield words(
             "CẢNH BÁO: hạn hiệu chuẩn lại, {due}, đã qua. Đầu đo cần được hiệu chuẩn lại.",
             "WARNING: the due date, {due}, has already passed. The sensor needs a new calibration.",
             due=result.due,
         )
-        say(overdue)
 
 
-def warn_of_borrowed_files(result: Result, reports: Path) -> None:
+def reused_data(result: Result, reports: Path) -> Iterator[Words]:
     if result.job.recorded_readings or result.job.recorded_reflection:
-        for warning in borrowed_files(result.job, read_runs(reports)[0]):
-            say(warning)
+        yield from borrowed_files(result.job, read_runs(reports)[0])
 
 
-def warn_of_omissions(result: Result, issue: Issue) -> None:
+def omissions(result: Result, issue: Issue) -> Iterator[Words]:
     for item in missing_items(result, issue):
-        say(
-            words(
-                "CẢNH BÁO: giấy chứng nhận thiếu một nội dung của ISO/IEC 17025: {item}.",
-                "WARNING: the certificate lacks an item of ISO/IEC 17025: {item}.",
-                item=item,
-            )
+        yield words(
+            "CẢNH BÁO: giấy chứng nhận thiếu một nội dung của ISO/IEC 17025: {item}.",
+            "WARNING: the certificate lacks an item of ISO/IEC 17025: {item}.",
+            item=item,
         )

@@ -13,7 +13,7 @@ from harness.commands import signatures
 from harness.documents import wording
 from harness.errors import Refusal, refusal
 from harness.formats.bounds import MIB
-from harness.journal.events import Issued, fingerprint, grouped, of_kind
+from harness.journal.events import Issued, of_kind
 from harness.result.result import Result
 from harness.system.console import print_table, say
 from harness.words import Words, words
@@ -36,7 +36,7 @@ def _verify(folder: Path) -> None:
         ("Biên bản / Record", f"{result.fields['record.number']}: {result.job.dut.model}, {result.job.dut.serial}"),
         ("Kết luận / Verdict", verdict),
         *(("Giấy chứng nhận / Certificate", issue.number) for issue in of_kind(result.events, Issued)),
-        ("Mã nhận dạng / Fingerprint", grouped(fingerprint(result.events))),
+        ("Mã nhận dạng / Fingerprint", result.fingerprint),
     ]
     print_table(rows)
     print(
@@ -45,8 +45,7 @@ def _verify(folder: Path) -> None:
             "Verified: each file is intact, and the result recomputes.",
         )
     )
-    for line in about_signatures:
-        say(line)
+    say(*about_signatures)
     if (folder / names.SET_ASIDE).is_dir():
         print(words("{name}/ không được kiểm tra.", "{name}/ is not checked.", name=names.SET_ASIDE))
     if warning := later_rules.warning(saved, result):

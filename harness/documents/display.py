@@ -2,23 +2,29 @@
 
 import datetime
 import math
-from collections.abc import Sequence
-from typing import NamedTuple, TypeVar
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 from harness.documents import wording
-from harness.documents.plot import Series, plot
+from harness.documents.plot import Series, percent_by_level, plot
 from harness.job.data.files import Point
 from harness.job.model.instruments import MANUAL
 from harness.job.model.job import Profile, in_scope
 from harness.journal.events import Amended, Answered, InstrumentMet, of_kind
 from harness.limits import Limit
 from harness.metrology.rounding import rounded, two_digits
+from harness.result.clauses import NUMBERS
+from harness.result.figures import Figures
 from harness.result.remarks import dut_setup
 from harness.result.result import Result
 from harness.words import Figure, Words, figure, hertz, joined, shifted, watts, words
 
 NONE = "—"
 _T = TypeVar("_T")
+_MET = {True: Words("Đạt", "met"), False: Words("Không đạt", "not met"), None: Words("Chưa có kết quả", "no result")}
+INDICATED_OVER_INCIDENT = Words(
+    "K là tỉ số giữa công suất chỉ thị và công suất tới.", "K is indicated power over incident power."
+)
 _MARKS = {
     "†": Words("† Có dùng giá trị nội suy.", "An interpolated value is used."),
     "‡": Words("‡ Ngoài phạm vi của ĐLVN 355:2021.", "Outside the procedure's scope."),
@@ -112,6 +118,33 @@ def table_notes(rows: Sequence[SwrRow | FactorRow]) -> list[Words]:
     names = "".join(row.frequency for row in rows)
     flagged = [Words("* Ngoài giới hạn.", "Beyond its limit.")] if any(row.flagged for row in rows) else []
     return flagged + [note for mark, note in _MARKS.items() if mark in names]
+
+
+def clauses(result: Result) -> dict[str, Words]:
+    """Whether each of clauses 4 to 7.2 is met, by its number."""
+    return {NUMBERS[marker]: _MET[finding.met] for marker, finding in result.findings.items()}
+
+
+def references(result: Result) -> list[tuple[Any, ...]]:
+    """The standards, then the equipment: name, model, serial, certificate, its issuer, and its last day."""
+    title, job = Words("Chuẩn công suất", "Power standard"), result.job
+    standards = ((path.standard, path.standard.certificate) for path in job.paths)
+    rows: list[tuple[Any, ...]] = [
+        (title, s.model, s.serial, c.number, c.issued_by, c.valid_until) for s, c in standards
+    ]
+    rows += [(e.name, e.model, e.serial, e.certificate, e.issued_by, e.valid_until) for e in job.equipment]
+    return list(dict.fromkeys(rows))
+
+
+def credentials(result: Result) -> list[tuple[Words, str]]:
+    """Those of the laboratory that the job states."""
+    lab = result.job.bench.laboratory
+    items = (
+        (Words("Đăng ký", "Registration"), lab.registration),
+        (Words("Chỉ định", "Designation"), lab.designation),
+        (Words("Công nhận", "Accreditation"), lab.accreditation),
+    )
+    return [(title, text) for title, text in items if text]
 
 
 def standard_rows(result: Result) -> list[list[str]]:
@@ -244,13 +277,13 @@ def days(result: Result) -> str:
     return " – ".join(day(each) for each in _ends(result.days))
 
 
+def factor_series(figures: Figures, label: Callable[[Figure], str]) -> list[Series]:
+    factors = {point: (factor.k, factor.expanded_uncertainty) for point, factor in figures.cal_factors.items()}
+    return [Series(label(watts(level)), points) for level, points in percent_by_level(factors).items()]
+
+
 def factor_plot(result: Result) -> str:
-    by_level: dict[float, list[tuple[float, float, float]]] = {}
-    for point, factor in result.figures.cal_factors.items():
-        by_level.setdefault(point.level, []).append(
-            (point.frequency, factor.k * 100, factor.expanded_uncertainty * 100)
-        )
-    return plot([Series(watts(level).vi, by_level[level]) for level in sorted(by_level)], "K ± U (%)")
+    return plot(factor_series(result.figures, comma), "K ± U (%)")
 
 
 def swr_limits(profile: Profile, first: float, last: float) -> list[tuple[float, Limit]]:
@@ -279,11 +312,11 @@ def definition(result: Result) -> Words:
             "K is relative: indicated power over incident power, divided by the same ratio at {f} and the same level.",
             f=hertz(frequency),
         )
-    return Words("K là tỉ số giữa công suất chỉ thị và công suất tới.", "K is indicated power over incident power.")
+    return INDICATED_OVER_INCIDENT
 
 
 def coverage(result: Result) -> Words:
-    if any(remark.limits_coverage for remark in result.remarks):
+    if result.coverage_is_limited:
         return Words(
             "U là độ không đảm bảo đo mở rộng với hệ số phủ k = 2, tính bằng điểm phần trăm của K. "
             "Mức tin cậy của U bị hạn chế như nêu trong phần ghi chú.",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from harness.archive.past_runs import PastRun
 from harness.documents.pages import render
-from harness.documents.plot import Series, plot
+from harness.documents.plot import Series, percent_by_level, plot
 from harness.metrology.cal_factor import normalised_error
 from harness.metrology.rounding import rounded
 from harness.words import Figure, hertz, watts
@@ -48,10 +48,7 @@ def _plots(runs: list[PastRun]) -> Iterator[tuple[str, str]]:
     calibrations = [run for run in runs if run.counts]
     by_level: dict[float, list[Series]] = defaultdict(list)
     for run in [run for run in calibrations if run.meaning == calibrations[-1].meaning][-_MOST_PLOTTED:]:
-        points = defaultdict(list)
-        for (frequency, level), (k, uncertainty) in run.factors.items():
-            points[level].append((frequency, k * 100, uncertainty * 100))
-        for level, each in points.items():
+        for level, each in percent_by_level(run.factors).items():
             by_level[level].append(Series(f"{run.date:%d/%m/%Y}", each))
     for level in sorted(by_level):
         yield f"{watts(level).vi} ({runs[-1].model})", plot(by_level[level], "K ± U (%)")

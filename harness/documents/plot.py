@@ -4,9 +4,9 @@ matplotlib would take most of a second and 40 MiB to draw these, more than the r
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from html import escape
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from harness.words import Figure, hertz
 
@@ -105,3 +105,9 @@ def _marks(placed: list[tuple[float, float, float, float]], colour: str, pen: st
         dots = "".join(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2.2" fill="{colour}"/>' for x, y, _, _ in placed)
         spread = f'<path d="{bars}" {pen} stroke-opacity="0.6"/>{dots}'
     return f'{spread}<polyline points="{line}" {dashed}/>'
+
+
+def percent_by_level(factors: Mapping[Any, tuple[float, float]]) -> dict[float, list[tuple[float, float, float]]]:
+    """From K and U at each frequency and level, the points of one series for each level."""
+    levels = sorted({level for _, level in factors})
+    return {level: [(f, k * 100, u * 100) for (f, at), (k, u) in factors.items() if at == level] for level in levels}

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from harness.errors import Fault, Place
 from harness.formats import bounds
-from harness.formats.quantities import MIXED_MARKS, BadValue, Kind, bad_value, decimal_mark, fold
+from harness.formats.cell_checks import head_lacks_unit, marks_in, no_unit
+from harness.formats.quantities import BadValue, Kind, bad_value
 from harness.words import Words, words
 
 _NOT_A_NUMBER = re.compile(r"[-+]?(nan|inf|infinity)|#n/a|#num!|#div/0!|9[.,]91e\+?37", re.IGNORECASE)
@@ -44,14 +45,6 @@ class Cells(NamedTuple):
         return Fault(Place(self.head.file, lines[0], self.head.detail), why)
 
 
-def marks_in(cells: Sequence[str]) -> set[str]:
-    """The decimal marks that a column's cells prove."""
-    joined = "".join(cells)
-    if "," not in joined:  # the usual case needs only the first proof
-        return {next(filter(None, map(decimal_mark, cells)), "")} - {""} if "." in joined else set()
-    return {mark for mark in map(decimal_mark, set(cells)) if mark and mark in MIXED_MARKS}
-
-
 def _number(text: str, column: Column, unit: str, mark: str | None) -> float | None:
     if column.may_be_blank and text in ("", "-", "—"):
         return None
@@ -72,10 +65,8 @@ def typed(cells: Cells, column: Column, mark: str | None, faults: list[Fault]) -
         try:
             known[text] = _number(text, column, cells.unit, mark)
         except BadValue as error:
-            if text[-1:].isdigit() and (
-                fold(cells.unit) not in kind.units or (not cells.unit and _is_per_cent(kind, text))
-            ):
-                faults.append(Fault(cells.head, _no_unit(kind)))
+            if head_lacks_unit(kind, cells.unit, text):
+                faults.append(Fault(cells.head, no_unit(kind)))
                 break
             wrong[error.cause].append(line)
             messages.setdefault(error.cause, error.words)
@@ -109,19 +100,3 @@ def out_of_order(cells: Cells, values: Sequence[float | None]) -> Fault | None:
             )
             return cells.fault([line], why)
     return None
-
-
-def _is_per_cent(kind: Kind, text: str) -> bool:
-    try:
-        return kind(text, "%") > 0.5  # a smaller figure is more likely a slip in that one cell
-    except BadValue:
-        return False
-
-
-def _no_unit(kind: Kind) -> Words:
-    return words(
-        "Tiêu đề cột này không có đơn vị đọc được của {name}. Hãy ghi đơn vị trong ( ), ví dụ: {example}.",
-        "This head has no unit of {name} that can be read. Give the unit in ( ), for example: {example}.",
-        name=kind.name,
-        example=re.sub(r"-?[0-9.]+ ([^\s,]+)", r"(\1)", kind.example),
-    )

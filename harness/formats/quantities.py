@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from harness.errors import Refusal
 from harness.metrology.budget import from_decibels
+from harness.units import from_db
 from harness.words import Words, unaccented, words
 
 _QUANTITY = re.compile(
@@ -306,7 +307,7 @@ def indication(text: str) -> tuple[float, float]:
     """A hand-read power in watts, and what its last digit is worth in watts."""
     power, last_digit = INDICATION.with_last_digit(text)
     step = 10.0 ** min(last_digit, 2)
-    return power, power * (10 ** (step / 10) - 1) if "db" in fold(text) else step
+    return power, power * (from_db(step) - 1) if "db" in fold(text) else step
 
 
 def day(text: str) -> date:

@@ -27,7 +27,7 @@ from pydantic import (
 from pydantic.json_schema import SkipJsonSchema
 from pydantic_core import CoreSchema, core_schema
 
-from harness.errors import Fault, InputError, Place
+from harness.errors import Fault, InputError, Place, bad_input
 from harness.formats import bounds
 from harness.formats.files import Files, InputFile
 from harness.formats.quantities import BadValue, Kind, bad_value, fold
@@ -263,7 +263,8 @@ def _unknown_key(key: Text, choices: list[str], loading: Loading) -> None:
 def mapping_in(file: InputFile, loading: Loading) -> Keys:
     node = loading.trees.read(file)
     if not isinstance(node, Keys):
-        message = words("Tệp phải chứa các cặp 'khóa: giá trị'.", "The file must hold 'key: value' pairs.")
-        raise InputError([Fault(file.place(), message)])
+        raise bad_input(
+            file.place(), "Tệp phải chứa các cặp 'khóa: giá trị'.", "The file must hold 'key: value' pairs."
+        )
     node.place = replace(node.place, detail="")
     return node

@@ -1,6 +1,5 @@
 """The one reader of tables. It knows layouts; the caller says what the heads mean."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
@@ -9,19 +8,15 @@ from typing import NamedTuple, Protocol
 
 from harness.errors import Fault, InputError, Place, bad_input
 from harness.formats import bounds
-from harness.formats.cells import Cells, Column, marks_in, out_of_order, typed
+from harness.formats.cell_checks import SHIFTED, SIMULATED, marks_in, shifted_lines
+from harness.formats.cells import Cells, Column, out_of_order, typed
 from harness.formats.files import InputFile, too_large
 from harness.formats.grid import Row
 from harness.formats.heads import Head, Vocabulary
 from harness.formats.layout import Directions, Found, find_table, is_figure, letter, numbers_the_columns
 from harness.words import words
 
-# A simulated run marks each row of the tables that it saves, so that they stay simulated when reused.
-SIMULATED = "SIMULATED"
-
 _SAMPLE_ROWS = 2000  # that show whether a column holds numbers
-_NUMBER = re.compile(r"-?[0-9][0-9.,]*")
-_FRACTION = re.compile(r"-?[0-9]+\.[0-9]+")
 
 
 class Use(NamedTuple):
@@ -165,32 +160,6 @@ def _hidden(file: InputFile, found: Found, body: list[Row]) -> list[Fault]:
     return [Fault(file.place(hidden[0]), message)] if hidden else []
 
 
-def _shifted_rows(file: InputFile, body: list[Row], width: int, used: set[int]) -> list[Fault]:
-    """A decimal comma in a comma-separated row pushes a cell past the header, or into a column of notes."""
-
-    def mostly(index: int, pattern: re.Pattern[str]) -> bool:
-        return sum(index < len(cells) and bool(pattern.fullmatch(cells[index])) for _, cells in body) > len(body) / 2
-
-    others = range(min(used, default=0), min(width, bounds.COLUMNS))
-    notes = [index for index in others if index not in used and not mostly(index, _NUMBER)]
-    fractions = [index for index in used if notes and mostly(index, _FRACTION)]
-
-    def shifted(cells: list[str]) -> bool:
-        splits = [
-            i for i in fractions if i + 1 < len(cells) and cells[i].lstrip("-").isdigit() and cells[i + 1].isdigit()
-        ]
-        return any(cells[width:]) or any(
-            splits and min(splits) < i < len(cells) and _NUMBER.fullmatch(cells[i]) for i in notes
-        )
-
-    message = words(
-        "Các ô của dòng này lệch so với tiêu đề. Với dấu phẩy thập phân, hãy ngăn cách các ô bằng ';'.",
-        "This row's cells do not line up with the header. With a decimal comma, separate the cells with ';'.",
-    )
-    lines = [line for line, cells in body if shifted(cells)]
-    return [Cells(file.place(), "", lines, []).fault(lines, message)] if lines else []
-
-
 def _typed_columns(
     file: InputFile, found: Found, body: list[Row], uses: list[Use], frequency: Column, faults: list[Fault]
 ) -> dict[Use, list[float | None]]:
@@ -249,7 +218,8 @@ def read_table(file: InputFile, meaning: Meaning, directions: Directions) -> Tab
         )
     used = {use.position for use in uses}
     if not found.sheet and found.header_rows and not directions.area:
-        faults += _shifted_rows(file, body.rows, max(map(len, found.header_rows)), used)
+        shifted = shifted_lines(body.rows, max(map(len, found.header_rows)), used)
+        faults += [Cells(file.place(), "", shifted, []).fault(shifted, SHIFTED)] if shifted else []
     values = _typed_columns(file, found, body.rows, uses, meaning.keys[0], faults)
     if faults:
         raise InputError(faults)

@@ -219,15 +219,19 @@ class Superseded(Event):
     standard_at_fault: bool | None = None  # then its readings say nothing of the source either
 
 
-@_stored_as("doubt")
-class Doubted(Event):
+@dataclass(frozen=True, kw_only=True, eq=False)
+class _WithWords(Event):
     vi: str
     en: str
-    measured_again: bool
 
     @property
     def words(self) -> Words:
         return Words(self.vi, self.en)
+
+
+@_stored_as("doubt")
+class Doubted(_WithWords):
+    measured_again: bool
 
 
 @_stored_as("link_lost")
@@ -236,13 +240,8 @@ class LinkDropped(Event):
 
 
 @_stored_as("stop")
-class Stopped(Event):
-    vi: str
-    en: str
-
-    @property
-    def words(self) -> Words:
-        return Words(self.vi, self.en)
+class Stopped(_WithWords):
+    pass
 
 
 # The end of the procedure.

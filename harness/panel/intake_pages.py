@@ -6,7 +6,6 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from harness.archive.folder import new_folder
-from harness.archive.past_runs import same_name
 from harness.calibration.start import new_run
 from harness.commands import check
 from harness.errors import InputError
@@ -19,7 +18,7 @@ from harness.panel.bench_pages import to_the_bench
 from harness.panel.catalogue import choices
 from harness.panel.last_visit import Visit, doubts, last_visit
 from harness.panel.state import entry, panel
-from harness.words import Words, words
+from harness.words import Words, same_name, words
 
 pages = Blueprint("intake", __name__)
 _EMPTY = Words("Hãy điền mục này.", "Fill this in.")
@@ -72,7 +71,7 @@ def known() -> ResponseReturnValue:
 
 
 def _is_replaced(serial: str) -> bool:
-    return bool(serial) and same_name(serial) != same_name(request.form.get("dut.serial", ""))
+    return bool(serial) and not same_name(serial, request.form.get("dut.serial", ""))
 
 
 def _another_sensor(former: str) -> Visit | None:

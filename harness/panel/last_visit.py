@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harness.archive.folder import SavedRun, open_run
-from harness.archive.past_runs import PastRun, read_runs, same_name
+from harness.archive.past_runs import PastRun, read_runs
 from harness.archive.reused_data import borrowed_files
 from harness.commands.check import sensor_rows
 from harness.errors import InputError, Refusal
@@ -14,7 +14,7 @@ from harness.metrology.verdict import Verdict
 from harness.panel import intake
 from harness.panel.catalogue import choices, peek
 from harness.result.result import Result
-from harness.words import Words, words
+from harness.words import Words, same_name, words
 
 
 class Visit(NamedTuple):
@@ -25,7 +25,7 @@ class Visit(NamedTuple):
 
 def _last(runs: list[PastRun], serial: str) -> PastRun | None:
     """A run that was given up may hold the very mistake that ended it."""
-    own = (run for run in reversed(runs) if same_name(run.serial) == same_name(serial))
+    own = (run for run in reversed(runs) if same_name(run.serial, serial))
     return max(own, key=lambda run: (not run.simulated, run.verdict != Verdict.INCOMPLETE), default=None)
 
 
@@ -62,7 +62,7 @@ def doubts(workspace: Path, job: Job) -> Iterator[Words]:
     if (last := _last(runs, job.dut.serial)) and (saved := _opened(last)):
         before = _facts(saved.inputs.job)
         for title, now in _facts(job).items():
-            if same_name(now.en) != same_name(before[title].en):
+            if not same_name(now.en, before[title].en):
                 yield words(
                     "{title}: {now}. Lần trước, với số sê-ri này: {then}.",
                     "{title}: {now}. Last time, for this serial: {then}.",
@@ -71,8 +71,8 @@ def doubts(workspace: Path, job: Job) -> Iterator[Words]:
                     then=before[title],
                 )
     yield from borrowed_files(job, runs)
-    namesakes = (run for run in runs if same_name(run.number) == same_name(job.record.number) and not run.simulated)
-    if other := next((run for run in namesakes if same_name(run.serial) != same_name(job.dut.serial)), None):
+    namesakes = (run for run in runs if same_name(run.number, job.record.number) and not run.simulated)
+    if other := next((run for run in namesakes if not same_name(run.serial, job.dut.serial)), None):
         yield words(
             "{number} đã là số biên bản của {serial}.",
             "{number} is already the record number of {serial}.",

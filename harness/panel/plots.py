@@ -7,9 +7,9 @@ from flask import g
 
 from harness.archive import names
 from harness.archive.folder import open_run
-from harness.archive.past_runs import PastRun, meaning, read_runs, same_name
-from harness.documents.display import day, swr_limits
-from harness.documents.plot import Series, plot
+from harness.archive.past_runs import PastRun, meaning, read_runs
+from harness.documents.display import day, factor_series, swr_limits
+from harness.documents.plot import Series, percent_by_level, plot
 from harness.job.model.job import Job
 from harness.journal.chain import read_journal
 from harness.journal.events import Event
@@ -17,15 +17,19 @@ from harness.panel.state import say
 from harness.result.figures import Figures
 from harness.result.preview import figures_so_far
 from harness.result.remarks import dut_setup
-from harness.words import Words, hertz, watts
+from harness.words import Figure, Words, hertz, same_name, watts
 
 
 @lru_cache(maxsize=2)
 def _job_and_past(folder: Path) -> tuple[Job, list[PastRun]]:
     job = open_run(folder).inputs.job
     runs, _ = read_runs(folder.parent, job.dut.serial)
-    own = [run for run in runs if run.counts and same_name(run.model) == same_name(job.dut.model)]
+    own = [run for run in runs if run.counts and same_name(run.model, job.dut.model)]
     return job, [run for run in own if run.folder.name < folder.name]
+
+
+def _in_language(number: Figure) -> str:
+    return say(Words(number.vi, number))
 
 
 def _last_calibration(job: Job, events: list[Event], past: list[PastRun]) -> list[Series]:
@@ -33,24 +37,9 @@ def _last_calibration(job: Job, events: list[Event], past: list[PastRun]) -> lis
     if not (comparable := [run for run in past if run.meaning == same]):
         return []
     last, before = comparable[-1], say(Words("lần trước", "last"))
-    lines = (
-        (level, [(f, k * 100, 0.0) for (f, at), (k, _) in sorted(last.factors.items()) if at == level])
-        for level in job.plan.levels
-    )
-    return [Series(f"{say(_in_words(level))}, {before} {day(last.date)}", line) for level, line in lines if line]
-
-
-def _in_words(level: float) -> Words:
-    return Words(watts(level).vi, str(watts(level)))
-
-
-def _factors(job: Job, figures: Figures) -> list[Series]:
-    factors = figures.cal_factors.items()
-    lines = (
-        (level, [(p.frequency, k.k * 100, k.expanded_uncertainty * 100) for p, k in factors if p.level == level])
-        for level in job.plan.levels
-    )
-    return [Series(say(_in_words(level)), line) for level, line in lines if line]
+    lines = percent_by_level({point: (k, 0.0) for point, (k, _) in sorted(last.factors.items())})
+    planned = [level for level in job.plan.levels if level in lines]
+    return [Series(f"{_in_language(watts(level))}, {before} {day(last.date)}", lines[level]) for level in planned]
 
 
 def _swr(job: Job, figures: Figures) -> list[Series]:
@@ -66,5 +55,5 @@ def plots(folder: Path, final: Figures | None = None) -> list[str]:
     job, past = _job_and_past(folder)
     events = read_journal(folder / names.JOURNAL).events
     figures, comma = final or figures_so_far(job, events), g.language == "vi"
-    factors = _factors(job, figures) + _last_calibration(job, events, past)
+    factors = factor_series(figures, _in_language) + _last_calibration(job, events, past)
     return [plot(factors, "K ± U (%)", hertz, comma), plot(_swr(job, figures), "SWR ± U", hertz, comma)]

@@ -11,18 +11,18 @@ from flask.typing import ResponseReturnValue
 from harness.archive import later_rules, names
 from harness.archive.due import SOON, by_sensor, due_of, expiring
 from harness.archive.folder import read_undisturbed
-from harness.archive.past_runs import read_runs, same_name
+from harness.archive.past_runs import read_runs
 from harness.archive.verify import verified
 from harness.commands import amend, issue
 from harness.errors import Refusal
 from harness.job.model.administrative import AMENDABLE
-from harness.journal.events import Amended, Issued, SittingBegun, Stopped, last_of, of_kind
+from harness.journal.events import Issued, SittingBegun, Stopped, last_of, of_kind
 from harness.panel.bench_pages import to_the_bench
 from harness.panel.intake import job_of
 from harness.panel.plots import plots
 from harness.panel.state import entry, panel
 from harness.system.console import overheard
-from harness.words import Words
+from harness.words import Words, name_key
 
 pages = Blueprint("runs", __name__)
 _LISTED = 100
@@ -35,12 +35,12 @@ _RECORD_POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'uns
 @pages.get("/")
 def front() -> ResponseReturnValue:
     runs, unfinished = read_runs(panel().reports)
-    today, wanted = datetime.date.today(), same_name(request.args.get("find", ""))
+    today, wanted = datetime.date.today(), name_key(request.args.get("find", ""))
     dues = ((due_of(each), each[-1]) for each in by_sensor(runs))
     found = [
         run
         for run in sorted(runs, key=lambda run: run.folder.name, reverse=True)
-        if wanted in same_name(" ".join((run.serial, run.model, run.number, run.customer, *run.certificates)))
+        if wanted in name_key(" ".join((run.serial, run.model, run.number, run.customer, *run.certificates)))
     ]
     return render_template(
         "front.html",
@@ -78,7 +78,7 @@ def _page(folder: Path, said: list[Words]) -> ResponseReturnValue:
         said=[*said, *filter(None, [later_rules.warning(saved, result)])],
         stops=[each.words for each in of_kind(events[of_kind(events, SittingBegun)[-1].n :], Stopped)],
         issued=issued,
-        stands=issued and not of_kind(events[issued.n :], Amended),
+        stands=issued and not result.amendments_since_issue,
         files=[name for name in _SERVED if (folder / name).is_file()],
         plots=plots(folder, result.figures),
     )

@@ -37,8 +37,8 @@ class Finding(NamedTuple):
 
 def days_of_work(job: Job, events: list[Event]) -> list[date]:
     """The days on which the standard was relied on."""
-    if job.recorded_readings and job.record.date:
-        return [job.record.date]
+    if job.recorded_day:
+        return [job.recorded_day]
     working = [event for event in events if isinstance(event, PowerRead | ReflectionSwept | StandardsJudged)]
     return sorted({event.day for event in working or events[:1]})
 

@@ -1,6 +1,5 @@
 """The source's drift on a path with no monitor, as the journal shows it. `docs/method.md` gives the rule."""
 
-import math
 from collections import defaultdict
 from dataclasses import dataclass, field
 from statistics import fmean
@@ -17,6 +16,7 @@ from harness.journal.events import (
     Superseded,
     numbered,
 )
+from harness.units import from_db
 
 Changes = dict[int, dict[Point, float]]  # by the event that began a connection: later power over earlier power
 
@@ -33,7 +33,7 @@ class _Sweep:
 
 def _gain(events: list[Event], numbers: list[int]) -> float:
     readings = [numbered(events, number, PowerRead) for number in numbers]
-    return fmean(reading.watts / math.pow(10, reading.generator_dbm / 10) for reading in readings)
+    return fmean(reading.watts / from_db(reading.generator_dbm) for reading in readings)
 
 
 def _sweeps(job: Job, events: list[Event]) -> list[list[_Sweep]]:

@@ -24,6 +24,7 @@ from harness.metrology.phasor import Phasor
 from harness.metrology.ratio import Connection, Reading
 from harness.metrology.swr import Reflection, mean_reflection
 from harness.result.rules import Rules, rules_of
+from harness.units import to_db
 
 # A smaller drift than this share of the standard's own uncertainty cannot be told from the scatter of matings.
 _NEGLIGIBLE = 1 / 5
@@ -86,7 +87,7 @@ class Measurements:
     def _take_connection(self, finished: Finished, changes: dict[Point, float] | None) -> None:
         """`changes` is None where drift does not matter. The DUT was read half a connection after the standard."""
         if changes is not None:
-            if any(10 * math.log10(changes.get(point, 1)) not in SOURCE_DRIFT for point in finished.points):
+            if any(to_db(changes.get(point, 1)) not in SOURCE_DRIFT for point in finished.points):
                 self.drifted.append(finished.begun)
                 return
             is_lone = self._job.plan.connections == 1  # clause 7.2 then speaks for all points from one

@@ -4,10 +4,21 @@ import datetime
 from functools import cached_property
 from operator import attrgetter
 
-from harness.job.data.files import DataFile, Point
+from harness.job.data.files import Point
 from harness.job.model.administrative import FIELDS
 from harness.job.model.job import Job
-from harness.journal.events import Amended, Concluded, CrossChecked, Event, InstrumentMet, last_of, of_kind
+from harness.journal.events import (
+    Amended,
+    Concluded,
+    CrossChecked,
+    Event,
+    InstrumentMet,
+    Issued,
+    fingerprint,
+    grouped,
+    last_of,
+    of_kind,
+)
 from harness.limits import EXPANDED_UNCERTAINTY
 from harness.metrology.budget import COVERAGE_FACTOR, Source, combined, decibels
 from harness.metrology.cal_factor import CalFactor
@@ -102,14 +113,10 @@ class Result:
     @cached_property
     def simulated(self) -> bool:
         """By what the instruments said they are, or by the mark in a table that a simulated run saved."""
-        job = self.job
-        tables = [job.recorded_readings, job.recorded_reflection]
-        files = [each for path in job.paths for each in (path.standard.certificate.table, path.source_reflection)]
         return (
-            job.simulation is not None
+            self.job.simulation is not None
             or any(event.simulated for event in of_kind(self.events, InstrumentMet))
-            or any(table and table.simulated for table in tables)
-            or any(isinstance(file, DataFile) and file.simulated for file in files)
+            or any(file.simulated for file in self.job.data_files)
         )
 
     @cached_property
@@ -127,6 +134,21 @@ class Result:
     def fields_of(self, section: str) -> dict[str, str | None]:
         """Those of "record" or of "dut", by their keys within it."""
         return {key.partition(".")[2]: text for key, text in self.fields.items() if key.startswith(f"{section}.")}
+
+    @property
+    def fingerprint(self) -> str:
+        """As the papers print it."""
+        return grouped(fingerprint(self.events))
+
+    @property
+    def amendments_since_issue(self) -> list[Amended]:
+        """Those that the last certificate does not show."""
+        issued = last_of(self.events, Issued)
+        return of_kind(self.events[issued.n :], Amended) if issued else []
+
+    @property
+    def coverage_is_limited(self) -> bool:
+        return any(remark.limits_coverage for remark in self.remarks)
 
     @cached_property
     def cross_checks(self) -> dict[Point, CrossChecked]:

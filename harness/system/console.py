@@ -73,9 +73,10 @@ def overheard() -> Iterator[list[Words]]:
         _overheard.reset(token)
 
 
-def say(text: Words) -> None:
-    _overheard.get([]).append(text)
-    print(text.vi, text.en, sep="\n")
+def say(*texts: Words) -> None:
+    for text in texts:
+        _overheard.get([]).append(text)
+        print(text.vi, text.en, sep="\n")
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:

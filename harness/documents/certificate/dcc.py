@@ -7,11 +7,11 @@ from xml.etree.ElementTree import Element, indent, tostring
 from harness import __version__
 from harness.documents import display, wording
 from harness.documents.certificate.dcc_elements import element, identification, leaf, quantity, text
-from harness.documents.certificate.dcc_results import coverage_is_limited, results
+from harness.documents.certificate.dcc_results import results
 from harness.documents.certificate.issue import Issue
 from harness.job.data.dcc_terms import DECIBEL, HERTZ, NAMESPACES, ONE, Term
 from harness.job.model.administrative import lines_on
-from harness.journal.events import Answered, fingerprint, grouped, of_kind
+from harness.journal.events import Answered, of_kind
 from harness.result.remarks.meaning import dut_setup
 from harness.result.result import Result
 from harness.words import Words, hertz, words
@@ -45,7 +45,7 @@ def _core(result: Result, issue: Issue) -> Element:
     numbers = (
         (Words("Biên bản số", "Record"), result.fields["record.number"]),
         (Words("Số tem hiệu chuẩn", "Calibration stamp"), issue.stamp),
-        (Words("Mã nhận dạng số liệu", "Fingerprint of the run"), grouped(fingerprint(result.events))),
+        (Words("Mã nhận dạng số liệu", "Fingerprint of the run"), result.fingerprint),
     )
     core = element(
         "coreData",
@@ -108,7 +108,7 @@ def _marks(result: Result, issue: Issue) -> dict[Term, Words]:
 
 
 def _meaning(result: Result) -> Iterator[Words]:
-    yield Words("K là tỉ số giữa công suất chỉ thị và công suất tới.", "K is indicated power over incident power.")
+    yield display.INDICATED_OVER_INCIDENT
     if frequency := result.job.plan.reference_frequency:
         yield words(
             "K là hệ số tương đối: tỉ số này được chia cho giá trị của nó tại {f}, ở cùng mức công suất.",
@@ -119,7 +119,7 @@ def _meaning(result: Result) -> Iterator[Words]:
         "U là độ không đảm bảo đo mở rộng với hệ số phủ k = 2, cùng đơn vị với giá trị đo. {coverage}",
         "U is the expanded uncertainty for k = 2, in the unit of its value. {coverage}",
         coverage=Words("Mức tin cậy bị hạn chế như nêu trong ghi chú.", "Its coverage is limited as the remarks say.")
-        if coverage_is_limited(result)
+        if result.coverage_is_limited
         else Words("Mức tin cậy xấp xỉ 95 %.", "Its coverage is about 95 %."),
     )
 
@@ -137,12 +137,9 @@ def _statements(result: Result, issue: Issue) -> Iterator[Element]:
     )
     for each in (*_meaning(result), display.how_to_use(result), wording.SCOPE):
         yield element("statement", text("declaration", each))
-    lab = result.job.bench.laboratory
     named: list[tuple[Words, Words | str | None]] = [
         (Words("Máy đo dùng với đầu đo", "The sensor's meter"), display.meter(result)),
-        (Words("Đăng ký", "Registration"), lab.registration),
-        (Words("Chỉ định", "Designation"), lab.designation),
-        (Words("Công nhận", "Accreditation"), lab.accreditation),
+        *display.credentials(result),
         *((Words("Ghi chú", "Remark"), remark.text) for remark in result.remarks if remark.for_customer),
         (wording.REASON, issue.reason),
         *((Words("Sửa đổi", "Amended"), display.amendment(each)) for each in issue.amendments),
@@ -164,14 +161,6 @@ def _device(
         identification("other", _VALID_UNTIL, until.isoformat()),
     )
     return element("measuringEquipment", text("name", name), leaf("model", model) if model else None, identifications)
-
-
-def _equipment(result: Result) -> Iterator[Element]:
-    standards = ((path.standard, path.standard.certificate) for path in result.job.paths)
-    for each in dict.fromkeys((s.model, s.serial, c.number, c.issued_by, c.valid_until) for s, c in standards):
-        yield _device(Words("Chuẩn công suất", "Power standard"), *each)
-    for item in result.job.equipment:
-        yield _device(item.name, item.model, item.serial, item.certificate, item.issued_by, item.valid_until)
 
 
 def _conditions(result: Result) -> Iterator[Element]:
@@ -226,7 +215,7 @@ def certificate_xml(result: Result, issue: Issue) -> bytes:
         text("name", title),
         element("usedMethods", element("usedMethod", text("name", wording.METHOD), leaf("norm", "ĐLVN 355:2021"))),
         _software("usedSoftware"),
-        element("measuringEquipments", *_equipment(result)),
+        element("measuringEquipments", *(_device(*each) for each in display.references(result))),
         element("influenceConditions", *_conditions(result)),
         results(result),
     )

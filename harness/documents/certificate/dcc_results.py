@@ -17,12 +17,8 @@ _MAGNITUDE = Words("Độ lớn của hệ số phản xạ", "Magnitude of the 
 _PHASE = Words("Pha của hệ số phản xạ", "Phase of the reflection")
 
 
-def coverage_is_limited(result: Result) -> bool:
-    return any(remark.limits_coverage for remark in result.remarks)
-
-
 def _measured(result: Result, name: Words, ref: Term, values: list[float], expanded: list[float]) -> list[Element]:
-    if not coverage_is_limited(result):
+    if not result.coverage_is_limited:
         stated = element(
             "si:expandedMUXMLList",
             numbers("si:valueExpandedMUXMLList", expanded),

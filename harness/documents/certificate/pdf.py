@@ -18,12 +18,9 @@ from harness.errors import cannot_write, refusal
 from harness.job.data.files import image_type
 from harness.job.model.administrative import lines_on
 from harness.job.model.job import in_scope
-from harness.journal.events import fingerprint, grouped
 from harness.result.remarks.points import swr_beyond_limits
 from harness.result.result import Result
 from harness.words import Words
-
-_XML = "certificate.xml"
 
 
 def _short(text: str, longest: int) -> str:
@@ -31,30 +28,14 @@ def _short(text: str, longest: int) -> str:
 
 
 def _references(result: Result) -> list[list[Any]]:
-    """Standards, then equipment: name, model, serial, certificate, issuer, last day."""
-    standard = Words("Chuẩn công suất", "Power standard")
-    rows = [
-        (standard, each.model, each.serial, paper.number, paper.issued_by, paper.valid_until)
-        for each, paper in ((path.standard, path.standard.certificate) for path in result.job.paths)
-    ]
-    equipment = [
-        (Words(each.name, ""), each.model, each.serial, each.certificate, each.issued_by, each.valid_until)
-        for each in result.job.equipment
-    ]
     return [
-        [asdict(name), *(cell or display.NONE for cell in cells), display.day(until)]
-        for name, *cells, until in dict.fromkeys([*rows, *equipment])
+        [
+            asdict(name if isinstance(name, Words) else Words(name, "")),
+            *(c or display.NONE for c in cells),
+            display.day(until),
+        ]
+        for name, *cells, until in display.references(result)
     ]
-
-
-def _standing(result: Result) -> list[dict[str, str]]:
-    lab = result.job.bench.laboratory
-    items = (
-        ("Đăng ký", "Registration", lab.registration),
-        ("Chỉ định", "Designation", lab.designation),
-        ("Công nhận", "Accreditation", lab.accreditation),
-    )
-    return [{"vi": vi, "en": en, "text": text} for vi, en, text in items if text]
 
 
 def _notes(rows: list[display.SwrRow] | list[display.FactorRow]) -> list[dict[str, str]]:
@@ -71,7 +52,7 @@ def _data(result: Result, issue: Issue) -> dict[str, Any]:
         **issue._asdict(),
         "date": display.day(issue.date),
         "amendments": [asdict(display.amendment(each)) for each in issue.amendments],
-        "standing": _standing(result),
+        "credentials": [{**asdict(title), "text": text} for title, text in display.credentials(result)],
         "range": asdict(display.calibrated_range(result)),
         "meter": display.meter(result),
         "how_to_use": asdict(display.how_to_use(result)),
@@ -106,7 +87,7 @@ def _data(result: Result, issue: Issue) -> dict[str, Any]:
         "plotted": len(job.plan.frequencies) > 1,
         "beyond_scope": not all(in_scope(*point) for point in job.plan.points),
         "remarks": [asdict(remark.text) for remark in result.remarks if remark.for_customer],
-        "fingerprint": grouped(fingerprint(result.events)),
+        "fingerprint": result.fingerprint,
         "software": __version__,
         "label": {
             "lab": _short(lab.name, 96),
@@ -117,7 +98,7 @@ def _data(result: Result, issue: Issue) -> dict[str, Any]:
     }
 
 
-def _compile(folder: Path, template: str, data: dict[str, Any], standard: str = "a-2b") -> bytes:
+def _compile(folder: Path, template: str, data: dict[str, Any], standard: str) -> bytes:
     options: dict[str, Any] = {
         "sys_inputs": {"data": json.dumps(data)},
         "pdf_standards": [standard],
@@ -139,10 +120,9 @@ def _compile(folder: Path, template: str, data: dict[str, Any], standard: str = 
     return pdf
 
 
-def certificate_and_label(result: Result, issue: Issue, xml: bytes | None = None) -> tuple[bytes, bytes]:
+def certificate_and_label(result: Result, issue: Issue, xml: bytes) -> tuple[bytes, bytes]:
     """`xml` is embedded in the certificate, which only PDF/A-3 allows."""
     data = _data(result, issue)
-    data["attachment"] = None if xml is None else _XML
     try:
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
@@ -151,9 +131,7 @@ def certificate_and_label(result: Result, issue: Issue, xml: bytes | None = None
             (folder / "factors.svg").write_text(display.factor_plot(result), encoding="utf-8")
             if logo := result.job.bench.laboratory.logo:
                 (folder / data["logo"]).write_bytes(logo.data)
-            if xml is not None:
-                (folder / _XML).write_bytes(xml)
-            certificate = _compile(folder, "certificate.typ", data, "a-2b" if xml is None else "a-3b")
-            return certificate, _compile(folder, "label.typ", data)
+            (folder / "certificate.xml").write_bytes(xml)
+            return _compile(folder, "certificate.typ", data, "a-3b"), _compile(folder, "label.typ", data, "a-2b")
     except OSError as error:
         raise cannot_write(error, tempfile.gettempdir()) from None

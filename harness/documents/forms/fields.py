@@ -1,31 +1,23 @@
 """What a lab's Word form may name. Each figure is text, as the record prints it."""
 
-import datetime
+from dataclasses import asdict
 from typing import Any
 
 from harness import __version__
 from harness.documents import display, wording
-from harness.journal.events import Amended, Issued, fingerprint, grouped, of_kind
-from harness.result.clauses import NUMBERS
+from harness.journal.events import Issued, last_of
 from harness.result.result import Result
-from harness.words import Words, figure, hertz
-
-_MET = {True: Words("Đạt", "met"), False: Words("Không đạt", "not met"), None: Words("Chưa có kết quả", "no result")}
-
-
-def _both(text: Words) -> dict[str, str]:
-    return {"vi": text.vi, "en": text.en}
+from harness.words import figure, hertz
 
 
 def _certificate(result: Result) -> dict[str, Any] | None:
     """After an amendment the last number no longer stands for what the fields say."""
-    issued = of_kind(result.events, Issued)
-    if not issued or not result.due or of_kind(result.events[issued[-1].n :], Amended):
+    last = last_of(result.events, Issued)
+    if not last or not result.due or result.amendments_since_issue:
         return None
-    last = issued[-1]
     return {
         **{key: getattr(last, key) for key in ("number", "approver", "title", "stamp", "replaces", "reason")},
-        "date": display.day(datetime.datetime.fromisoformat(last.time).date()),
+        "date": display.day(last.day),
         "valid_until": display.day(result.due),
     }
 
@@ -43,7 +35,7 @@ def form_fields(result: Result) -> dict[str, Any]:
     swr, tables = display.swr_rows(result), display.factor_tables(result)
     levels = [(level, _rows(rows, level=level)) for level, rows in tables]
     worst = result.figures.cal_factors[result.worst].expanded_uncertainty_db if result.worst else None
-    met = {NUMBERS[marker]: _both(_MET[finding.met]) for marker, finding in result.findings.items()}
+    met = display.clauses(result)
     explained = (display.definition(result), display.how_to_use(result), display.coverage(result))
     fields = {
         "record": {
@@ -51,12 +43,12 @@ def form_fields(result: Result) -> dict[str, Any]:
             "date": display.days(result),
             "temperature": display.condition(result, "temperature", "°C"),
             "humidity": display.condition(result, "humidity", "%RH"),
-            "fingerprint": grouped(fingerprint(result.events)),
+            "fingerprint": result.fingerprint,
             "software": f"dlvn355 {__version__}",
         },
         "dut": {
             **result.fields_of("dut"),
-            "characteristics": _both(display.characteristics(result)),
+            "characteristics": asdict(display.characteristics(result)),
             "offset": figure(job.dut.offset, "dB").vi if job.dut.offset else None,
             "meter": display.meter(result),
             "adapter": job.dut.adapter_name,
@@ -65,21 +57,21 @@ def form_fields(result: Result) -> dict[str, Any]:
             key: getattr(lab, key)
             for key in ("name", "english_name", "address", "registration", "designation", "accreditation")
         },
-        "calibrated_range": _both(display.calibrated_range(result)),
+        "calibrated_range": asdict(display.calibrated_range(result)),
         "bench": job.bench.name,
-        "method": _both(wording.METHOD),
+        "method": asdict(wording.METHOD),
         "reference_frequency": hertz(job.plan.reference_frequency).vi if job.plan.reference_frequency else None,
-        "visual": met["7.1"],
-        "technical": met["7.2"],
-        "verdict": _both(wording.VERDICTS[result.verdict]),
-        "conclusion": [_both(each) for each in (*result.reasons, wording.CONSEQUENCES[result.verdict])],
+        "visual": asdict(met["7.1"]),
+        "technical": asdict(met["7.2"]),
+        "verdict": asdict(wording.VERDICTS[result.verdict]),
+        "conclusion": [asdict(each) for each in (*result.reasons, wording.CONSEQUENCES[result.verdict])],
         "largest_uncertainty": display.NONE if worst is None else display.in_decibels(worst),
-        "factor_conditions": [_both(each) for each in display.factor_conditions(result)],
-        "statements": [_both(each) for each in (*explained, wording.DECISION, wording.SCOPE)],
-        "remarks": [{**_both(each.text), "for_customer": each.for_customer} for each in result.remarks],
+        "factor_conditions": [asdict(each) for each in display.factor_conditions(result)],
+        "statements": [asdict(each) for each in (*explained, wording.DECISION, wording.SCOPE)],
+        "remarks": [{**asdict(each.text), "for_customer": each.for_customer} for each in result.remarks],
         "standards": _table("path model serial certificate valid_until uncertainty", display.standard_rows(result)),
         "equipment": _table("name model serial certificate valid_until", display.equipment_rows(result)),
-        "table_notes": [_both(each) for each in display.table_notes([*swr, *(r for _, rows in tables for r in rows)])],
+        "table_notes": [asdict(each) for each in display.table_notes([*swr, *(r for _, rows in tables for r in rows)])],
         "swr": _rows(swr),
         "cal_factors": [row for _, rows in levels for row in rows],
         "levels": [{"level": level, "rows": rows} for level, rows in levels],

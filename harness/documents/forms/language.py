@@ -7,6 +7,7 @@ from jinja2 import StrictUndefined, Template, TemplateSyntaxError, nodes
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup, escape
 
+from harness.errors import Refusal
 from harness.formats import bounds
 from harness.words import Words, words
 
@@ -24,9 +25,8 @@ _NOT_ISSUED = Words(
 )
 
 
-class FormFault(Exception):
-    def __init__(self, message: Words) -> None:
-        self.words = message
+class FormFault(Refusal):
+    """What is wrong with a Word form. The caller knows its file."""
 
 
 class Group:

@@ -1,11 +1,11 @@
 """The record: the form of ĐLVN 355's appendix, and its annexes, as static HTML."""
 
 import datetime
-import hashlib
 import html
 import re
 from collections.abc import Iterator, Mapping
 
+from harness.archive import manifest
 from harness.documents import display, wording
 from harness.documents.pages import render
 from harness.documents.record.budgets import budget_notes, budgets, cross_check_rows
@@ -23,11 +23,8 @@ from harness.journal.events import (
     Rebuilt,
     SittingBegun,
     Stopped,
-    fingerprint,
-    grouped,
     of_kind,
 )
-from harness.result.clauses import NUMBERS
 from harness.result.remarks.points import implausible_factors, swr_beyond_limits
 from harness.result.result import Result
 from harness.words import Words, figure, words
@@ -56,11 +53,6 @@ _CORRECTIONS = {
     "applied": Words("có áp dụng bảng hiệu chính", "built-in table applied"),
 }
 _SYMBOL = re.compile(r"\b(?:(K) (Std)|(u)(c|\d+))\b")
-_MET = {
-    True: Words("Đạt", "met"),
-    False: Words("Không đạt", "not met"),
-    None: Words("Chưa có kết quả", "no result"),
-}
 
 
 def _time(event: Event) -> str:
@@ -104,7 +96,7 @@ def _on_the_labs_word(job: Job, met: InstrumentMet) -> Iterator[str]:
         if settings is None or settings.driver != met.driver:
             continue
         if isinstance(driver := settings.driver, DescribedName):
-            digest = hashlib.sha256(driver.file.data).hexdigest()[:16]
+            digest = manifest.digest(driver.file.data)[:16]
             yield f"{Words('tệp mô tả', 'description')}: {driver.file.name} (SHA-256 {digest})"
         if (model := settings.accept_model) and model.casefold() in met.identity.casefold().split(", "):
             yield f"{Words('kiểu do phòng thí nghiệm chấp nhận', 'model accepted by the laboratory')}: {model}"
@@ -172,7 +164,7 @@ def record_body(result: Result, files: Mapping[str, bytes]) -> str:
         field_lines=lines_on("record"),
         running_title=_css_text((result.fields["record.number"] or "")[:60]),
         running_warning=_css_text(str(wording.SIMULATED)),
-        clauses={NUMBERS[marker]: _MET[finding.met] for marker, finding in result.findings.items()},
+        clauses=display.clauses(result),
         raw=raw_files(result, files),
         subscripted=_subscripted,
         conclusion=_conclusion(result),
@@ -206,7 +198,6 @@ def record_body(result: Result, files: Mapping[str, bytes]) -> str:
         ],
         stops=[[_time(each), each.words] for each in of_kind(events, Stopped)],
         versions=", ".join(dict.fromkeys(start.software for start in of_kind(events, SittingBegun))),
-        fingerprint=grouped(fingerprint(events)),
     )
     return f"{_BEGIN}\n{body}\n{_END}"
 

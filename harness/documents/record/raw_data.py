@@ -1,11 +1,10 @@
 """The raw data as the record shows them: printed while they take a few pages, else folded away on screen."""
 
-import hashlib
 import math
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from harness.archive import names
+from harness.archive import manifest, names
 from harness.documents.display import NONE, megahertz
 from harness.metrology.phasor import Phasor
 from harness.metrology.ratio import Reading
@@ -62,5 +61,5 @@ def raw_files(result: Result, files: Mapping[str, bytes]) -> list[RawFile | None
             continue
         length = data.count(b"\n") - 1
         shown = (rows(result), "") if length <= most else ([], data.decode())
-        found.append(RawFile(name, length, hashlib.sha256(data).hexdigest(), *shown))
+        found.append(RawFile(name, length, manifest.digest(data), *shown))
     return found

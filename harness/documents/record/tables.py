@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from harness.formats.cell_checks import SIMULATED
 from harness.formats.cells import Column
-from harness.formats.table import SIMULATED
 from harness.job.data import columns
 from harness.metrology.phasor import Phasor
 from harness.metrology.ratio import Reading

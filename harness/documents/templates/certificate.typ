@@ -1,12 +1,10 @@
 #import "common.typ": *
 #show: base.with("Giấy chứng nhận hiệu chuẩn / Calibration certificate")
 #let f = d.fields
-#if d.attachment != none {
-  pdf.attach(
-    d.attachment, relationship: "alternative", mime-type: "application/xml",
-    description: "Giấy chứng nhận hiệu chuẩn điện tử / Digital calibration certificate",
-  )
-}
+#pdf.attach(
+  "certificate.xml", relationship: "alternative", mime-type: "application/xml",
+  description: "Giấy chứng nhận hiệu chuẩn điện tử / Digital calibration certificate",
+)
 
 #set text(size: 11pt)
 #set par(leading: 0.5em, spacing: 0.8em)
@@ -61,7 +59,7 @@
     #text(size: 12pt, fill: ink, capitals(d.lab.name))
     #if d.lab.english != none [\ #text(size: 13pt, en(d.lab.english))]
     #if d.lab.address != none [\ #text(size: 9.5pt, d.lab.address)]
-    #if d.standing.len() > 0 [\ #text(size: 9pt, d.standing.map(it => [#both(it.vi, it.en): #it.text]).join([ · ]))]
+    #if d.credentials.len() > 0 [\ #text(size: 9pt, d.credentials.map(it => [#both(it.vi, it.en): #it.text]).join([ · ]))]
   ],
 )
 #line(length: 100%, stroke: 0.6pt + ink)

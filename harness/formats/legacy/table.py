@@ -1,21 +1,14 @@
 """The one reader of tables: finds the units and the decimal mark, and types each cell."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from harness.errors import Fault, InputError, bad_input
 from harness.formats import bounds, grid
+from harness.formats.cell_checks import SHIFTED, SIMULATED, head_lacks_unit, marks_in, no_unit, shifted_lines
 from harness.formats.files import InputFile, too_large
 from harness.formats.legacy.header import Column, header_and_rows, name_and_unit, positions_in
-from harness.formats.quantities import MIXED_MARKS, BadValue, Kind, bad_value, decimal_mark, fold
-from harness.words import Words, words
-
-# A simulated run marks each row of the tables that it saves, so that they stay simulated when reused.
-SIMULATED = "SIMULATED"
-
-_NUMBER = re.compile(r"-?[0-9][0-9.,]*")
-_FRACTION = re.compile(r"-?[0-9]+\.[0-9]+")
+from harness.formats.quantities import BadValue, bad_value
 
 
 @dataclass(frozen=True)
@@ -47,9 +40,10 @@ def read_table(file: InputFile, columns: Sequence[Column], point: Sequence[Colum
             "The table has no data. Add its rows.",
         )
     if not grid.is_workbook(file):
-        faults += _shifted_rows(file, body, len(header), set(positions.values()))
+        shifted = shifted_lines(body, len(header), set(positions.values()))
+        faults += [Fault(file.place(line), SHIFTED) for line in shifted[: bounds.FAULTS_PER_FILE]]
     texts = {c: [cells[i] if i < len(cells) else "" for _, cells in body] for c, i in positions.items()}
-    marks = {column: _marks(cells) for column, cells in texts.items()}
+    marks = {column: marks_in(cells) for column, cells in texts.items()}
     lines = [line for line, _ in body]
     values = {}
     for column, index in positions.items():
@@ -79,40 +73,6 @@ def _few_points(file: InputFile, rows: Iterable[grid.Row], positions: list[int])
         yield line, cells
 
 
-def _shifted_rows(file: InputFile, body: list[grid.Row], width: int, used: set[int]) -> list[Fault]:
-    """A decimal comma in a comma-separated row pushes a cell past the header, or into a column of notes."""
-
-    def mostly(index: int, pattern: re.Pattern[str]) -> bool:
-        return sum(index < len(cells) and bool(pattern.fullmatch(cells[index])) for _, cells in body) > len(body) / 2
-
-    others = range(min(used, default=0), min(width, bounds.COLUMNS))
-    notes = [index for index in others if index not in used and not mostly(index, _NUMBER)]
-    fractions = [index for index in used if notes and mostly(index, _FRACTION)]
-
-    def shifted(cells: list[str]) -> bool:
-        splits = [
-            i for i in fractions if i + 1 < len(cells) and cells[i].lstrip("-").isdigit() and cells[i + 1].isdigit()
-        ]
-        return any(cells[width:]) or any(
-            splits and min(splits) < i < len(cells) and _NUMBER.fullmatch(cells[i]) for i in notes
-        )
-
-    message = words(
-        "Các ô của dòng này lệch so với tiêu đề. Với dấu phẩy thập phân, hãy ngăn cách các ô bằng ';'.",
-        "This row's cells do not line up with the header. With a decimal comma, separate the cells with ';'.",
-    )
-    lines = [line for line, cells in body if shifted(cells)]
-    return [Fault(file.place(line), message) for line in lines[: bounds.FAULTS_PER_FILE]]
-
-
-def _marks(cells: list[str]) -> set[str]:
-    """The decimal marks that a column's cells prove."""
-    joined = "".join(cells)
-    if "," not in joined:  # the usual case needs only the first proof
-        return {next(filter(None, map(decimal_mark, cells)), "")} - {""} if "." in joined else set()
-    return {mark for mark in map(decimal_mark, set(cells)) if mark and mark in MIXED_MARKS}
-
-
 def _typed(
     file: InputFile,
     header_line: int,
@@ -132,27 +92,11 @@ def _typed(
                     raise bad_value("Ô trống. Hãy điền giá trị.", "The cell is empty. Fill in its value.")
                 known[text] = kind(text, unit, mark)
             except BadValue as error:
-                if text[-1:].isdigit() and (fold(unit) not in kind.units or (not unit and _is_per_cent(kind, text))):
-                    faults.append(Fault(file.place(header_line, head), _no_unit(kind)))
+                if head_lacks_unit(kind, unit, text):
+                    faults.append(Fault(file.place(header_line, head), no_unit(kind)))
                     break
                 faults.append(Fault(file.place(line, head), error.words))
                 if len(faults) > bounds.FAULTS_PER_FILE:
                     break
         values.append(known.get(text))
     return values
-
-
-def _is_per_cent(kind: Kind, text: str) -> bool:
-    try:
-        return kind(text, "%") > 0.5  # a smaller figure is more likely a slip in that one cell
-    except BadValue:
-        return False
-
-
-def _no_unit(kind: Kind) -> Words:
-    return words(
-        "Tiêu đề cột này không có đơn vị đọc được của {name}. Hãy ghi đơn vị trong ( ), ví dụ: {example}.",
-        "This head has no unit of {name} that can be read. Give the unit in ( ), for example: {example}.",
-        name=kind.name,
-        example=re.sub(r"-?[0-9.]+ ([^\s,]+)", r"(\1)", kind.example),
-    )

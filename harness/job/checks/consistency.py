@@ -279,7 +279,7 @@ def _recorded_points(job: Job, loading: Loading) -> None:
             "The column 'Level' is missing, and the plan has several levels. Add it.",
         )
         return
-    points = sorted(job.plan.with_references(set(job.plan.points)))
+    points = job.plan.measured_points
     if absent := [point_name(point) for point in points if not table.find(point)]:
         loading.fault(
             table.file.place(),

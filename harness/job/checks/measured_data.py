@@ -1,10 +1,8 @@
 """Checks that refuse data which are well formed, but are no measurement of what the job takes them for."""
 
 from harness.formats.schema import Loading
-from harness.formats.touchstone import NOTHING
 from harness.job.checks.consistency import Check
-from harness.job.data.files import DataFile, ReflectionFile
-from harness.job.data.networks import Noted
+from harness.job.data.files import DataFile
 from harness.job.model.job import Job
 from harness.words import Words
 
@@ -15,33 +13,22 @@ _OR_IDEAL = Words(
 )
 
 
-def _zero_reflections(data: DataFile) -> list[str]:
-    if isinstance(data, Noted):
-        return [f"S{term}" for term in data.zero_reflections]
-    if isinstance(data, ReflectionFile):
-        rows = [sweeps for frequency, sweeps in data.sweeps.items() if frequency not in data.flaws]
-        if rows and all(each.magnitude < NOTHING for sweeps in rows for each in sweeps):
-            return ["Γ"]
-    return []
-
-
 def _measured(data: object, cure: Words, loading: Loading) -> None:
     if not isinstance(data, DataFile):
         return
-    if isinstance(data, Noted):
-        loading.faults += data.doubts
-    if getattr(data, "correction_was_off", False):
+    loading.faults += data.doubts
+    if data.correction_was_off:
         loading.fault(
             data.file.place(),
             "Tệp ghi rằng hiệu chỉnh của VNA đang tắt. Hãy hiệu chuẩn VNA, bật hiệu chỉnh và đo lại.",
             "The file says that the VNA's correction was off. Calibrate the VNA, turn it on, and measure again.",
         )
-    if zero := _zero_reflections(data):
+    if data.zero_reflections:
         loading.fault(
             data.file.place(),
             "{term} bằng 0 tại mọi tần số, tức là chưa được đo. {cure}",
             "{term} is zero at every frequency, so nothing was measured. {cure}",
-            term=zero[-1],
+            term=data.zero_reflections[-1],
             cure=cure,
         )
 

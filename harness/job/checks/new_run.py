@@ -9,17 +9,16 @@ from harness.errors import InputError, Place
 from harness.formats.files import Files
 from harness.formats.schema import Loading
 from harness.job.checks.consistency import Check
-from harness.job.checks.plausibility import plain
 from harness.job.data.files import Certified
 from harness.job.model.job import Job
-from harness.words import safe_name
+from harness.words import safe_name, same_name
 
 _SUPERSEDED = "superseded"  # in a run folder
 
 
 def _not_its_own_standard(job: Job, loading: Loading) -> None:
-    dut = plain(job.dut.model), plain(job.dut.serial)
-    if any((plain(path.standard.model), plain(path.standard.serial)) == dut for path in job.paths):
+    standards = (path.standard for path in job.paths)
+    if any(same_name(each.model, job.dut.model) and same_name(each.serial, job.dut.serial) for each in standards):
         loading.fault(
             job.dut.place("serial"),
             "DUT trùng kiểu và số sê-ri với chuẩn, mà không thể hiệu chuẩn một đầu đo bằng chính nó. "
@@ -30,7 +29,7 @@ def _not_its_own_standard(job: Job, loading: Loading) -> None:
 
 
 def _calibrated_by_then(job: Job, loading: Loading) -> None:
-    day = job.record.date if job.recorded_readings and job.record.date else datetime.date.today()
+    day = job.recorded_day or datetime.date.today()
     for certificate in (path.standard.certificate for path in job.paths):
         if (said := certificate.table.certified) and day < said.calibrated:
             loading.fault(

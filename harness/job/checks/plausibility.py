@@ -1,7 +1,6 @@
 """Checks that refuse what cannot be true, although each key is in order."""
 
 import math
-import unicodedata
 
 from harness.formats.schema import Loading
 from harness.job.checks.consistency import Check
@@ -11,7 +10,8 @@ from harness.job.model.fields import Correction
 from harness.job.model.job import Job
 from harness.job.model.standard import Standard
 from harness.limits import holds
-from harness.words import Words, figure, hertz, watts
+from harness.units import to_db
+from harness.words import Words, figure, hertz, same_name, watts
 
 _LEVEL_WITHIN = 1.0  # dB
 _MONITORS_WITHIN = 3.0  # dB; an amplifier may drift between the two sweeps
@@ -74,7 +74,7 @@ def _readings_at_their_level(job: Job, loading: Loading) -> None:
         for point in _usable_points(job, path):
             due = point.level * path.standard.at(point.frequency).k
             for line, reading in table.standard_rows(point):
-                if abs(error := 10 * math.log10(reading / due)) > _LEVEL_WITHIN + 1e-9:
+                if abs(error := to_db(reading / due)) > _LEVEL_WITHIN + 1e-9:
                     far.append((line, point, error))
     if far:
         line, point, error = min(far)
@@ -94,9 +94,9 @@ def _dut_at_the_standards_level(job: Job, loading: Loading) -> None:
     """The monitor divides any change of level out of the ratio, so only it can show one."""
     if not (table := job.recorded_readings):
         return
-    for point in sorted(job.plan.with_references(set(job.plan.points))):
+    for point in job.plan.measured_points:
         pairs = (pair for each in table.at(point) for pair in zip(each.standard, each.dut, strict=True))
-        changes = [10 * math.log10(dut.monitor / std.monitor) for std, dut in pairs if std.monitor and dut.monitor]
+        changes = [to_db(dut.monitor / std.monitor) for std, dut in pairs if std.monitor and dut.monitor]
         if abs(change := max(changes, key=abs, default=0.0)) > _MONITORS_WITHIN:
             loading.fault(
                 table.file.place(table.standard_rows(point)[0][0], point_name(point)),
@@ -109,18 +109,14 @@ def _dut_at_the_standards_level(job: Job, loading: Loading) -> None:
             return
 
 
-def plain(name: str) -> str:
-    return unicodedata.normalize("NFC", " ".join(name.split())).casefold()
-
-
 def _same_standard(standard: Standard, said: Certified, loading: Loading) -> None:
     certificate, factor = standard.certificate, said.reference_factor or 1.0
     # A certificate that names no correction was made with none applied.
     corrections = [said.correction] if said.correction else [None, Correction.HELD]
     for section, key, value, agrees in (
-        (standard, "model", said.model, plain(standard.model) == plain(said.model)),
-        (standard, "serial", said.serial, plain(standard.serial) == plain(said.serial)),
-        (certificate, "number", said.number, plain(certificate.number) == plain(said.number)),
+        (standard, "model", said.model, same_name(standard.model, said.model)),
+        (standard, "serial", said.serial, same_name(standard.serial, said.serial)),
+        (certificate, "number", said.number, same_name(certificate.number, said.number)),
         (certificate, "valid_until", said.due, certificate.valid_until == said.due),
         (standard, "correction", corrections[-1], standard.stated_correction in corrections),
         (standard, "reference_cal_factor", f"{factor * 100:.10g} %", math.isclose(standard.reference_factor, factor)),

@@ -18,10 +18,11 @@ from harness.metrology.phasor import Curve, Floats, Phasor, bracket
 from harness.metrology.ratio import Connection, Reading
 from harness.metrology.standard import CertifiedFactors
 from harness.metrology.swr import Reflection, mean_reflection
-from harness.words import Figure, hertz, listing, watts
+from harness.units import from_db
+from harness.words import Figure, hertz, listing, watts, words
 
 # Two spellings of one level: 44.77 dBm is 30 W to its last digit.
-_SAME_LEVEL = 10 ** (0.006 / 10) - 1
+_SAME_LEVEL = from_db(0.006) - 1
 
 
 THE_PLANS_LEVEL = 0.0  # of the rows of a table that has no level column
@@ -50,7 +51,10 @@ class DataFile:
     # Rows that cannot be used, by their frequency. They hold placeholders, and refuse only a plan that needs them.
     flaws: Mapping[float, Fault] = field(default_factory=dict, kw_only=True)
     understanding: Understanding | None = field(default=None, kw_only=True)  # of a table
+    # What speaks against it is only noted here, as the rules of a run decide what is refused.
     correction_was_off: bool = field(default=False, kw_only=True)  # by the analyser's own comment
+    zero_reflections: tuple[str, ...] = field(default=(), kw_only=True)  # the terms that are 0 at every frequency
+    doubts: tuple[Fault, ...] = field(default=(), kw_only=True)
 
     def covers(self, frequency: float) -> bool:
         try:
@@ -148,6 +152,16 @@ class ReadingsFile:
 @lru_cache(maxsize=256)
 def _nine_digits(frequency: float) -> float:
     return float(f"{frequency:.9e}")
+
+
+def contradiction(file: InputFile, frequency: float, line: int, earlier_line: int) -> Fault:
+    message = words(
+        "Có hai giá trị khác nhau tại {f} (xem dòng {line}). Hãy giữ một dòng.",
+        "Two different values for {f} (see line {line}). Keep one row.",
+        f=hertz(frequency),
+        line=earlier_line,
+    )
+    return Fault(file.place(line), message)
 
 
 def curve_of(frequencies: Iterable[float], phasors: list[Phasor]) -> Curve:

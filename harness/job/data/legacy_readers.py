@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from harness.errors import Fault, InputError
+from harness.errors import InputError
 from harness.formats import quantities as kinds
 from harness.formats.files import InputFile
 from harness.formats.legacy.header import COVERAGE, Column
@@ -15,6 +15,7 @@ from harness.job.data.files import (
     ReadingRow,
     ReadingsFile,
     ReflectionFile,
+    contradiction,
     curve_of,
     readings_file,
     reflection_file,
@@ -23,7 +24,6 @@ from harness.job.data.networks import dut_network, source_network
 from harness.metrology.phasor import Phasor
 from harness.metrology.ratio import Reading
 from harness.metrology.standard import CertifiedFactors
-from harness.words import hertz, words
 
 FREQUENCY = Column(("Frequency", "Tần số", "Freq", "f"), kinds.FREQUENCY)
 LEVEL = Column(("Level", "Mức công suất", "Mức", "Power level"), kinds.POWER)
@@ -61,13 +61,7 @@ def _one_row_a_frequency(file: InputFile, table: Table) -> list[int]:
     for row, frequency in enumerate(table.numbers(FREQUENCY)):
         earlier = first.setdefault(frequency, row)
         if any(cells[row] != cells[earlier] for cells in table.cells.values()):
-            message = words(
-                "Có hai giá trị khác nhau tại {f} (xem dòng {line}). Hãy giữ một dòng.",
-                "Two different values for {f} (see line {line}). Keep one row.",
-                f=hertz(frequency),
-                line=table.lines[earlier],
-            )
-            faults.append(Fault(file.place(table.lines[row]), message))
+            faults.append(contradiction(file, frequency, table.lines[row], table.lines[earlier]))
     if faults:
         raise InputError(faults)
     return [first[frequency] for frequency in sorted(first)]

@@ -1,37 +1,18 @@
 """The Touchstone files of a job: the DUT's and the source's reflection, pads, adapters and couplers."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
-from harness.errors import Fault, InputError, bad_input
+from harness.errors import InputError, bad_input
 from harness.formats.files import InputFile
 from harness.formats.touchstone import Network, read_touchstone
 from harness.formats.touchstone_notes import comments_of, not_normalised, other_sweep
 from harness.formats.vna_files import refuse_other_vna_format, says_correction_was_off
-from harness.job.data.files import DataFile, NetworkFile, ReflectionFile, reflection_file
+from harness.job.data.files import NetworkFile, ReflectionFile, reflection_file
 from harness.metrology.phasor import Phasor
 
 # By the number of ports: the terms that enter a result.
 _USED = {1: (11,), 2: (11, 21, 12, 22), 3: (22, 21, 32, 31)}
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Noted(DataFile):
-    """What speaks against a file. It is only noted here, as the rules of a run decide what is refused."""
-
-    correction_was_off: bool
-    zero_reflections: tuple[int, ...]
-    doubts: tuple[Fault, ...]
-
-
-@dataclass(frozen=True, eq=False)
-class _NotedReflection(ReflectionFile, Noted):
-    pass
-
-
-@dataclass(frozen=True, eq=False)
-class _NotedNetwork(NetworkFile, Noted):
-    pass
 
 
 def _read(file: InputFile) -> Network:
@@ -50,15 +31,14 @@ def _notes(file: InputFile, network: Network, used: tuple[int, ...]) -> dict[str
     return {
         "flaws": network.flaws,
         "correction_was_off": says_correction_was_off(comments.values(), used, network.ports),
-        "zero_reflections": tuple(term for term in used if term in (11, 22) and divmod(term, 10) in network.unmeasured),
+        "zero_reflections": tuple(f"S{t}" for t in used if t in (11, 22) and divmod(t, 10) in network.unmeasured),
         "doubts": (*other_sweep(file, comments), *not_normalised(file, comments, network.ohms)),
     }
 
 
 def _s11(file: InputFile, network: Network) -> ReflectionFile:
     rows = zip(network.frequencies.tolist(), map(Phasor.of, network.s[:, 0, 0].tolist()), strict=True)
-    plain = reflection_file(file, rows, simulated=False)
-    return _NotedReflection(**vars(plain) | _notes(file, network, _USED[1]))
+    return replace(reflection_file(file, rows, simulated=False), **_notes(file, network, _USED[1]))
 
 
 def _wrong_ports(file: InputFile, network: Network, wanted: str) -> InputError:
@@ -109,4 +89,4 @@ def _network_file(file: InputFile, network: Network) -> NetworkFile:
             "The reverse terms (S12, ...) are all zero, as a one-path VNA writes them. Measure both directions.",
         )
     terms = {10 * to + start: network.term(to, start) for to in ports for start in ports}
-    return _NotedNetwork(file, network.frequencies, False, terms, **_notes(file, network, _USED[network.ports]))
+    return NetworkFile(file, network.frequencies, False, terms, **_notes(file, network, _USED[network.ports]))

@@ -12,7 +12,7 @@ from harness.errors import Fault, InputError, bad_input
 from harness.formats.cells import Column
 from harness.formats.files import InputFile
 from harness.formats.table import Table, read_table
-from harness.formats.touchstone import is_touchstone
+from harness.formats.touchstone import NOTHING, is_touchstone
 from harness.formats.vna_files import refuse_other_vna_format, says_correction_was_off
 from harness.job.data import columns
 from harness.job.data.columns import Columns, Shape
@@ -24,6 +24,7 @@ from harness.job.data.files import (
     ReadingRow,
     ReadingsFile,
     ReflectionFile,
+    contradiction,
     curve_of,
     one_spelling,
     readings_file,
@@ -35,7 +36,7 @@ from harness.job.data.vocabulary import VOCABULARY
 from harness.metrology.phasor import Floats, Phasor
 from harness.metrology.ratio import Reading
 from harness.metrology.standard import CertifiedFactors
-from harness.words import Words, hertz, words
+from harness.words import Words
 
 _NO_NUMBER = Words(
     "Dòng này không có số đo, mà kế hoạch lại cần nó. Hãy đo lại.",
@@ -85,13 +86,7 @@ def _flaws(file: InputFile, table: Table, *, one_row_each: bool) -> dict[float, 
         if any(value is not None and math.isnan(value) for value in values):
             flaws[frequency] = Fault(file.place(table.lines[row]), _NO_NUMBER)
         elif one_row_each and values != [cells[earlier] for cells in table.cells.values()]:
-            message = words(
-                "Có hai giá trị khác nhau tại {f} (xem dòng {line}). Hãy giữ một dòng.",
-                "Two different values for {f} (see line {line}). Keep one row.",
-                f=hertz(frequency),
-                line=table.lines[earlier],
-            )
-            flaws[frequency] = Fault(file.place(table.lines[row]), message)
+            flaws[frequency] = contradiction(file, frequency, table.lines[row], table.lines[earlier])
     return flaws
 
 
@@ -109,9 +104,12 @@ def _sound(phasor: Phasor) -> Phasor:
 def _reflection(file: InputFile, table: Table, *, one_row_each: bool) -> ReflectionFile:
     rows = list(zip(table.numbers(columns.FREQUENCY), map(_sound, _phasors(table)), strict=True))
     read = reflection_file(file, [rows[row] for row in _first_rows(table)] if one_row_each else rows, table.simulated)
+    flaws = _flaws(file, table, one_row_each=one_row_each)
+    usable = [each for frequency, sweeps in read.sweeps.items() if frequency not in flaws for each in sweeps]
     return replace(
         read,
-        flaws=_flaws(file, table, one_row_each=one_row_each),
+        flaws=flaws,
+        zero_reflections=("Γ",) if usable and all(each.magnitude < NOTHING for each in usable) else (),
         understanding=table.understanding,
         correction_was_off=says_correction_was_off(table.comments),
     )

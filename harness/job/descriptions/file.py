@@ -1,6 +1,5 @@
 """The file that describes an instrument, and the `driver` key that names it."""
 
-import math
 import re
 from typing import Annotated
 
@@ -10,6 +9,7 @@ from harness.formats.yaml_tree import Node
 from harness.job.descriptions.model import HERTZ_IN, Description, Step
 from harness.job.descriptions.steps import one_query, steps
 from harness.job.model.fields import LevelSpan, Name, YesNo
+from harness.units import to_dbm
 
 Terminator = Annotated[str, one_of({"lf": "\n", "cr": "\r", "crlf": "\r\n"})]
 
@@ -108,7 +108,7 @@ def _description(file: InputFile, loading: Loading) -> Description | None:
     _check(given, loading)
     if len(loading.faults) > known:
         return None
-    lowest, highest = (round(10 * math.log10(watts) + 30, 6) for watts in getattr(given, "levels", (1e-3, 1e-3)))
+    lowest, highest = (round(to_dbm(watts), 6) for watts in getattr(given, "levels", (1e-3, 1e-3)))
     lists = {key: value for key, value in given if isinstance(value, tuple) and key != "levels"}
     return Description(role, file.name, lists, given.terminator, getattr(given, "has_table", False), (lowest, highest))
 

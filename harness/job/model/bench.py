@@ -1,6 +1,5 @@
 """The bench file: the laboratory, and the paths from the generator to each test port."""
 
-import math
 import re
 from typing import Annotated
 
@@ -25,6 +24,7 @@ from harness.job.model.standard import Equipment, Standard
 from harness.metrology.budget import Line
 from harness.metrology.mismatch import equivalent_source_match
 from harness.metrology.phasor import Phasor
+from harness.units import from_db
 
 
 class Monitor(Sensor):
@@ -82,7 +82,7 @@ class RfPath(Section):
         """Monitor power over test port power: the stated coupling, or the coupler's own file where that is higher."""
         if self.standard.is_feedthrough:  # its sensor is the monitor
             return self.standard.share_at_sensor(frequency)
-        share = math.pow(10, (self.monitor.coupling or 0.0) / 10) if self.monitor else 0.0
+        share = from_db(self.monitor.coupling or 0.0) if self.monitor else 0.0
         if isinstance(coupler := self.source_reflection, NetworkFile) and coupler.covers(frequency):
             side, through = (term.magnitude for term in coupler.at(frequency, 31, 21))
             share = max(share, (side / through) ** 2 if through else 0.0)

@@ -1,6 +1,6 @@
 """The job file: the customer's sensor, the plan, and what was measured or answered earlier."""
 
-import math
+from datetime import date
 from functools import cached_property
 from typing import Annotated, NamedTuple
 
@@ -36,6 +36,7 @@ from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL, Limit, holds
 from harness.metrology.cal_factor import Adapter
 from harness.metrology.mismatch import Pad
 from harness.metrology.swr import swr
+from harness.units import from_db
 from harness.words import Words
 
 _SWR = Words("SWR", "SWR")
@@ -97,7 +98,7 @@ class Dut(Sensor):
 
     @property
     def offset_factor(self) -> float:
-        return math.pow(10, (self.offset or 0.0) / 10)
+        return from_db(self.offset or 0.0)
 
     @property
     def adapter_name(self) -> str | None:
@@ -134,6 +135,10 @@ class Plan(Section):
         """The reference frequency is measured even where the plan does not list it."""
         reference = [self.reference_frequency] if self.reference_frequency else []
         return sorted({*self.frequencies, *reference})
+
+    @property
+    def measured_points(self) -> list[Point]:
+        return [Point(frequency, level) for frequency in self.measured_frequencies for level in self.levels]
 
     def with_references(self, points: set[Point]) -> set[Point]:
         if not self.reference_frequency:
@@ -203,6 +208,11 @@ class Job(Section):
         return self.recorded.reflection if self.recorded else None
 
     @property
+    def recorded_day(self) -> date | None:
+        """The day of work if the readings were recorded. A live run does not use the job's date."""
+        return self.record.date if self.recorded_readings else None
+
+    @property
     def is_live(self) -> bool:
         return not (self.recorded_readings and self.recorded_reflection)
 
@@ -235,15 +245,16 @@ class Job(Section):
         return worst
 
     @cached_property
+    def data_files(self) -> list[DataFile | ReadingsFile]:
+        """Those in use that may be tables: certificates, the sources' reflections, and what was recorded."""
+        of_paths = (each for path in self.paths for each in (path.standard.certificate.table, path.source_reflection))
+        files = dict.fromkeys((*of_paths, self.recorded_readings, self.recorded_reflection))
+        return [each for each in files if isinstance(each, DataFile | ReadingsFile)]
+
+    @property
     def tables(self) -> list[tuple[InputFile, Understanding]]:
         """Each table in use, with how it was read."""
-        of_paths = (each for path in self.paths for each in (path.standard.certificate.table, path.source_reflection))
-        files = [
-            each
-            for each in (*of_paths, self.recorded_readings, self.recorded_reflection)
-            if isinstance(each, DataFile | ReadingsFile)
-        ]
-        return [(each.file, each.understanding) for each in dict.fromkeys(files) if each.understanding]
+        return [(each.file, each.understanding) for each in self.data_files if each.understanding]
 
     @cached_property
     def equipment(self) -> list[Equipment]:

@@ -1,6 +1,5 @@
 """A plan's frequencies and levels: single values, ranges, or the word `certificate`."""
 
-import math
 from collections.abc import Callable
 from fractions import Fraction
 
@@ -10,6 +9,7 @@ from harness.formats import quantities as kinds
 from harness.formats.files import too_large
 from harness.formats.schema import BROKEN, Loading, Read, scalar, several
 from harness.formats.yaml_tree import Items, Keys, Node, Text
+from harness.units import from_db, to_db, to_dbm
 
 FROM_CERTIFICATE: tuple[float, ...] = ()  # until the whole job is read
 _KEYS = ("from", "to", "step")
@@ -30,14 +30,14 @@ def _even_steps(start: float, end: float, step: float) -> tuple[float, Callable[
 
 
 def _decibel_steps(start: float, end: float, step: float) -> tuple[float, Callable[[int], float]]:
-    dbm = 10 * math.log10(start) + 30
+    dbm = to_dbm(start)
 
     def level(n: int) -> float:
         if abs(dbm - round(dbm, 4)) < 1e-10:  # the very figure that typing it in dBm gives
             return kinds.POWER(f"{dbm + n * step:.8f} dBm")
-        return float(f"{start * 10 ** (n * step / 10):.13g}")
+        return float(f"{start * from_db(n * step):.13g}")
 
-    return (10 * math.log10(end / start) / step if step > 0 else -1), level
+    return (to_db(end / start) / step if step > 0 else -1), level
 
 
 def _range(keys: Keys, kind: kinds.Kind, room: int) -> list[float]:

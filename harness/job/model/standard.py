@@ -22,8 +22,9 @@ from harness.limits import holds
 from harness.metrology.budget import Line, Source, rectangular
 from harness.metrology.mismatch import Pad
 from harness.metrology.standard import StandardPoint, heating_line
+from harness.units import from_db
 
-_NOMINAL = 10**0.1  # a table's level is nominal, so it holds within 1 dB
+_NOMINAL = from_db(1)  # a table's level is nominal, so it holds within 1 dB
 
 
 class Equipment(Section):

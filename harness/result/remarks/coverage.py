@@ -139,7 +139,7 @@ def _copied_readings(job: Job, points: list[Point]) -> Iterator[Words]:
 
 def left_out(job: Job, drift_unseen: Collection[Point] = ()) -> Iterator[Words]:
     """What U leaves out. All but the source's drift is known before anything is measured."""
-    points = sorted(job.plan.with_references(set(job.plan.points)))
+    points = job.plan.measured_points
     yield from _unstated_terms(job, points)
     yield from _single_connection(job, points)
     yield from _wide_interpolation(job)

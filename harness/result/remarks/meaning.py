@@ -15,7 +15,7 @@ from harness.metrology.budget import Source
 from harness.metrology.cal_factor import CalFactor
 from harness.metrology.rounding import rounded
 from harness.result.figures import Figures
-from harness.words import Figure, Words, figure, hertz, watts, words
+from harness.words import Figure, Words, figure, hertz, joined, watts, words
 
 _CORRECTIONS = {
     "held": Words(
@@ -79,7 +79,7 @@ def _relative(frequency: float, figures: Figures) -> Iterator[Words]:
             "Hệ số hiệu chuẩn tuyệt đối tại {f}: {values}.",
             "The absolute calibration factor at {f} is {values}.",
             f=hertz(frequency),
-            values=Words("; ".join(one.vi for one in each), "; ".join(one.en for one in each)),
+            values=joined(each, "; "),
         )
 
 
