@@ -25,6 +25,8 @@ class WrongSetup(BenchFault):
 
 @dataclass(frozen=True)
 class Place:
+    """Where something stands in an input: the file, the line, and the key or column."""
+
     file: str
     line: int = 0
     detail: str = ""

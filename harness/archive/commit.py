@@ -57,7 +57,7 @@ def commit(folder: Path, files: Mapping[str, bytes]) -> None:
                 if target.exists() and name != names.JOURNAL:
                     retry_if_held(partial(target.open, "r+b")).close()  # on Windows this fails while Excel holds it
                     write_durably(staging / "old" / name, bytes_of(target))
-            plan = {name: _signature(data) for name, data in files.items()}
+            plan = {name: _size_and_hash(data) for name, data in files.items()}
             write_durably(staging / _PLAN, json.dumps(plan).encode())
             for name in sorted(files, key=lambda name: name == names.JOURNAL):
                 target = folder / name
@@ -79,7 +79,7 @@ def written_meanwhile(journal: Path) -> Refusal:
     )
 
 
-def _signature(data: bytes) -> tuple[int, str]:
+def _size_and_hash(data: bytes) -> tuple[int, str]:
     return len(data), manifest.digest(data)
 
 
@@ -102,14 +102,14 @@ def _plan_in(staging: Path, folder: Path) -> Plan:
         return {name: (size, digest) for name, (size, digest) in stored.items()}
     # Format 1 listed only the names. Each new file is still staged, or else in its place.
     places = {name: staging / "new" / name if (staging / "new" / name).exists() else folder / name for name in stored}
-    return {name: _signature(bytes_of(path)) for name, path in places.items() if path.exists()}
+    return {name: _size_and_hash(bytes_of(path)) for name, path in places.items() if path.exists()}
 
 
 def _is_in_place(folder: Path, name: str, plan: Plan) -> bool:
     if name not in plan or not (folder / name).exists():
         return False
     data = bytes_of(folder / name)
-    return _signature(data[: plan[name][0]] if name == names.JOURNAL else data) == plan[name]  # it may have grown
+    return _size_and_hash(data[: plan[name][0]] if name == names.JOURNAL else data) == plan[name]  # it may have grown
 
 
 def recover(folder: Path) -> list[str]:

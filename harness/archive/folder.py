@@ -37,6 +37,8 @@ _UNDONE = Words(
 
 
 class SavedRun(NamedTuple):
+    """A run as its folder holds it: the copies of its inputs, and its journal."""
+
     folder: Path
     inputs: Inputs
     journal: Contents
@@ -91,20 +93,20 @@ def changing(folder: Path, purpose: str) -> Iterator[None]:
         yield
 
 
-def _stamp(folder: Path) -> list[object]:
-    stamps: list[object] = []
+def _file_states(folder: Path) -> list[object]:
+    states: list[object] = []
     for path in (folder, folder / JOURNAL, folder / manifest.NAME):
         with suppress(OSError):
             status = path.stat()
-            stamps.append((status.st_mtime_ns, status.st_size, status.st_ino))
-    return stamps
+            states.append((status.st_mtime_ns, status.st_size, status.st_ino))
+    return states
 
 
 def read_undisturbed(folder: Path, read: Callable[[], T]) -> T:
     """For a reader, which takes no lock and writes nothing. What fails beside a writer is read again after it."""
     deadline = time.monotonic() + _WAIT
     while True:
-        before = _stamp(folder)
+        before = _file_states(folder)
         if holder := holder_of(folder / LOCK):
             if time.monotonic() > deadline:
                 raise in_use(folder, holder)
@@ -113,7 +115,7 @@ def read_undisturbed(folder: Path, read: Callable[[], T]) -> T:
         try:
             return read()
         except Refusal:
-            if not holder_of(folder / LOCK) and _stamp(folder) == before:
+            if not holder_of(folder / LOCK) and _file_states(folder) == before:
                 raise
 
 
@@ -162,7 +164,7 @@ def open_run(folder: Path) -> SavedRun:
 
 
 class InstrumentLog:
-    """Every command and reply. It never raises, as it lies on the way to RF off."""
+    """The log of every command and reply. It never raises, as it lies on the way to RF off."""
 
     def __init__(self, folder: Path) -> None:
         with writing(folder / LOG):

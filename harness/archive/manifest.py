@@ -11,8 +11,8 @@ from harness.system.file_retry import retry_if_held
 NAME = "SHA256SUMS"
 
 # What file managers and office programs leave beside a file that was only looked at.
-_LITTER = ("thumbs.db", "desktop.ini", ".ds_store")
-_LITTER_PREFIXES = ("~$", ".~lock.", "._")
+_IGNORED_FILES = ("thumbs.db", "desktop.ini", ".ds_store")
+_IGNORED_PREFIXES = ("~$", ".~lock.", "._")
 AT_A_DRIVES_ROOT = ("System Volume Information", "$RECYCLE.BIN", "lost+found")
 _OUTSIDE_THE_SEAL = (NAME, names.SET_ASIDE, names.STAGING, names.LOCK, names.NUMBERS_LOCK, *AT_A_DRIVES_ROOT)
 
@@ -26,17 +26,17 @@ def _digest_of(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def _leads_elsewhere(folder: Path) -> bool:
+def _is_link(folder: Path) -> bool:
     """A link or a junction. What lies behind it is not the run's."""
     return folder.resolve().parent != folder.parent.resolve() or folder.is_symlink()
 
 
 def _hashes_under(path: Path, name: str) -> Iterator[tuple[str, str]]:
-    if path.name.lower() in _LITTER or path.name.startswith(_LITTER_PREFIXES):
+    if path.name.lower() in _IGNORED_FILES or path.name.startswith(_IGNORED_PREFIXES):
         return
     if path.is_file():
         yield name, retry_if_held(partial(_digest_of, path))
-    elif path.is_dir() and _leads_elsewhere(path):
+    elif path.is_dir() and _is_link(path):
         yield name, digest(b"link")
     elif path.is_dir():
         for child in path.iterdir():

@@ -16,6 +16,8 @@ _DEPTH = 3  # labs file old runs by year and month
 
 
 class Used(NamedTuple):
+    """A certificate number, and the run that it was issued for."""
+
     number: str
     folder: Path
     first_line: bytes  # of the journal; copies of a run share it

@@ -33,7 +33,7 @@ class Reference(NamedTuple):
 
 
 class Meaning(NamedTuple):
-    """K of two runs compares only if this is equal."""
+    """The settings that a run's K holds for. K of two runs compares only if they are equal."""
 
     reference_frequency: float | None
     correction_applied: bool
@@ -41,6 +41,8 @@ class Meaning(NamedTuple):
 
 
 class PastRun(NamedTuple):
+    """What a sealed run's `result.json` says of it."""
+
     folder: Path
     date: datetime.date
     due: datetime.date | None

@@ -9,7 +9,7 @@ from harness.job.model.job import Job
 from harness.words import Words, same_name, words
 
 
-def borrowed_files(job: Job, runs: list[PastRun]) -> Iterator[Words]:
+def reused_files(job: Job, runs: list[PastRun]) -> Iterator[Words]:
     """Only warnings: one workbook may hold several sensors, and a serial may have been mistyped."""
     tables = (job.recorded_readings, job.recorded_reflection)
     files = {manifest.digest(table.file.data).encode(): table.file.name for table in tables if table}

@@ -25,6 +25,8 @@ _LINE_ENDS = Words(
 
 
 class Seal(NamedTuple):
+    """The hashes in a folder's manifest, those of its files now, and how they differ."""
+
     sealed: dict[str, str] | None  # None if the manifest is missing or changed
     found: dict[str, str]
     problems: dict[str, Words]
@@ -80,8 +82,8 @@ def originals(events: list[Event]) -> dict[str, str | None]:
     return files
 
 
-def altered(folder: Path, problems: dict[str, Words], *, mendable: bool) -> Refusal:
-    if mendable:
+def altered(folder: Path, problems: dict[str, Words], *, can_rebuild: bool) -> Refusal:
+    if can_rebuild:
         cure = words(
             "Để tạo lại các tệp dẫn xuất và cất riêng tệp của bạn, hãy chạy: dlvn355 rebuild {run}",
             "To make the derived files again, and keep yours aside, run: dlvn355 rebuild {run}",

@@ -18,6 +18,8 @@ from harness.words import Words, words
 
 
 class Inspection(NamedTuple):
+    """A run whose journal and inputs are intact, and what is wrong with its other files."""
+
     run: SavedRun
     result: Result
     found: dict[str, str]  # each file's hash
@@ -37,7 +39,7 @@ def _inspect(folder: Path, state: seal.Seal) -> Inspection:
         run = open_run(folder)
     except (Refusal, InputError) as error:
         if problems:
-            raise seal.altered(folder, problems | _journal_problem(folder, state, error), mendable=False) from None
+            raise seal.altered(folder, problems | _journal_problem(folder, state, error), can_rebuild=False) from None
         raise
     originals = seal.originals(run.journal.events)
     for name, digest in originals.items():
@@ -46,9 +48,9 @@ def _inspect(folder: Path, state: seal.Seal) -> Inspection:
     if run.journal.torn and state.sealed:
         problems[JOURNAL] = seal.CHANGED
     if problems.keys() & {JOURNAL, *originals}:
-        raise seal.altered(folder, problems, mendable=False)
+        raise seal.altered(folder, problems, can_rebuild=False)
     result = Result(run.inputs.job, run.journal.events)
-    if why := _departure(folder, result):
+    if why := _difference_from_saved(folder, result):
         problems.setdefault(RESULT, why)
     if state.sealed is None and (RESULT in problems or run.journal.torn or not _ends_as_sealed(folder, result)):
         raise _unproven(folder, problems[manifest.NAME])
@@ -62,7 +64,7 @@ def _journal_problem(folder: Path, state: seal.Seal, error: Exception) -> dict[s
     return {}
 
 
-def _departure(folder: Path, result: Result) -> Words | None:
+def _difference_from_saved(folder: Path, result: Result) -> Words | None:
     try:
         saved = json.loads(bytes_of(folder / RESULT))
     except FileNotFoundError:
@@ -104,7 +106,7 @@ def verified(folder: Path) -> tuple[SavedRun, Result]:
     try:
         run, result, _, problems = inspect(folder)
         if problems:
-            raise seal.altered(folder, problems, mendable=True)
+            raise seal.altered(folder, problems, can_rebuild=True)
     except Refusal:
         if not (was_cut_short(folder) and (folder / manifest.NAME).exists()):
             raise

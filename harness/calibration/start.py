@@ -67,12 +67,12 @@ def resumed_run(folder: Path, job_file: Path | None = None, *, only_cross_check:
 
 
 def _with(job: Job, mends: list[Mend]) -> Job:
-    return resume_changes.mended(job, ((mend["key"], mend["new"]) for mend in mends))
+    return resume_changes.with_changes(job, ((mend["key"], mend["new"]) for mend in mends))
 
 
 def _changes(saved: Job, given: Job, folder: Path) -> list[Mend]:
     found = list(resume_changes.differences(saved, given))
-    if faults := [Fault(each.place, _not_mendable(each.key, folder)) for each in found if not each.is_mendable]:
+    if faults := [Fault(each.place, _not_mendable(each.key, folder)) for each in found if not each.is_allowed]:
         raise InputError(faults)
     return [Mend(key=each.key, old=each.old, new=each.new) for each in found]
 
@@ -87,7 +87,7 @@ def _not_mendable(key: str, folder: Path) -> Words:
         "'{key}' differs from the run's saved job, and --resume may change only {keys}. "
         "Put it back as in {path}, {other}",
         key=key,
-        keys=", ".join(resume_changes.MENDABLE),
+        keys=", ".join(resume_changes.CHANGEABLE),
         path=folder / names.INPUTS,
         other=other_way,
     )
@@ -101,5 +101,5 @@ def _is_sealed(run: SavedRun) -> bool:
     except OSError as error:
         raise cannot_read(error, path) from None
     if sealed and sealed.get(names.JOURNAL) != manifest.digest(run.journal.whole):
-        raise seal.altered(run.folder, {names.JOURNAL: seal.CHANGED}, mendable=False)
+        raise seal.altered(run.folder, {names.JOURNAL: seal.CHANGED}, can_rebuild=False)
     return path.exists()

@@ -38,7 +38,7 @@ def _run_row(run: PastRun) -> list[str]:
     return [str(run.date), run.number, run.model, run.serial, verdict, due, certificates, run.customer, run.folder.name]
 
 
-def _standing(runs: list[PastRun], today: datetime.date) -> tuple[datetime.date, list[str]]:
+def _due_row(runs: list[PastRun], today: datetime.date) -> tuple[datetime.date, list[str]]:
     real = [run for run in runs if not run.simulated]
     last = (real or runs)[-1]
     due = due_of(runs)
@@ -46,10 +46,10 @@ def _standing(runs: list[PastRun], today: datetime.date) -> tuple[datetime.date,
     return due or datetime.date.max, [last.serial, last.model, str(last.date), last.verdict, str(due or "-"), state]
 
 
-def _falling_due(runs: list[PastRun], standings: list[tuple[datetime.date, list[str]]], today: datetime.date) -> None:
+def _falling_due(runs: list[PastRun], due_rows: list[tuple[datetime.date, list[str]]], today: datetime.date) -> None:
     rows = [
         [str(due), "Đầu đo / sensor", model, serial, "-", ""]
-        for due, (serial, model, *_) in standings
+        for due, (serial, model, *_) in due_rows
         if today <= due <= today + SOON
     ]
     for each in expiring(runs, today):
@@ -66,9 +66,9 @@ def _falling_due(runs: list[PastRun], standings: list[tuple[datetime.date, list[
 def _due_dates(runs: list[PastRun]) -> None:
     heads = [("Số", "Serial"), ("Kiểu", "Model"), ("Lần cuối", "Last run"), ("Kết luận", "Verdict"), ("Hạn", "Due")]
     today = datetime.date.today()
-    standings = sorted(_standing(each, today) for each in by_sensor(runs))
-    _print([*heads, ("", "")], [row for _, row in standings])
-    _falling_due(runs, standings, today)
+    due_rows = sorted(_due_row(each, today) for each in by_sensor(runs))
+    _print([*heads, ("", "")], [row for _, row in due_rows])
+    _falling_due(runs, due_rows, today)
 
 
 def _drift(runs: list[PastRun], reports: Path) -> None:

@@ -8,7 +8,7 @@ from harness.archive import names
 from harness.archive.folder import SavedRun
 from harness.archive.numbers import Used
 from harness.archive.past_runs import PastRun, read_runs
-from harness.archive.reused_data import borrowed_files
+from harness.archive.reused_data import reused_files
 from harness.documents.certificate.completeness import missing_items
 from harness.documents.certificate.issue import Issue
 from harness.errors import Refusal
@@ -66,7 +66,7 @@ def later_events(result: Result, reports: Path) -> Iterator[Words]:
 
 def reused_data(result: Result, reports: Path) -> Iterator[Words]:
     if result.job.recorded_readings or result.job.recorded_reflection:
-        yield from borrowed_files(result.job, read_runs(reports)[0])
+        yield from reused_files(result.job, read_runs(reports)[0])
 
 
 def omissions(result: Result, issue: Issue) -> Iterator[Words]:

@@ -14,7 +14,7 @@ from harness.system.locks import this_account
 from harness.words import Words
 
 
-def _suspects(inspection: Inspection) -> dict[str, str]:
+def _to_set_aside(inspection: Inspection) -> dict[str, str]:
     if manifest.NAME in inspection.problems:  # any file may then be a person's own
         return foreign(inspection.found, {}, inspection.run.journal.events)
     return {name: inspection.found[name] for name in inspection.problems if name in inspection.found}
@@ -29,7 +29,7 @@ def run(folder: Path) -> None:
         missing = [
             name for name in inspection.problems if not (folder / name).is_file() and name not in inspection.found
         ]
-        rebuilt = Rebuilt(by=this_account(), set_aside=_suspects(inspection), missing=missing)
+        rebuilt = Rebuilt(by=this_account(), set_aside=_to_set_aside(inspection), missing=missing)
         with setting_aside(folder, rebuilt.set_aside) as aside:
             commit(folder, files_after(inspection.run, inspection.result, rebuilt))
     for name in rebuilt.set_aside:

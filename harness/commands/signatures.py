@@ -25,9 +25,9 @@ def _checked(folder: Path, name: str, journalled: Signatory) -> list[Words]:
     with reading(folder / name):
         found = signature_of(bytes_of(folder / name))
     if not isinstance(found, Signature):
-        raise seal.altered(folder, {name: found}, mendable=False)
+        raise seal.altered(folder, {name: found}, can_rebuild=False)
     if found.signatory["sha256"] != journalled["sha256"]:
-        raise seal.altered(folder, {name: _OTHER_SIGNER}, mendable=False)
+        raise seal.altered(folder, {name: _OTHER_SIGNER}, can_rebuild=False)
     signed = words(
         "{file} không thay đổi từ khi ký.\n  Người ký: {name}\n  Nơi cấp: {issuer}\n"
         "  SHA-256 của chứng thư số: {mark}\n  Giờ ký, theo máy của người ký: {time}",

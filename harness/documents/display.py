@@ -60,6 +60,8 @@ def _limit(value: float | None) -> str:
 
 
 class SwrRow(NamedTuple):
+    """One row of the table of SWR, as it is printed."""
+
     frequency: str
     nominal: str
     lower: str
@@ -70,6 +72,8 @@ class SwrRow(NamedTuple):
 
 
 class FactorRow(NamedTuple):
+    """One row of a table of K, as it is printed."""
+
     frequency: str
     value: str = NONE
     uncertainty: str = NONE
@@ -77,6 +81,8 @@ class FactorRow(NamedTuple):
 
 
 class FactorTable(NamedTuple):
+    """The table of K at one level, as it is printed."""
+
     level: str
     rows: list[FactorRow]
 

@@ -20,6 +20,8 @@ _LEGEND_CHARACTER = 6.2
 
 
 class Series(NamedTuple):
+    """One line of a plot."""
+
     label: str
     points: Sequence[tuple[float, float, float]]  # frequency, value, expanded uncertainty
     is_limit: bool = False

@@ -19,6 +19,8 @@ _TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 class Column(NamedTuple):
+    """A quantity that a table's column may hold, and how its cells may be written."""
+
     name: str  # as messages show it, and as our own tables are headed
     kind: Kind
     may_be_blank: bool = False
@@ -27,6 +29,8 @@ class Column(NamedTuple):
 
 
 class Cells(NamedTuple):
+    """The text of one column, with its unit and the line of each cell."""
+
     head: Place
     unit: str
     lines: Sequence[int]

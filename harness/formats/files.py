@@ -53,6 +53,8 @@ def decode(data: bytes) -> str | None:
 
 @dataclass(frozen=True, eq=False)
 class InputFile:
+    """One of a job's files, with the bytes that were read."""
+
     path: Path
     name: str  # of its copy in a run folder
     data: bytes

@@ -29,7 +29,7 @@ _UNSAVED_FORMULA = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
 
 
 class Area(NamedTuple):
-    """Rows count from 1, as lines do, and columns from 0."""
+    """A range of cells. Rows count from 1, as lines do, and columns from 0."""
 
     top: int
     bottom: int
@@ -38,11 +38,15 @@ class Area(NamedTuple):
 
 
 class Marks(NamedTuple):
+    """The hidden rows and merged cells of a sheet."""
+
     hidden_rows: frozenset[int] = frozenset()
     merged: Sequence[Area] = ()
 
 
 class Sheet(NamedTuple):
+    """One sheet of a workbook, or a text file split at one delimiter. It is read only when asked."""
+
     rows: Callable[[], Iterator[Row]]
     marks: Callable[[], Marks] = Marks
 

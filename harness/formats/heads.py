@@ -36,6 +36,8 @@ _LONGEST_HEAD = 300
 
 
 class Head(NamedTuple):
+    """What one column's head says."""
+
     text: str
     things: frozenset[str]
     unknown: tuple[str, ...]  # words
@@ -45,6 +47,8 @@ class Head(NamedTuple):
 
 
 class Vocabulary:
+    """The names that heads may use for each thing."""
+
     def __init__(self, names: Mapping[str, str]) -> None:
         """`names` holds each thing's names, with commas between. Those of "" add nothing to a head."""
         self.things = {fold(name): thing for thing, each in names.items() for name in each.split(",")}

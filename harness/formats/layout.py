@@ -28,6 +28,8 @@ class Directions(NamedTuple):
 
 
 class Found(NamedTuple):
+    """A table as it was found in its file: its header, and the rows under it."""
+
     sheet: str  # empty for a text file
     line: int  # of the header
     heads: list[Head]  # by column

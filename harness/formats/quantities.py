@@ -45,7 +45,7 @@ def fold(text: str) -> str:
 
 
 class Unit(NamedTuple):
-    """Scaling by a power of ten is done on the digits, so `2.45 GHz` is exactly `2450 MHz`."""
+    """A unit. Scaling by a power of ten is done on the digits, so `2.45 GHz` is exactly `2450 MHz`."""
 
     places: int = 0
     convert: Callable[[float], float] | None = None

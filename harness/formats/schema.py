@@ -37,7 +37,7 @@ from harness.words import Words, words
 T = TypeVar("T")
 
 Reader = Callable[[InputFile], Any]
-StandIns = Mapping[Reader, Reader]  # for each of today's readers of data files, an older one
+LegacyReaders = Mapping[Reader, Reader]  # for each of today's readers of data files, an older one
 
 _DECIMAL_COMMA = Words(
     " Trong [ ] và { }, dấu phẩy thập phân tách số làm hai: hãy dùng dấu chấm hoặc dấu nháy.",
@@ -67,9 +67,9 @@ BROKEN: Any = _Broken()
 class Loading:
     """The state of reading one job."""
 
-    def __init__(self, files: Files, stand_ins: StandIns | None = None) -> None:
+    def __init__(self, files: Files, legacy_readers: LegacyReaders | None = None) -> None:
         self.files = files
-        self._stand_ins = stand_ins or {}
+        self._legacy_readers = legacy_readers or {}
         self.faults: list[Fault] = []
         self.trees = TreeReader(self.faults)
         self._data: dict[tuple[str, object], Any] = {}
@@ -88,7 +88,7 @@ class Loading:
         file = self.files.follow(text(reference), reference.file, reference.place)
         if (key := (file.name, reader)) not in self._data:
             self._data[key] = BROKEN  # a faulty file is read and reported once
-            self._data[key] = self._stand_ins.get(reader, reader)(file)
+            self._data[key] = self._legacy_readers.get(reader, reader)(file)
         found: T = self._data[key]
         return found
 
@@ -201,6 +201,10 @@ class Section(BaseModel):
 
     origin: SkipJsonSchema[Any] = Field(default=None, repr=False)
 
+    @classmethod
+    def key_names(cls) -> list[str]:
+        return [name for name in cls.model_fields if name != "origin"]
+
     def place(self, key: str = "") -> Place:
         """Where a key stands; where the mapping starts if the key is absent."""
         keys: Keys = self.origin
@@ -218,14 +222,14 @@ class Section(BaseModel):
                 "Ở đây cần các cặp 'khóa: giá trị' hoặc đường dẫn tệp.",
                 "Expected 'key: value' pairs here, or the path of a file that holds them.",
             )
-        known = {name: field for name, field in cls.model_fields.items() if name != "origin"}
+        known = cls.key_names()
         values: dict[str, Any] = {str(k): v for k, v in node.items() if k in known and v is not None}
         for key in [key for key in node if key not in known][: bounds.FAULTS_PER_FILE]:
             meant = get_close_matches(key[:80].lower(), known, 1)
-            _unknown_key(key, meant or list(known), loading)
+            _unknown_key(key, meant or known, loading)
             values.update({name: BROKEN for name in meant if name not in values})
-        for name, field in known.items():
-            if field.is_required() and name not in values:
+        for name in known:
+            if cls.model_fields[name].is_required() and name not in values:
                 values[name] = BROKEN
                 loading.fault(node.place, "Thiếu '{key}'. Hãy thêm vào.", "'{key}' is missing. Add it.", key=name)
         return {**values, "origin": node}

@@ -29,6 +29,8 @@ class Use(NamedTuple):
 
 
 class Meaning(Protocol):
+    """What the caller knows about the heads and labels of one kind of table."""
+
     vocabulary: Vocabulary
     needed: list[str]  # the names of the required columns
     keys: Sequence[Column]  # those that name a point, the frequency first
@@ -59,7 +61,7 @@ class Understanding(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """One row for each repeat, however they stood in the file."""
+    """A table's numbers by column: one row for each repeat, however they stood in the file."""
 
     lines: list[int]
     repeats: list[int | None]

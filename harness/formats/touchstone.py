@@ -19,7 +19,7 @@ Matrices = NDArray[np.complex128]
 _SUFFIX = re.compile(r"\.(?:s([0-9]{1,3})p|snp|ts)", re.IGNORECASE)
 _HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
 _SYSTEM_OHMS = 50.0
-NOTHING = 1e-9  # −180 dB: what a VNA writes for a term that it did not measure
+UNMEASURED_BELOW = 1e-9  # −180 dB: what a VNA writes for a term that it did not measure
 _NO_VALUE = re.compile(r"[-+]?(?:nan(?:\(\w*\))?|inf(?:inity)?|1[.,]#(?:qnan|snan|ind|inf)0*)")
 _NOT_FINITE = Words(
     "Dòng này có giá trị không phải là số hữu hạn, mà kế hoạch cần đến nó. Hãy đo lại, hoặc sửa kế hoạch.",
@@ -33,6 +33,8 @@ _REPEATED = Words(
 
 @dataclass(frozen=True, eq=False)
 class Network:
+    """The S-parameters of a Touchstone file, for 50 Ω."""
+
     frequencies: Floats
     s: Matrices  # [frequency, to, from]
     unmeasured: frozenset[tuple[int, int]]  # terms that are zero at every frequency
@@ -91,7 +93,7 @@ def read_touchstone(file: InputFile) -> Network:
     rows, columns = zip(*layout.terms, strict=True)
     s[:, columns, rows] = values  # fills the other half of a triangular matrix
     s[:, rows, columns] = values
-    zero = ((np.abs(values) < NOTHING) | ((first == 0) & (second == 0))).all(axis=0)
+    zero = ((np.abs(values) < UNMEASURED_BELOW) | ((first == 0) & (second == 0))).all(axis=0)
     unmeasured = frozenset((r + 1, c + 1) for (r, c), empty in zip(layout.terms, zero, strict=True) if empty)
     s = _renormalised(file, s, layout.ohms)
     ohms = layout.ohms * (layout.ports // len(layout.ohms))

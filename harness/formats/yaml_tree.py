@@ -19,15 +19,21 @@ _PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 class Text(str):
+    """A YAML scalar, with its place."""
+
     place: Place
     file: InputFile
 
 
 class Items(list["Node"]):
+    """A YAML list, with its place."""
+
     place: Place
 
 
 class Keys(dict[Text, "Node"]):
+    """A YAML mapping, with its place."""
+
     place: Place
 
 

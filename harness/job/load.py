@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from harness.errors import InputError, Place
 from harness.formats.files import Files
-from harness.formats.schema import Loading, StandIns, mapping_in
+from harness.formats.schema import LegacyReaders, Loading, mapping_in
 from harness.job.checks.consistency import CHECKS, Check, size
 from harness.job.descriptions.file import GeneratorDescription, MeterDescription
 from harness.job.descriptions.steps import Query
@@ -15,15 +15,20 @@ from harness.job.model.job import Job
 
 
 class Inputs(NamedTuple):
+    """A checked job, and the files that it was read from."""
+
     job: Job
     files: Files
 
 
 def load_job(
-    path: Path, checks: Sequence[Check] = CHECKS, files: Files | None = None, stand_ins: StandIns | None = None
+    path: Path,
+    checks: Sequence[Check] = CHECKS,
+    files: Files | None = None,
+    legacy_readers: LegacyReaders | None = None,
 ) -> Inputs:
     """Raises InputError with every fault that can be found."""
-    loading = Loading(files or Files(), stand_ins)
+    loading = Loading(files or Files(), legacy_readers)
     try:
         root = mapping_in(loading.files.open(path, Place(str(path))), loading)
         job = with_its_frequencies(Job.model_validate(root, context=loading), loading)

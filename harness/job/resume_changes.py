@@ -14,28 +14,26 @@ from harness.job.model.job import Job
 
 S = TypeVar("S", bound=Section)
 
-_MENDABLE: dict[type[Section], tuple[str, ...]] = {
+_CHANGEABLE: dict[type[Section], tuple[str, ...]] = {
     InstrumentSettings: ("resource", "timeout"),
     BenchFile: ("visa_library",),
     RfPath: ("gain", "settling"),
 }
-MENDABLE = tuple(name for names in _MENDABLE.values() for name in names)
+CHANGEABLE = tuple(name for names in _CHANGEABLE.values() for name in names)
 
 
 class Difference(NamedTuple):
+    """One key whose value differs between a run's saved job and a given one."""
+
     key: str  # such as bench.paths[0].gain
     old: Any
     new: Any
     place: Place  # of the new value
-    is_mendable: bool
+    is_allowed: bool
 
 
-def _fields(section: Section) -> list[str]:
-    return [name for name in type(section).model_fields if name != "origin"]
-
-
-def _is_mendable(section: Section, name: str) -> bool:
-    return any(isinstance(section, kind) and name in names for kind, names in _MENDABLE.items())
+def _is_changeable(section: Section, name: str) -> bool:
+    return any(isinstance(section, kind) and name in names for kind, names in _CHANGEABLE.items())
 
 
 def _are_sections(value: object) -> bool:
@@ -50,7 +48,7 @@ def _content(value: object) -> object:
 
 def differences(saved: Section, given: Section, prefix: str = "") -> Iterator[Difference]:
     """Of the values as they were read, so that layout, comments and spelling do not count."""
-    for name in _fields(saved):
+    for name in saved.key_names():
         key, old, new = prefix + name, getattr(saved, name), getattr(given, name)
         if isinstance(old, Section) and isinstance(new, Section):
             yield from differences(old, new, f"{key}.")
@@ -58,10 +56,10 @@ def differences(saved: Section, given: Section, prefix: str = "") -> Iterator[Di
             for index, (one, other) in enumerate(zip(old, new, strict=True)):
                 yield from differences(one, other, f"{key}[{index}].")
         elif _content(old) != _content(new):
-            yield Difference(key, old, new, given.place(name), _is_mendable(saved, name))
+            yield Difference(key, old, new, given.place(name), _is_changeable(saved, name))
 
 
-def mended(job: Job, changes: Iterable[tuple[str, object]]) -> Job:
+def with_changes(job: Job, changes: Iterable[tuple[str, object]]) -> Job:
     """A copy with these values, by their keys. The last one of a key wins."""
     return _copy(job, dict(changes), "")
 
@@ -69,13 +67,13 @@ def mended(job: Job, changes: Iterable[tuple[str, object]]) -> Job:
 def _copy(section: S, changes: Mapping[str, object], prefix: str) -> S:
     """Built from the fields alone: `model_copy` would carry over cached properties, which hold the old paths."""
     values = {}
-    for name in _fields(section):
+    for name in section.key_names():
         key, value = prefix + name, getattr(section, name)
         if isinstance(value, Section):
             value = _copy(value, changes, f"{key}.")
         elif _are_sections(value):
             value = tuple(_copy(each, changes, f"{key}[{index}].") for index, each in enumerate(value))
-        elif _is_mendable(section, name):
+        elif _is_changeable(section, name):
             value = changes.get(key, value)
         values[name] = value
     return type(section).model_construct(origin=section.origin, **values)

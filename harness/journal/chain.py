@@ -17,7 +17,7 @@ from harness.system.file_retry import bytes_of, retry_if_held
 
 _LINK = b', "hash": "'
 _ENVELOPE = ("n", "time", "hash")
-# Written at once, but forced to the platter only with the event that ends their point.
+# Written at once, but forced to the disk only with the event that ends their point.
 _FREQUENT = (PowerRead, ReflectionSwept)
 
 
@@ -43,12 +43,14 @@ def entry(events: list[Event], event: Event) -> tuple[Event, bytes]:
 
 
 class Contents(NamedTuple):
+    """A journal as it was read."""
+
     events: list[Event]
     whole: bytes  # the lines of those events
     torn: bytes  # a last line that was cut short
 
 
-def _sound_lines(path: Path, lines: list[bytes]) -> int:
+def _intact_lines(path: Path, lines: list[bytes]) -> int:
     """How many lines the chain holds. Only a last line that was cut short may be outside it."""
     previous = b""
     for index, line in enumerate(lines):
@@ -76,7 +78,7 @@ def too_new(path: Path) -> Refusal:
 
 def read_journal(path: Path) -> Contents:
     lines = bytes_of(path).splitlines(keepends=True)
-    count = _sound_lines(path, lines)
+    count = _intact_lines(path, lines)
     sound, torn = lines[:count], b"".join(lines[count:])
     try:
         events = [_typed(stored) for stored in json.loads(b"[" + b",".join(sound) + b"]")]  # one parse is quicker
@@ -88,7 +90,10 @@ def read_journal(path: Path) -> Contents:
 
 
 class Journal:
-    """The file only ever grows. The first event of a resume holds a torn last line as text, and is written over it."""
+    """A run's journal, open for writing.
+
+    The file only ever grows. The first event of a resume holds a torn last line as text, and is written over it.
+    """
 
     def __init__(self, path: Path, earlier: Contents | None = None) -> None:
         self.events = list(earlier.events) if earlier else []

@@ -17,7 +17,7 @@ Moment = Literal["start", "end"]
 
 @dataclass(frozen=True, kw_only=True)
 class Event:
-    """The journal fills these three in when it writes the event."""
+    """One line of the journal, which fills these three fields in when it writes it."""
 
     kind: ClassVar[str]
 
@@ -67,6 +67,8 @@ def last_of(events: list[Event], kind: type[E]) -> E | None:
 
 @_stored_as("start")
 class SittingBegun(Event):
+    """A sitting began: a new run, or a resume."""
+
     format: int
     software: str
     selection: dict[str, Literal["all"] | list[list[float]]]
@@ -81,6 +83,8 @@ class SittingBegun(Event):
 
 @_stored_as("instrument")
 class InstrumentMet(Event):
+    """An instrument gave its identity and its state."""
+
     role: str
     driver: str
     identity: str
@@ -95,6 +99,8 @@ class InstrumentMet(Event):
 
 
 class Mend(TypedDict):
+    """One key that a resume changed."""
+
     key: str  # such as bench.paths[0].gain
     old: str | float | None
     new: str | float | None
@@ -102,11 +108,15 @@ class Mend(TypedDict):
 
 @_stored_as("mended")
 class BenchMended(Event):
+    """A resume changed how the instruments are reached or driven."""
+
     changes: list[Mend]
 
 
 @_stored_as("mated")
 class Mated(Event):
+    """A sensor was connected to a port."""
+
     sensor: str
     port: str
     path: str
@@ -114,11 +124,15 @@ class Mated(Event):
 
 @_stored_as("zero")
 class Zeroed(Event):
+    """A sensor was zeroed."""
+
     sensor: str
 
 
 @_stored_as("reference_calibration")
 class CalibratedOnReference(Event):
+    """A sensor was calibrated on its meter's 50 MHz reference."""
+
     sensor: str
     factor: float
 
@@ -128,11 +142,13 @@ class CalibratedOnReference(Event):
 
 @_stored_as("standards")
 class StandardsJudged(Event):
-    pass
+    """Clause 4 was judged."""
 
 
 @_stored_as("answer")
 class Answered(Event):
+    """A question was answered, by a person, the job or an instrument."""
+
     question: str
     moment: Moment
     value: float | bool
@@ -141,6 +157,8 @@ class Answered(Event):
 
 @_stored_as("answer_withdrawn")
 class AnswerWithdrawn(Event):
+    """The operator took an answer back when asked to confirm it."""
+
     question: str
     moment: Moment
     value: float | bool
@@ -148,6 +166,8 @@ class AnswerWithdrawn(Event):
 
 @_stored_as("steady")
 class FoundSteady(Event):
+    """The DUT's trial readings of clause 7.2 were steady."""
+
     scatter: float
 
 
@@ -156,6 +176,8 @@ class FoundSteady(Event):
 
 @_stored_as("reading")
 class PowerRead(Event):
+    """One raw power reading was taken."""
+
     sensor: str
     frequency_hz: float
     generator_dbm: float
@@ -165,6 +187,8 @@ class PowerRead(Event):
 
 @_stored_as("reflection")
 class ReflectionSwept(Event):
+    """The VNA made one sweep."""
+
     frequencies_hz: list[float]
     real: list[float]
     imaginary: list[float]
@@ -173,17 +197,23 @@ class ReflectionSwept(Event):
 
 @_stored_as("recorded")
 class RecordedTaken(Event):
+    """A table of recorded data was taken in."""
+
     what: Literal["readings", "reflection"]
 
 
 @_stored_as("connection")
 class ConnectionBegun(Event):
+    """A connection began on a path."""
+
     path: str
     number: int
 
 
 @_stored_as("point")
 class PointMeasured(Event):
+    """These readings of one sensor count for one point."""
+
     sensor: str
     frequency_hz: float
     level_w: float
@@ -200,11 +230,13 @@ class Revisited(Event):
 
 @_stored_as("connection_finished")
 class ConnectionFinished(Event):
-    pass
+    """The last connection that began is complete."""
 
 
 @_stored_as("reflection_finished")
 class ReflectionFinished(Event):
+    """These sweeps of the VNA count."""
+
     sweeps: list[int]
 
 
@@ -213,6 +245,8 @@ class ReflectionFinished(Event):
 
 @_stored_as("superseded")
 class Superseded(Event):
+    """These readings no longer count."""
+
     readings: list[int]
     reason: str
     connection: int | None = None  # the event that began it, if a whole connection is dropped
@@ -231,17 +265,21 @@ class _WithWords(Event):
 
 @_stored_as("doubt")
 class Doubted(_WithWords):
+    """A measurement was in doubt, and was or was not repeated."""
+
     measured_again: bool
 
 
 @_stored_as("link_lost")
 class LinkDropped(Event):
+    """The link to an instrument was lost."""
+
     message: str
 
 
 @_stored_as("stop")
 class Stopped(_WithWords):
-    pass
+    """The sitting stopped, for this reason."""
 
 
 # The end of the procedure.
@@ -249,12 +287,16 @@ class Stopped(_WithWords):
 
 @_stored_as("own_test")
 class OwnTestRun(Event):
+    """A test that the lab added passed or failed."""
+
     test: str
     passed: bool
 
 
 @_stored_as("previous")
 class PreviousRunFound(Event):
+    """These are the factors of the sensor's last calibration, for comparison."""
+
     run: str
     number: str
     date: str
@@ -263,6 +305,8 @@ class PreviousRunFound(Event):
 
 @_stored_as("cross_check")
 class CrossChecked(Event):
+    """A Monte Carlo interval of K was computed."""
+
     frequency_hz: float
     level_w: float
     seed: int
@@ -272,13 +316,15 @@ class CrossChecked(Event):
 
 @_stored_as("conclusion")
 class Concluded(Event):
-    pass
+    """The run reached clause 9."""
 
 
 # Paperwork on a sealed run.
 
 
 class Change(TypedDict):
+    """One field that an amendment changed."""
+
     field: str
     old: str | None
     new: str
@@ -286,13 +332,15 @@ class Change(TypedDict):
 
 @_stored_as("amend")
 class Amended(Event):
+    """Someone corrected administrative fields."""
+
     by: str
     reason: str
     changes: list[Change]
 
 
 class Signatory(TypedDict):
-    """From the certificate of the key that signed."""
+    """Who signed a certificate, as the certificate of their key says."""
 
     name: str
     issuer: str
@@ -301,6 +349,8 @@ class Signatory(TypedDict):
 
 @_stored_as("issue")
 class Issued(Event):
+    """A certificate was issued."""
+
     number: str
     approver: str
     replaces: str | None
@@ -313,6 +363,8 @@ class Issued(Event):
 
 @_stored_as("rebuild")
 class Rebuilt(Event):
+    """The derived files were made again."""
+
     by: str  # the account and the PC
     set_aside: dict[str, str]  # the hash of each changed or added file, by the name that it had
     missing: list[str]

@@ -11,6 +11,8 @@ ENOUGH_DEGREES_OF_FREEDOM = 14
 
 
 class Distribution(StrEnum):
+    """The probability distribution of a line of the budget."""
+
     NORMAL = "normal"
     RECTANGULAR = "rectangular"
     TRIANGULAR = "triangular"
@@ -26,6 +28,8 @@ DIVISORS = {
 
 
 class Source(StrEnum):
+    """What a line of the budget comes from."""
+
     STANDARD = "standard"
     INTERPOLATION = "interpolation"
     PAD = "pad"
@@ -44,6 +48,8 @@ class Source(StrEnum):
 
 
 class Line(NamedTuple):
+    """One line of the budget: a relative standard uncertainty of K."""
+
     source: Source
     uncertainty: float  # relative, k = 1
     distribution: Distribution = Distribution.NORMAL

@@ -19,7 +19,7 @@ from harness.metrology.standard import StandardPoint
 
 
 class Adapter(NamedTuple):
-    """Between the test port and the DUT."""
+    """An adapter between the test port and the DUT."""
 
     network: Pad
     uncertainty: float  # of its power transmission: relative, k = 2
@@ -74,7 +74,7 @@ class Comparison(NamedTuple):
 
 
 class CalFactor(NamedTuple):
-    """K and U are fractions."""
+    """A calibration factor with its budget. K and U are fractions."""
 
     k: float
     expanded_uncertainty: float  # as it is stated

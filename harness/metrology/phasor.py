@@ -16,6 +16,8 @@ _LONGEST_PHASE_STEP = math.pi / 2 + 1e-12
 
 
 class Phasor(NamedTuple):
+    """A complex quantity by its magnitude and, where that is known, its phase."""
+
     magnitude: float
     phase: float | None = None  # radians
 

@@ -11,7 +11,7 @@ from harness.metrology.phasor import Floats
 
 
 class Reading(NamedTuple):
-    """Watts. Only a hand-read meter has a resolution."""
+    """One reading of a sensor and of its monitor, in watts. Only a hand-read meter has a resolution."""
 
     power: float
     monitor: float | None = None

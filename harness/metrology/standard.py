@@ -26,6 +26,8 @@ def heating_line(coefficient: float, s21: float, watts: float) -> Line:
 
 
 class StandardPoint(NamedTuple):
+    """The standard's K, its reflection and the lines of its uncertainty, at one frequency."""
+
     k: float
     reflection: Phasor
     lines: tuple[Line, ...]

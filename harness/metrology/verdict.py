@@ -5,6 +5,8 @@ from enum import StrEnum
 
 
 class Verdict(StrEnum):
+    """The outcome of a run, by clause 9."""
+
     INVALID = "invalid"
     FAIL = "fail"
     INCOMPLETE = "incomplete"

@@ -14,6 +14,8 @@ _POLL = 0.01  # s
 
 
 class Keyboard(Protocol):
+    """A source of typed lines."""
+
     is_terminal: bool
 
     def read_line(self) -> bytes:
@@ -39,6 +41,8 @@ class PipedKeyboard:
 
 
 class ConsoleKeyboard:
+    """The keyboard of a terminal."""
+
     is_terminal = True
 
     def __init__(self, stream: BinaryIO, has_keys: Callable[[], bool], drop_keys: Callable[[], bool]) -> None:

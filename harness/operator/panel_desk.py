@@ -1,6 +1,6 @@
 """An operator at the panel. It is the parent process: JSON lines go to it, and numbered answers come back.
 
-The end of its pipe is the stop, so Stop and the panel's death take the same road.
+The end of its pipe is the stop, so Stop and the panel's death are handled alike.
 """
 
 import json
@@ -18,10 +18,12 @@ from harness.words import Words
 
 VARIABLE = "DLVN355_PANEL"  # set in the environment of a run that the panel starts
 _POLL = 0.1  # s; on Windows, a signal does not end a wait
-_PATIENCE = 1.0  # s
+_LONGEST_WAIT = 1.0  # s
 
 
 class PanelDesk:
+    """The desk of a run that the panel started."""
+
     source = "operator"
     is_attended = True
 
@@ -63,7 +65,7 @@ class PanelDesk:
 
     def alarm(self, text: Words) -> None:
         self._send(alarm=[text.vi, text.en])
-        self._screen.wait(_PATIENCE)
+        self._screen.wait(_LONGEST_WAIT)
 
     def progress(self, line: str) -> None:
         if not self._screen.is_backed_up:
@@ -74,4 +76,4 @@ class PanelDesk:
 
     def close(self) -> None:
         self._closed.set()
-        self._screen.wait(_PATIENCE)
+        self._screen.wait(_LONGEST_WAIT)

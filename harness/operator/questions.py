@@ -36,7 +36,7 @@ _QUESTIONS: dict[str, tuple[Words, Callable[[str], float | bool]]] = {
 }
 
 
-def _is_it_so(question: str, typed: str, breach: Words) -> Words:
+def _request_to_confirm(question: str, typed: str, breach: Words) -> Words:
     if question in ABOUT_THE_DUT:
         outcome = Words("DUT sẽ KHÔNG ĐẠT", "The DUT's verdict would be 'fail'")
     else:
@@ -51,6 +51,8 @@ def _is_it_so(question: str, typed: str, breach: Words) -> Words:
 
 
 class Operator:
+    """The person at the bench, as the procedure asks questions of them."""
+
     def __init__(
         self, job: Job, desk: Desk, note: Note, kept: Mapping[str, float | bool], before_question: Callable[[], None]
     ) -> None:
@@ -80,7 +82,9 @@ class Operator:
             breach = breach_by(question, value) if self.desk.is_attended else None
             if not breach:
                 return value
-            if self.ask("confirm", _is_it_so(question, typed, breach), kinds.yes_or_no, about=question, value=value):
+            if self.ask(
+                "confirm", _request_to_confirm(question, typed, breach), kinds.yes_or_no, about=question, value=value
+            ):
                 return value
             self._note(AnswerWithdrawn(question=question, moment=moment, value=value))
 

@@ -5,6 +5,8 @@ from typing import Literal, TypedDict, Unpack
 
 
 class Status(TypedDict, total=False):
+    """The state of a run, for display. An update holds only the keys that changed."""
+
     folder: str  # the run's
     serial: str
     simulated: bool

@@ -13,7 +13,7 @@ from harness.operator.screen import Screen
 from harness.system.windows_console import kept_awake
 from harness.words import Words
 
-_PATIENCE = 1.0  # s, after which output counts as blocked
+_BLOCKED_AFTER = 1.0  # s, after which output counts as blocked
 
 # Unlike in shape, so that a glance tells which sensor is meant, on any screen and code page.
 _BANNERS = {
@@ -41,7 +41,10 @@ def _decoded(line: bytes) -> str:
 
 
 class Terminal:
-    """Once the output is found closed, all but `alarm` raise KeyboardInterrupt: nobody can see the questions."""
+    """The desk at a terminal or a pipe.
+
+    Once the output is found closed, all but `alarm` raise KeyboardInterrupt: nobody can see the questions.
+    """
 
     source = "operator"
 
@@ -60,7 +63,7 @@ class Terminal:
     @property
     def is_blocked(self) -> bool:
         since = self._waiting_since
-        return since is not None and time.monotonic() - since > _PATIENCE
+        return since is not None and time.monotonic() - since > _BLOCKED_AFTER
 
     def ask(self, question: str, text: Words, facts: Mapping[str, Any]) -> str:
         self._status_width = 0
@@ -99,7 +102,7 @@ class Terminal:
         bell, bar = "\a" if self._interactive else "", "!" * 78
         for screen in (self._screen, self._errors):
             screen.write(f"{bell}\n{bar}\n{text.vi}\n{text.en}\n{bar}\n")
-            if screen.wait(_PATIENCE):
+            if screen.wait(_BLOCKED_AFTER):
                 return
 
     def progress(self, line: str) -> None:

@@ -30,7 +30,7 @@ _REFUSED = {
 _WRONG_ADDRESS = Words("Hãy mở địa chỉ mà 'dlvn355 panel' đã in ra.", "Open the address that 'dlvn355 panel' printed.")
 
 
-def _admit(token: str, port: int) -> None:
+def _require_access(token: str, port: int) -> None:
     """Host defeats a name that was pointed at loopback; Origin, a form on another site."""
     hosts = (f"127.0.0.1:{port}", f"localhost:{port}")
     given = request.path.split("/")[1]
@@ -52,7 +52,7 @@ def _refused(error: HTTPException) -> ResponseReturnValue:
     return _trouble([_REFUSED.get(code) or Words(str(error), str(error))], code)
 
 
-def _guarded(response: Response) -> Response:
+def _with_security_headers(response: Response) -> Response:
     if response.mimetype != "application/pdf":  # the policy would block the browser's own viewer
         response.headers.setdefault("Content-Security-Policy", _POLICY)
     response.headers.update(
@@ -74,8 +74,8 @@ def application(panel: Panel, token: str, port: int) -> Flask:
         day=display.day,
         administrative=administrative,
     )
-    app.before_request(lambda: _admit(token, port))
-    app.after_request(_guarded)
+    app.before_request(lambda: _require_access(token, port))
+    app.after_request(_with_security_headers)
     app.register_error_handler(HTTPException, _refused)
     app.register_error_handler(Refusal, lambda error: _trouble([error.words], 409))
     app.register_error_handler(InputError, lambda error: _trouble(intake_pages.with_places(error), 409))

@@ -16,7 +16,7 @@ _LONGEST_WAIT = 5.0  # s
 _STOPPED_AT_ONCE = Words("Đã dừng trước khi bắt đầu đo.", "It was stopped before it began to measure.")
 
 
-def to_the_bench(argument: str, job_name: str | None = None) -> ResponseReturnValue:
+def start_run(argument: str, job_name: str | None = None) -> ResponseReturnValue:
     panel().start(argument, job_name)
     return redirect(url_for("page.bench.show"), 303)
 
@@ -28,7 +28,7 @@ def _child() -> Child:
 @pages.post("/rehearse")
 def rehearse() -> ResponseReturnValue:
     """The shipped demo, as a lab may have pointed its own copy at real instruments."""
-    return to_the_bench(f"--job={shipped() / DEMO_JOB}")
+    return start_run(f"--job={shipped() / DEMO_JOB}")
 
 
 @pages.get("/bench")

@@ -12,7 +12,7 @@ _KEYS = {"bench": {"paths", "vna"}, "sensor": {"swr"}, "plan": {"frequencies", "
 _FOLDERS = ("fixtures", "sensors", "plans", "benches", "drivers")
 
 
-def peek(path: Path) -> dict[str, Any]:
+def unchecked_keys(path: Path) -> dict[str, Any]:
     """A file's keys with no check at all; nothing if it cannot be read."""
     try:
         if path.stat().st_size > bounds.YAML_BYTES:
@@ -30,7 +30,7 @@ def choices(workspace: Path) -> dict[str, list[str]]:
         name = path.relative_to(workspace)
         if path.stem == "template" or name.parts[:2] == ("fixtures", "examples"):
             continue
-        keys = peek(path).keys()
+        keys = unchecked_keys(path).keys()
         for kind, telling in _KEYS.items():
             if telling <= keys or (not keys and path.parent.name.startswith(kind)):
                 found[kind].append(name.as_posix())
@@ -39,5 +39,5 @@ def choices(workspace: Path) -> dict[str, list[str]]:
 
 
 def is_simulated(bench: Path) -> bool:
-    generator = peek(bench).get("generator")
+    generator = unchecked_keys(bench).get("generator")
     return isinstance(generator, dict) and str(generator.get("resource")).startswith("SIM::")

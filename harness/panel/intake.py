@@ -14,7 +14,7 @@ from harness.errors import Fault, writing
 from harness.job.load import Inputs
 from harness.job.model.administrative import prefilled_from
 from harness.job.model.instruments import MANUAL
-from harness.panel.catalogue import is_simulated, peek
+from harness.panel.catalogue import is_simulated, unchecked_keys
 from harness.words import Words, safe_name, words
 
 JOBS, JOB = "jobs", "job.yaml"
@@ -32,6 +32,8 @@ Values = dict[str, str]  # by the job's key, such as record.customer
 
 
 class Upload(NamedTuple):
+    """A file that was sent with the form."""
+
     name: str
     data: bytes
 
@@ -52,14 +54,14 @@ def flat(tree: Any) -> Values:
 
 
 def values_of(folder: Path) -> Values:
-    return flat(peek(folder / JOB))
+    return flat(unchecked_keys(folder / JOB))
 
 
 def only(values: Values, keys: tuple[str, ...]) -> Values:
     return {key: values[key] for key in keys if key in values}
 
 
-def usual(workspace: Path) -> Values:
+def from_last_job(workspace: Path) -> Values:
     """What the last job had, and the next one will probably have."""
     jobs = folders_in(workspace / JOBS)
     values = only(values_of(jobs[-1]), _OF_THE_DAY) if jobs else {}
@@ -69,7 +71,7 @@ def usual(workspace: Path) -> Values:
 
 def required(workspace: Path, values: Values) -> list[str]:
     keys = ["record.number", "record.customer", "record.operator", "dut.model", "dut.serial", *CHOSEN]
-    if "bench" in values and (bench := peek(workspace / values["bench"])) and "generator" not in bench:
+    if "bench" in values and (bench := unchecked_keys(workspace / values["bench"])) and "generator" not in bench:
         keys += UPLOADS
     if values.get("dut.meter.driver") == MANUAL:
         keys.append("dut.meter_name")  # or the certificate could name no meter

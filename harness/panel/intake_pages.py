@@ -14,9 +14,9 @@ from harness.instruments.registry import drivers_for
 from harness.instruments.roles import PowerMeter
 from harness.job.model.instruments import MANUAL
 from harness.panel import intake
-from harness.panel.bench_pages import to_the_bench
+from harness.panel.bench_pages import start_run
 from harness.panel.catalogue import choices
-from harness.panel.last_visit import Visit, doubts, last_visit
+from harness.panel.last_run import LastRun, doubts, last_run
 from harness.panel.state import entry, panel
 from harness.words import Words, same_name, words
 
@@ -60,31 +60,31 @@ def _form(values: intake.Values, mistakes: dict[str, list[Words]], name: str | N
 def form(name: str | None = None) -> ResponseReturnValue:
     if name:
         return _form(intake.values_of(_job_folder(name)), {}, name)
-    return _form(intake.usual(panel().workspace) | {"dut.serial": request.args.get("serial", "")}, {}, None)
+    return _form(intake.from_last_job(panel().workspace) | {"dut.serial": request.args.get("serial", "")}, {}, None)
 
 
 @pages.get("/known")
 def known() -> ResponseReturnValue:
-    if not (visit := last_visit(panel().workspace, request.args["serial"])):
+    if not (last := last_run(panel().workspace, request.args["serial"])):
         return {"values": {}, "last": ""}
-    return {"values": visit.values, "last": render_template("last_run.html", run=visit.run, job=visit.job)}
+    return {"values": last.values, "last": render_template("last_run.html", run=last.run, job=last.job)}
 
 
 def _is_replaced(serial: str) -> bool:
     return bool(serial) and not same_name(serial, request.form.get("dut.serial", ""))
 
 
-def _another_sensor(former: str) -> Visit | None:
-    """The last visit of the serial that the form held before, if it now holds another."""
-    return last_visit(panel().workspace, former) if _is_replaced(former) else None
+def _another_sensor(former: str) -> LastRun | None:
+    """The last run of the serial that the form held before, if it now holds another."""
+    return last_run(panel().workspace, former) if _is_replaced(former) else None
 
 
-def _withdrawn(what: Words, visit: Visit) -> Words:
+def _withdrawn(what: Words, last: LastRun) -> Words:
     return words(
         "Số sê-ri đã đổi, nên {what} của {serial} không được dùng nữa. Hãy điền cho đầu đo này.",
         "The serial has changed, so {what} that came from {serial} are not used. Give this sensor's.",
         what=what,
-        serial=visit.run.serial,
+        serial=last.run.serial,
     )
 
 
@@ -116,7 +116,7 @@ def save(name: str | None = None) -> ResponseReturnValue:
     intake.save(workspace, folder, values, uploads)
     values |= {key: text for key, text in intake.values_of(folder).items() if key in intake.UPLOADS}
     mistakes = {key: [_EMPTY] for key in intake.required(workspace, values) if key not in values}
-    if notices := [_withdrawn(what, visit) for what, visit in ((_FILLED, former), (_SAVED, owner)) if visit]:
+    if notices := [_withdrawn(what, last) for what, last in ((_FILLED, former), (_SAVED, owner)) if last]:
         mistakes[""] = notices
     if not mistakes:
         try:
@@ -142,4 +142,4 @@ def start(name: str) -> ResponseReturnValue:
     job = _job_folder(name) / intake.JOB
     if request.form["digest"] != intake.digest(new_run(job).inputs):
         return redirect(url_for(".plan", name=name, changed=1), 303)
-    return to_the_bench(f"--job={job}", name)
+    return start_run(f"--job={job}", name)

@@ -17,11 +17,11 @@ from harness.commands import amend, issue
 from harness.errors import Refusal
 from harness.job.model.administrative import AMENDABLE
 from harness.journal.events import Issued, SittingBegun, Stopped, last_of, of_kind
-from harness.panel.bench_pages import to_the_bench
+from harness.panel.bench_pages import start_run
 from harness.panel.intake import job_of
 from harness.panel.plots import plots
 from harness.panel.state import entry, panel
-from harness.system.console import overheard
+from harness.system.console import collected_messages
 from harness.words import Words, name_key
 
 pages = Blueprint("runs", __name__)
@@ -100,7 +100,7 @@ def paper(name: str, file: str) -> ResponseReturnValue:
 
 
 def _paperwork(folder: Path, command: Callable[[], object]) -> ResponseReturnValue:
-    with panel().one_at_a_time, overheard() as said:
+    with panel().one_at_a_time, collected_messages() as said:
         try:
             command()
         except Refusal as refusal:
@@ -114,7 +114,7 @@ def _paperwork(folder: Path, command: Callable[[], object]) -> ResponseReturnVal
 def act(name: str) -> ResponseReturnValue:
     folder, form = _folder(name), request.form
     if form["action"] == "resume":
-        return to_the_bench(f"--resume={folder}")
+        return start_run(f"--resume={folder}")
     if form["action"] == "amend":
         field = form["field"] if form["field"] in AMENDABLE else ""
         return _paperwork(folder, partial(amend.apply, folder, form["by"], form["why"], [f"{field}={form['value']}"]))

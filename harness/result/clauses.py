@@ -26,6 +26,8 @@ NUMBERS = {"standards": "4", "conditions": "5", "preparation": "6", "visual": "7
 
 
 class Finding(NamedTuple):
+    """How one clause was breached, if at all, and whether all its evidence is in."""
+
     breaches: list[Words]
     complete: bool
 
@@ -44,6 +46,8 @@ def days_of_work(job: Job, events: list[Event]) -> list[date]:
 
 
 class StandardInUse(NamedTuple):
+    """A path's standard, with what clause 4 judges it by."""
+
     path: RfPath
     last_day_of_work: date
     uncertainty_db: float  # the largest over the plan

@@ -81,5 +81,5 @@ def changes_seen(job: Job, events: list[Event]) -> Changes:
     return changes
 
 
-def never_looked(job: Job, events: list[Event]) -> Changes:
+def no_changes(job: Job, events: list[Event]) -> Changes:
     return {}

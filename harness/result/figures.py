@@ -17,6 +17,8 @@ from harness.result.selection import Selection
 
 
 class Swr(NamedTuple):
+    """The SWR at one frequency, with its uncertainty and its maker's limits."""
+
     value: float
     expanded_uncertainty: float
     nominal: float | None
@@ -29,6 +31,8 @@ class Swr(NamedTuple):
 
 
 class Figures:
+    """A run's SWR by frequency, and its calibration factor by point."""
+
     def __init__(self, job: Job, events: list[Event], rules: Rules | None = None) -> None:
         self._job = job
         self.measurements = Measurements(job, events, rules)

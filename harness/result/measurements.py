@@ -31,11 +31,15 @@ _NEGLIGIBLE = 1 / 5
 
 
 class Finished(NamedTuple):
+    """A finished connection, with its readings at each point."""
+
     begun: ConnectionBegun
     points: dict[Point, Connection]
 
 
 class Measurements:
+    """The readings and sweeps of a run that count towards its result."""
+
     def __init__(self, job: Job, events: list[Event], rules: Rules | None = None) -> None:
         self._job = job
         self._events = events
@@ -51,7 +55,7 @@ class Measurements:
         for finished in self._read(events):
             self._take_connection(finished, changes.get(finished.begun.n))
         for point, connections in self._live.items():
-            self._forget_negligible_drift(point, connections)
+            self._drop_negligible_drift(point, connections)
 
     def _read(self, events: list[Event]) -> list[Finished]:
         finished: dict[int, Finished] = {}
@@ -97,7 +101,7 @@ class Measurements:
             self._live[point][connection.number] = connection._replace(drift=drift)
             self.begun_at[point, connection.number] = finished.begun
 
-    def _forget_negligible_drift(self, point: Point, connections: dict[int, Connection]) -> None:
+    def _drop_negligible_drift(self, point: Point, connections: dict[int, Connection]) -> None:
         drift = fmean(each.drift for each in connections.values())
         if drift:
             certified = self._job.path_of[point.level].standard.at(point.frequency).lines[0].uncertainty

@@ -40,18 +40,20 @@ DRIFTED = Words(
     "Nguồn trôi quá nhiều trong một lần nối, nên lần nối đó phải đo lại.",
     "The source drifted too far during a connection, so that one must be measured again.",
 )
-_SPOILT = Words(
+_INVALID_BY_DRIFT = Words(
     "U vượt giới hạn chỉ vì nguồn bị trôi: đó là lỗi của bàn đo.",
     "U is beyond its limit only because the source drifted: that is the bench's fault.",
 )
 
 
-def _sound_but_for_drift(factor: CalFactor) -> bool:
+def _within_limit_without_drift(factor: CalFactor) -> bool:
     others = [line for line in factor.lines if line.source is not Source.SOURCE_DRIFT]
     return not factor.raised_to_cmc and decibels(COVERAGE_FACTOR * combined(others)) in EXPANDED_UNCERTAINTY
 
 
 class Result:
+    """A run's figures, clauses, remarks and verdict."""
+
     def __init__(
         self, job: Job, events: list[Event], figures: Figures | None = None, rules: Rules | None = None
     ) -> None:
@@ -65,8 +67,8 @@ class Result:
         self.unopened = bool(self.rules.unopened_work(events))
         factors = self.figures.cal_factors
         self.too_uncertain = [p for p in factors if factors[p].expanded_uncertainty_db not in EXPANDED_UNCERTAINTY]
-        self.spoilt_by_drift = bool(self.too_uncertain) and all(
-            _sound_but_for_drift(factors[p]) for p in self.too_uncertain
+        self.invalid_by_drift = bool(self.too_uncertain) and all(
+            _within_limit_without_drift(factors[p]) for p in self.too_uncertain
         )
         conclusion = last_of(events, Concluded)
         self.concluded = conclusion is not None and conclusion.n > last_measurement(events)
@@ -74,7 +76,7 @@ class Result:
         breached = {marker for marker, finding in self.findings.items() if finding.breaches}
         self.is_final = bool(breached) or not self.missing
         self.verdict = decide(
-            lab_at_fault=self.spoilt_by_drift or not breached.isdisjoint(_LAB_CLAUSES),
+            lab_at_fault=self.invalid_by_drift or not breached.isdisjoint(_LAB_CLAUSES),
             dut_at_fault=bool(breached or (self.too_uncertain and not self.unopened)),
             complete=not self.missing,
         )
@@ -185,8 +187,8 @@ class Result:
             words("Phép thử riêng của phòng thí nghiệm không đạt: {t}.", "The lab's own test failed: {t}.", t=test)
             for test in self.failed_own_tests[:5]
         ]
-        if self.spoilt_by_drift:
-            found.append(_SPOILT)
+        if self.invalid_by_drift:
+            found.append(_INVALID_BY_DRIFT)
         if self.verdict is Verdict.INCOMPLETE:
             if self.unopened:
                 found.append(_UNOPENED)

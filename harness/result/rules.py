@@ -6,7 +6,7 @@ To change what is refused or computed, add a version. Never edit one that was re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from harness.formats.schema import StandIns
+from harness.formats.schema import LegacyReaders
 from harness.job.checks import consistency, measured_data, plausibility
 from harness.job.data import legacy_readers, tables
 from harness.job.model.job import Job
@@ -16,8 +16,10 @@ from harness.result import drift, opening
 
 @dataclass(frozen=True)
 class Rules:
+    """One version of the rules: what it refuses, and how it computes."""
+
     version: int
-    readers: StandIns
+    readers: LegacyReaders
     checks: tuple[consistency.Check, ...]  # what refuses a job
     source_drift: Callable[[Job, list[Event]], drift.Changes]
     unopened_work: Callable[[list[Event]], Sequence[Event]]
@@ -33,7 +35,7 @@ FIRST = Rules(
         tables.read_source: legacy_readers.read_source,
     },
     checks=consistency.CHECKS,
-    source_drift=drift.never_looked,
+    source_drift=drift.no_changes,
     unopened_work=opening.any_order,
     implausible_needs_reason=False,
 )

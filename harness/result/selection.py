@@ -24,6 +24,8 @@ def _every(job: Job, marker: str) -> set[Key]:
 
 @dataclass(frozen=True)
 class Selection:
+    """The selected tests, as the frequencies or points of each marker."""
+
     keys: dict[str, set[Key]]  # by marker
 
     @classmethod

@@ -25,6 +25,8 @@ def _not_signed(why: object) -> Refusal:
 
 
 class Key:
+    """An unlocked signing key."""
+
     def __init__(self, signer: Signer) -> None:
         self._signer = signer
 

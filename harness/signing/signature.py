@@ -18,6 +18,8 @@ UNSIGNED = Words("đã mất chữ ký số", "has lost its signature")
 
 
 class Signature(NamedTuple):
+    """A signature that holds: who made it, and when."""
+
     signatory: Signatory
     time: datetime.datetime | None  # by the signer's own clock
     warning: Words | None

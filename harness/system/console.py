@@ -60,22 +60,22 @@ def quoted_for_windows(text: str) -> str:
     return f'"{text}"'
 
 
-_overheard: ContextVar[list[Words]] = ContextVar("overheard")
+_collected: ContextVar[list[Words]] = ContextVar("collected")
 
 
 @contextmanager
-def overheard() -> Iterator[list[Words]]:
+def collected_messages() -> Iterator[list[Words]]:
     """All that this thread says within the block, for a page to show."""
-    token = _overheard.set(said := list[Words]())
+    token = _collected.set(said := list[Words]())
     try:
         yield said
     finally:
-        _overheard.reset(token)
+        _collected.reset(token)
 
 
 def say(*texts: Words) -> None:
     for text in texts:
-        _overheard.get([]).append(text)
+        _collected.get([]).append(text)
         print(text.vi, text.en, sep="\n")
 
 

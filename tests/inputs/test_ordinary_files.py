@@ -176,7 +176,7 @@ def test_the_size_limits_hold_for_wide_and_merged_sheets(tmp_path):
 def test_a_run_of_the_first_rules_is_read_as_it_was(tmp_path, dlvn355, monkeypatch):
     lab = base_lab(tmp_path).edit("certificate.csv", "Phase (deg)", "φ (độ)")
     with monkeypatch.context() as then:
-        inputs = load_job(lab.job, FIRST.checks, stand_ins=FIRST.readers)
+        inputs = load_job(lab.job, FIRST.checks, legacy_readers=FIRST.readers)
         then.setattr("tests.support.new_run", lambda _: Start(inputs, FIRST))
         folder = lab.run()
     assert_holds(EXPECTED["results"]["standard's phase unknown"], result_of(folder))

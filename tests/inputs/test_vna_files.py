@@ -32,7 +32,7 @@ CITI = "CITIFILE A.01.00\nNAME DATA\nVAR FREQ MAG 1\nDATA S[1,1] RI\nBEGIN\n0.01
 def test_it_is_refused_today_and_read_under_the_first_rules(lab, name, text, cause):
     complaint = lab.write(name, text).complaint()
     assert name in complaint and cause in complaint
-    load_job(lab.job, FIRST.checks, stand_ins=FIRST.readers)
+    load_job(lab.job, FIRST.checks, legacy_readers=FIRST.readers)
 
 
 def test_a_power_sweep(lab):

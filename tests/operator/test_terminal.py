@@ -80,7 +80,7 @@ def test_an_alarm_does_not_wait_for_a_stuck_screen(monkeypatch):
         def write(self, text):
             freed.wait(30)
 
-    monkeypatch.setattr("harness.operator.terminal._PATIENCE", 0.2)
+    monkeypatch.setattr("harness.operator.terminal._BLOCKED_AFTER", 0.2)
     freed = threading.Event()
     Terminal(Keys(), Stuck(), errors := io.StringIO()).alarm(TEXT)
     freed.set()

@@ -7,6 +7,8 @@ from harness.journal.events import Amended
 
 
 class Issue(NamedTuple):
+    """What the approver gives for one certificate, and what that certificate replaces."""
+
     number: str
     approver: str
     date: datetime.date

@@ -27,15 +27,10 @@ def _short(text: str, longest: int) -> str:
     return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
-def _references(result: Result) -> list[list[Any]]:
-    return [
-        [
-            asdict(name if isinstance(name, Words) else Words(name, "")),
-            *(c or display.NONE for c in cells),
-            display.day(until),
-        ]
-        for name, *cells, until in display.references(result)
-    ]
+def _reference_row(name: Words | str, *cells: Any) -> list[Any]:
+    *texts, until = cells
+    title = name if isinstance(name, Words) else Words(name, "")
+    return [asdict(title), *(text or display.NONE for text in texts), display.day(until)]
 
 
 def _notes(rows: list[display.SwrRow] | list[display.FactorRow]) -> list[dict[str, str]]:
@@ -68,7 +63,7 @@ def _data(result: Result, issue: Issue) -> dict[str, Any]:
         "characteristics": asdict(display.characteristics(result)),
         "method": asdict(wording.METHOD),
         "standards": list(standards),
-        "references": _references(result),
+        "references": [_reference_row(*each) for each in display.references(result)],
         "has_equipment": bool(job.equipment),
         "beside_k": [asdict(each) for each in display.factor_conditions(result)],
         "definition": asdict(display.definition(result)),

@@ -109,6 +109,8 @@ _TOO_MUCH = Words(
 
 
 class FormLanguage(ImmutableSandboxedEnvironment):
+    """The Jinja environment that fills one Word form."""
+
     template_class = _Bounded
 
     def __init__(self, fields: dict[str, Any]) -> None:

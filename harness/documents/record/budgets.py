@@ -18,6 +18,8 @@ _Kind = tuple[str, str, bool, str, int]
 
 
 class Entry(NamedTuple):
+    """One row of the key to the budgets' columns."""
+
     symbol: str
     title: Words
     type: str
@@ -25,6 +27,8 @@ class Entry(NamedTuple):
 
 
 class Budget(NamedTuple):
+    """The budgets at one level as a printed table, or one part of a wide one."""
+
     level: str
     heads: list[str]
     rows: list[list[str]]

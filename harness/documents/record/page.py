@@ -90,7 +90,7 @@ def _settings_of(job: Job, role: str) -> list[InstrumentSettings | None]:
     return [job.dut.meter if role == "dut" else getattr(job.bench, role)]
 
 
-def _on_the_labs_word(job: Job, met: InstrumentMet) -> Iterator[str]:
+def _declared_by_the_lab(job: Job, met: InstrumentMet) -> Iterator[str]:
     """What the lab, and not this software, answers for."""
     for settings in _settings_of(job, met.role):
         if settings is None or settings.driver != met.driver:
@@ -112,7 +112,7 @@ def _instrument_rows(result: Result) -> list[list[object]]:
             each.state,
             str(_CORRECTIONS.get(each.correction, each.correction)) if each.correction else None,
             f"hệ số tham chiếu / reference cal factor {figure(reference * 100, '%').vi}" if reference else None,
-            *dict.fromkeys(_on_the_labs_word(result.job, each)),
+            *dict.fromkeys(_declared_by_the_lab(result.job, each)),
         )
         rows[wording.ROLES[each.role], each.driver, each.identity, "; ".join(filter(None, state))] = None
     return [list(row) for row in rows]

@@ -16,6 +16,8 @@ _MOST_READINGS, _MOST_SWEEPS = 1000, 300
 
 
 class RawFile(NamedTuple):
+    """A table of raw data, as the record shows it."""
+
     name: str
     length: int  # in rows
     digest: str  # ties the signed paper to the file

@@ -17,7 +17,7 @@ _PLACES = {"MHz": -6, "mW": 3, "%": 2}
 
 
 class Sheet(NamedTuple):
-    """Values are in SI units, and are shown in the unit of their head."""
+    """A table of numbers to be saved. They are in SI units, and are shown in the unit of their head."""
 
     heads: list[tuple[Column, str]]
     rows: list[list[float | None]]

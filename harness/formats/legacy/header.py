@@ -19,6 +19,8 @@ _HEADER_WITHIN = 50  # rows
 
 
 class Column(NamedTuple):
+    """A quantity that a table's column may hold, and how its cells may be written."""
+
     heads: tuple[str, ...]  # the first is the one that messages show
     kind: Kind
     required: bool = True

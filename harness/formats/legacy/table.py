@@ -13,6 +13,8 @@ from harness.formats.quantities import BadValue, bad_value
 
 @dataclass(frozen=True)
 class Table:
+    """A table's numbers by column, in SI units."""
+
     lines: list[int]
     cells: dict[Column, list[float | None]]
     simulated: bool

@@ -216,21 +216,21 @@ def _passive(place: Place, unphysical: list[float], loading: Loading) -> None:
         )
 
 
-def _sound_source(path: RfPath, frequency: float) -> bool:
+def _is_physical_source(path: RfPath, frequency: float) -> bool:
     source = path.source_reflection
     if isinstance(source, NetworkFile) and not all(term.magnitude for term in source.at(frequency, 21, 31)):
         return False
     return path.source_at(frequency).magnitude < 1
 
 
-def _sound_pad(pad: NetworkFile, frequency: float) -> bool:
+def _is_physical_pad(pad: NetworkFile, frequency: float) -> bool:
     s11, s21, s22 = (term.magnitude for term in pad.at(frequency, 11, 21, 22))
     return max(s11, s22) < 1 and 1e-9 < s21 < 1.01
 
 
 def _two_port(pad: NetworkFile | None, frequencies: list[float], loading: Loading) -> None:
     if pad and _covers(pad, frequencies, loading):
-        _passive(pad.file.place(), [f for f in frequencies if not _sound_pad(pad, f)], loading)
+        _passive(pad.file.place(), [f for f in frequencies if not _is_physical_pad(pad, f)], loading)
 
 
 def _spans(job: Job, loading: Loading) -> None:
@@ -254,7 +254,7 @@ def _spans(job: Job, loading: Loading) -> None:
             _covers(path.standard.certificate.table, frequencies, loading)
         with loading.check():
             if isinstance(source := path.source_reflection, DataFile) and _covers(source, frequencies, loading):
-                _passive(source.file.place(), [f for f in frequencies if not _sound_source(path, f)], loading)
+                _passive(source.file.place(), [f for f in frequencies if not _is_physical_source(path, f)], loading)
         with loading.check():
             _two_port(path.standard.pad, frequencies, loading)
 

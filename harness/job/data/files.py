@@ -29,6 +29,8 @@ THE_PLANS_LEVEL = 0.0  # of the rows of a table that has no level column
 
 
 class Point(NamedTuple):
+    """One frequency at one level."""
+
     frequency: float  # Hz
     level: float  # W
 
@@ -86,6 +88,8 @@ class Certified(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class CertificateTable(DataFile):
+    """The factors on a standard's certificate."""
+
     factors: CertifiedFactors
     coverage_factor: float | None  # if its head states one
     level: float | None = None  # if a column states it
@@ -94,6 +98,8 @@ class CertificateTable(DataFile):
 
 @dataclass(frozen=True, eq=False)
 class ReflectionFile(DataFile):
+    """A reflection against frequency: each sweep, their mean and their scatter."""
+
     sweeps: dict[float, list[Phasor]]
     curve: Curve
     scatter: Floats
@@ -122,6 +128,8 @@ class NetworkFile(DataFile):
 
 @dataclass(frozen=True, eq=False)
 class ReadingsFile:
+    """Recorded power readings, by point and connection."""
+
     file: InputFile
     simulated: bool
     rows: dict[float, dict[float, list[Connection]]]  # by frequency, then level
@@ -188,6 +196,8 @@ def one_spelling(levels: list[float]) -> list[float]:
 
 
 class ReadingRow(NamedTuple):
+    """One row of a table of readings."""
+
     line: int
     point: Point
     connection: int

@@ -15,11 +15,15 @@ from harness.job.model.fields import Magnitude, Name, Watts
 
 
 class FactorInDb(StrEnum):
+    """The sign convention of a calibration factor in dB."""
+
     RESPONSE = "response"  # 10·log10(K)
     CORRECTION = "correction"  # −10·log10(K)
 
 
 class UncertaintyInDb(StrEnum):
+    """Which side of K an uncertainty in dB was computed for."""
+
     ABOVE = "above"  # 10·log10(1 + U/K)
     BELOW = "below"  # −10·log10(1 − U/K)
 
@@ -44,6 +48,8 @@ def _heads(node: Node, _: Loading) -> dict[str, str]:
 
 
 class TableKeys(Section):
+    """A table's file, and how to read it."""
+
     file: Name
     sheet: Name | None = None
     range: Annotated[Area, one(_area)] | None = None

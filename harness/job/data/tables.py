@@ -12,7 +12,7 @@ from harness.errors import Fault, InputError, bad_input
 from harness.formats.cells import Column
 from harness.formats.files import InputFile
 from harness.formats.table import Table, read_table
-from harness.formats.touchstone import NOTHING, is_touchstone
+from harness.formats.touchstone import UNMEASURED_BELOW, is_touchstone
 from harness.formats.vna_files import refuse_other_vna_format, says_correction_was_off
 from harness.job.data import columns
 from harness.job.data.columns import Columns, Shape
@@ -96,20 +96,20 @@ def _first_rows(table: Table) -> list[int]:
     return [first[frequency] for frequency in sorted(first)]
 
 
-def _sound(phasor: Phasor) -> Phasor:
+def _or_placeholder(phasor: Phasor) -> Phasor:
     """A placeholder for a flawed row."""
     return Phasor(0.0) if math.isnan(phasor.magnitude + (phasor.phase or 0.0)) else phasor
 
 
 def _reflection(file: InputFile, table: Table, *, one_row_each: bool) -> ReflectionFile:
-    rows = list(zip(table.numbers(columns.FREQUENCY), map(_sound, _phasors(table)), strict=True))
+    rows = list(zip(table.numbers(columns.FREQUENCY), map(_or_placeholder, _phasors(table)), strict=True))
     read = reflection_file(file, [rows[row] for row in _first_rows(table)] if one_row_each else rows, table.simulated)
     flaws = _flaws(file, table, one_row_each=one_row_each)
     usable = [each for frequency, sweeps in read.sweeps.items() if frequency not in flaws for each in sweeps]
     return replace(
         read,
         flaws=flaws,
-        zero_reflections=("Γ",) if usable and all(each.magnitude < NOTHING for each in usable) else (),
+        zero_reflections=("Γ",) if usable and all(each.magnitude < UNMEASURED_BELOW for each in usable) else (),
         understanding=table.understanding,
         correction_was_off=says_correction_was_off(table.comments),
     )
@@ -236,7 +236,7 @@ def read_certificate(file: InputFile, keys: TableKeys = NO_KEYS) -> CertificateT
     level, rows, k = _one_level(file, table), _first_rows(table), _factors(file, table, keys)
     u, phasors = _uncertainties(file, table, keys, k), _certified_reflections(file, table, keys)
     frequencies = np.array(table.numbers(columns.FREQUENCY))[rows]
-    reflection = curve_of(frequencies, [_sound(phasors[row]) for row in rows])
+    reflection = curve_of(frequencies, [_or_placeholder(phasors[row]) for row in rows])
     factors = CertifiedFactors(np.nan_to_num(k[rows], nan=1.0), np.nan_to_num(u[rows]), reflection)
     flaws = _flaws(file, table, one_row_each=True)
     coverage = _coverage_factor(file, table)

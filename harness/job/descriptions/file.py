@@ -28,6 +28,8 @@ class _Common(Section):
 
 
 class MeterDescription(_Common):
+    """The commands of a power meter that has no built-in driver."""
+
     has_table: YesNo = False
     reset: _PlainSteps = ()
     configure: _MeterSteps
@@ -38,12 +40,14 @@ class MeterDescription(_Common):
 
 
 class GeneratorDescription(_Common):
+    """The commands of a generator that has no built-in driver."""
+
     levels: LevelSpan
     configure: _OutputSteps
     set_frequency: _OutputSteps
     set_level: _OutputSteps
     switch_on: _OutputSteps
-    switch_off: _PlainSteps  # the guardian knows no frequency and no level
+    switch_off: _PlainSteps  # the watchdog knows no frequency and no level
     check: _OutputSteps = ()
 
 

@@ -1,4 +1,4 @@
-"""An instrument's description once it is checked: plain values, so that the guardian can be handed it as JSON."""
+"""An instrument's description once it is checked: plain values, so that the watchdog can be handed it as JSON."""
 
 from collections.abc import Iterator, Mapping
 from string import Formatter
@@ -13,6 +13,8 @@ Values = Mapping[str, float | str]
 
 
 class Step(NamedTuple):
+    """One command or query of a description."""
+
     text: str
     line: int
     expect: str | None = None  # None for a command, which has no reply
@@ -32,6 +34,8 @@ class Step(NamedTuple):
 
 
 class Description(NamedTuple):
+    """A described instrument: its role, and the steps of each operation."""
+
     role: str
     name: str  # of its copy in a run folder
     steps: dict[str, tuple[Step, ...]]  # by key; one that the file leaves out is empty

@@ -50,6 +50,8 @@ def _time(typed: str) -> float:
 
 
 class Query(Section):
+    """A command that gets a reply, and what that reply must be."""
+
     query: Annotated[str, one(_command)]
     expect: Annotated[str, one(pattern)] | None = None
     timeout: Annotated[float, one(_time)] | None = None
@@ -57,7 +59,7 @@ class Query(Section):
     reads_back: Name | None = None
 
 
-def _is_sound(name: str, spec: str) -> bool:
+def _format_suits(name: str, spec: str) -> bool:
     sample, rounding = _SAMPLES[name]
     try:
         text = written(sample, spec) if _FORMAT.fullmatch(spec) else ""
@@ -82,7 +84,7 @@ def _check_placeholders(step: Step, allowed: tuple[str, ...]) -> None:
                 name=f"{name}!{conversion}" if conversion else name,
                 names=" ".join(f"{{{each}}}" for each in allowed) or "-",
             )
-        if not _is_sound(name or "", spec or ""):
+        if not _format_suits(name or "", spec or ""):
             raise bad_value(
                 "Định dạng '{spec}' không hợp với {{{name}}}, hoặc làm tròn quá nhiều. Hãy bỏ đi, hoặc dùng dạng .2f.",
                 "The format '{spec}' does not suit {{{name}}}, or rounds too much. Leave it out, or use one like .2f.",

@@ -28,6 +28,8 @@ from harness.units import from_db
 
 
 class Monitor(Sensor):
+    """The sensor on a coupler's or splitter's side arm, which follows the source's level."""
+
     max_power: Watts | None = None
     coupling: Decibels | None = None
 
@@ -39,6 +41,8 @@ def _source_reflection(node: Node, loading: Loading) -> object:
 
 
 class RfPath(Section):
+    """One way from the generator to a test port, with the standard that serves there."""
+
     name: Name
     levels: LevelSpan
     standard: Standard
@@ -90,6 +94,8 @@ class RfPath(Section):
 
 
 class Laboratory(Section):
+    """The laboratory, as the papers name it."""
+
     name: Name
     english_name: Name | None = None
     address: Name | None = None
@@ -100,6 +106,8 @@ class Laboratory(Section):
 
 
 class BenchFile(Section):
+    """A bench: its laboratory, its instruments and its paths."""
+
     name: Name
     laboratory: Laboratory
     vna: VnaSettings

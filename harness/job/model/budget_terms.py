@@ -22,7 +22,7 @@ _DISTRIBUTIONS = {each.value.replace("-", "_"): each for each in Distribution} |
 
 
 class Banded(Section):
-    """It counts only at these frequencies and levels; everywhere, if they are not given."""
+    """A term that counts only at these frequencies and levels; everywhere, if they are not given."""
 
     frequencies: FrequencySpan | None = None
     levels: LevelSpan | None = None
@@ -33,10 +33,14 @@ class Banded(Section):
 
 
 class CmcBand(Banded):
+    """The laboratory's calibration and measurement capability (CMC) in one band."""
+
     expanded_uncertainty: Relative
 
 
 class ExtraUncertainty(Banded):
+    """A line that the laboratory adds to the budget."""
+
     name: Name
     standard_uncertainty: Relative | None = None
     half_width: Relative | None = None

@@ -23,6 +23,8 @@ MANUAL = "manual"
 
 
 class InstrumentSettings(Section):
+    """An instrument's driver, and how it is reached."""
+
     driver: Driver | None = None
     resource: Name | None = None
     timeout: Seconds = 3.0
@@ -35,6 +37,8 @@ class InstrumentSettings(Section):
 
 
 class MeterSettings(InstrumentSettings):
+    """A power meter, and the channel and settings for one sensor."""
+
     driver: Driver
     channel: Annotated[int, one(whole_number(1, 4))] = 1
     averages: Annotated[int, one(whole_number(1, 65536))] = 4
@@ -44,25 +48,35 @@ class MeterSettings(InstrumentSettings):
 
 
 class GeneratorSettings(InstrumentSettings):
+    """The signal generator."""
+
     driver: Driver
 
 
 class HygrometerSettings(InstrumentSettings):
+    """The instrument that reads the room's temperature and humidity."""
+
     driver: Driver
     channel: Annotated[int, one(whole_number(1, 2))] = 1
 
 
 class Residuals(Section):
+    """The errors that are left after the VNA's calibration."""
+
     directivity: Magnitude
     tracking: Magnitude
     source_match: Magnitude
 
 
 class ResidualBand(Residuals):
+    """The VNA's residual errors up to one frequency."""
+
     up_to: Hertz
 
 
 class VnaSettings(InstrumentSettings):
+    """The vector network analyser, its stimulus and its residual errors."""
+
     residuals: Annotated[Annotated[Residuals, ONE] | Annotated[tuple[ResidualBand, ...], BANDS], BY_SHAPE]
     power: Watts = 1e-4
     if_bandwidth: Hertz = 100.0

@@ -43,6 +43,8 @@ _SWR = Words("SWR", "SWR")
 
 
 class Record(Section):
+    """The record's number, its customer and the people who sign it."""
+
     number: Name
     customer: Name
     operator: Name
@@ -53,6 +55,8 @@ class Record(Section):
 
 
 class SwrBand(Section):
+    """The maker's limits of SWR up to one frequency."""
+
     up_to: Hertz
     upper: Number | None = None
     upper_reflection: Magnitude | None = None
@@ -65,11 +69,15 @@ class SwrBand(Section):
 
 
 class SwrSpecification(NamedTuple):
+    """The maker's nominal SWR and its limits at one frequency."""
+
     nominal: float | None
     limits: Limit
 
 
 class Profile(Section):
+    """What the maker specifies for a model of sensor."""
+
     frequencies: FrequencySpan
     levels: LevelSpan
     max_power: Watts
@@ -85,6 +93,8 @@ class Profile(Section):
 
 
 class Dut(Sensor):
+    """The sensor under test."""
+
     model: Name
     serial: Name
     sensor: Profile
@@ -117,6 +127,8 @@ class Dut(Sensor):
 
 
 class Plan(Section):
+    """The frequencies and levels to measure, and how often."""
+
     frequencies: Annotated[tuple[float, ...], planned(kinds.FREQUENCY, or_certificate=True)]
     levels: Annotated[tuple[float, ...], planned(kinds.POWER)]
     connections: Repeats = 3
@@ -151,11 +163,15 @@ def in_scope(frequency: float, level: float = SCOPE_LEVEL.lower) -> bool:
 
 
 class Recorded(Section):
+    """The files of what was measured earlier."""
+
     readings: Annotated[ReadingsFile, table_of(read_readings)] | None = None
     reflection: Annotated[ReflectionFile, table_of(read_dut_reflection)] | None = None
 
 
 class Answers(Section):
+    """Answers to the operator's questions, given beforehand."""
+
     temperature: Annotated[float, one(kinds.TEMPERATURE)] | None = None
     humidity: Annotated[float, one(kinds.HUMIDITY)] | None = None
     condensation: YesNo | None = None
@@ -166,15 +182,19 @@ class Answers(Section):
     operates: YesNo | None = None
 
 
-QUESTIONS = tuple(name for name in Answers.model_fields if name != "origin")
+QUESTIONS = tuple(Answers.key_names())
 
 
 class SimulatedFault(Section):
+    """A fault that the simulator produces, from one step on."""
+
     kind: Name
     at_step: Count = 0
 
 
 class Simulation(Section):
+    """The settings of the simulated bench."""
+
     seed: Count = 355
     noise: Relative = 3e-4
     errors: YesNo = True
@@ -191,6 +211,8 @@ class Simulation(Section):
 
 
 class Job(Section):
+    """One calibration: the record, the sensor, the plan and the bench."""
+
     record: Record
     dut: Dut
     plan: Plan

@@ -28,6 +28,8 @@ _NOMINAL = from_db(1)  # a table's level is nominal, so it holds within 1 dB
 
 
 class Equipment(Section):
+    """An item besides the standard whose own calibration a result rests on."""
+
     name: Name
     valid_until: Day
     model: Name | None = None
@@ -37,6 +39,8 @@ class Equipment(Section):
 
 
 class Certificate(Section):
+    """The calibration certificate of a standard."""
+
     number: Name
     valid_until: Day
     coverage_factor: Number
@@ -52,16 +56,22 @@ class Certificate(Section):
 
 
 class StandardKind(StrEnum):
+    """Whether a standard takes the DUT's place at the test port, or stays in the line."""
+
     TERMINATING = "terminating"
     FEEDTHROUGH = "feedthrough"
 
 
 class LinearityBand(Section):
+    """The standard's non-linearity up to one power at its sensor."""
+
     up_to: Watts
     half_width: Relative
 
 
 class Standard(Sensor):
+    """The reference sensor that the DUT is compared with."""
+
     model: Name
     serial: Name
     max_power: Watts

@@ -15,6 +15,8 @@ __all__ = ["Remark", "dut_setup", "remarks"]
 
 
 class Remark(NamedTuple):
+    """One remark, and who must see it."""
+
     text: Words
     for_customer: bool = False  # whether the certificate carries it too
     limits_coverage: bool = False  # then no paper may claim about 95 %

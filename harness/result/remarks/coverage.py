@@ -21,7 +21,7 @@ TERMS = {
         "ảnh hưởng do bộ suy giảm của chuẩn nóng lên", "the heating of the standard's attenuator"
     ),
 }
-_COOL = (0, 1.0)  # W into a pad
+_NO_HEATING = (0, 1.0)  # W into a pad
 _WIDEST_STEP = 3  # the ratio of two listed frequencies
 
 
@@ -31,7 +31,7 @@ def _is_unstated(source: Source, path: RfPath, point: Point) -> bool:
         return standard.linearity is None and not standard.is_certified_at(point)
     if source is Source.STANDARD_DRIFT:
         return standard.drift is None
-    return bool(standard.pad) and standard.pad_power_coefficient is None and not holds(_COOL, point.level)
+    return bool(standard.pad) and standard.pad_power_coefficient is None and not holds(_NO_HEATING, point.level)
 
 
 def _unstated_terms(job: Job, points: list[Point]) -> Iterator[Words]:

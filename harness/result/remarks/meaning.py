@@ -32,6 +32,8 @@ _CORRECTIONS = {
 
 
 class DutSetup(NamedTuple):
+    """The settings of the DUT's meter under which its K holds."""
+
     correction: str | None
     reference_cal_factor: float | None
     own_attenuator: bool = False

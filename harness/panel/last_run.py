@@ -6,18 +6,20 @@ from typing import NamedTuple
 
 from harness.archive.folder import SavedRun, open_run
 from harness.archive.past_runs import PastRun, read_runs
-from harness.archive.reused_data import borrowed_files
+from harness.archive.reused_data import reused_files
 from harness.commands.check import sensor_rows
 from harness.errors import InputError, Refusal
 from harness.job.model.job import Job
 from harness.metrology.verdict import Verdict
 from harness.panel import intake
-from harness.panel.catalogue import choices, peek
+from harness.panel.catalogue import choices, unchecked_keys
 from harness.result.result import Result
 from harness.words import Words, same_name, words
 
 
-class Visit(NamedTuple):
+class LastRun(NamedTuple):
+    """The last run of a serial, and the values that it gives the form."""
+
     run: PastRun
     job: Job | None  # unless its folder cannot be opened
     values: intake.Values  # for the form
@@ -36,20 +38,22 @@ def _opened(run: PastRun) -> SavedRun | None:
         return None
 
 
-def last_visit(workspace: Path, serial: str) -> Visit | None:
+def last_run(workspace: Path, serial: str) -> LastRun | None:
     if not (run := _last(read_runs(workspace / "reports")[0], serial)):
         return None
     if not (saved := _opened(run)):
-        return Visit(run, None, {})
+        return LastRun(run, None, {})
     amended = Result(saved.inputs.job, saved.journal.events).fields
-    values = intake.flat(peek(saved.inputs.files.all[0].path)) | {key: text for key, text in amended.items() if text}
+    values = intake.flat(unchecked_keys(saved.inputs.files.all[0].path)) | {
+        key: text for key, text in amended.items() if text
+    }
     offered = choices(workspace)
     for key, kind in intake.CHOSEN.items():
         # A job that was written by hand names the file from another folder.
         tail = values.pop(key, "").lstrip("./")
         if same := [each for each in offered[kind] if "/" in tail and f"/{each}".endswith(f"/{tail}")]:
             values[key] = min(same, key=len)
-    return Visit(run, saved.inputs.job, intake.only(values, intake.OF_THE_SENSOR))
+    return LastRun(run, saved.inputs.job, intake.only(values, intake.OF_THE_SENSOR))
 
 
 def _facts(job: Job) -> dict[Words, Words]:
@@ -70,7 +74,7 @@ def doubts(workspace: Path, job: Job) -> Iterator[Words]:
                     now=now,
                     then=before[title],
                 )
-    yield from borrowed_files(job, runs)
+    yield from reused_files(job, runs)
     namesakes = (run for run in runs if same_name(run.number, job.record.number) and not run.simulated)
     if other := next((run for run in namesakes if not same_name(run.serial, job.dut.serial)), None):
         yield words(
