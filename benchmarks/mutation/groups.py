@@ -29,7 +29,8 @@ GROUPS = {
             "harness/commands/issue.py",
             "harness/commands/entries.py::typed",
             "harness/archive/numbers.py",
-            "harness/archive/past_runs.py::same_name",
+            "harness/words.py::name_key",
+            "harness/words.py::same_name",
             "harness/archive/verify.py",
         ],
         [

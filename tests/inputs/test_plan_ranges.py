@@ -55,4 +55,4 @@ def test_a_rehearsal_and_a_resume_keep_the_plan(lab, given):
     job = load_job(lab.set(plan__frequencies=given).job, ()).job
     again = load_job(lab.write("job.yaml", yaml.safe_dump(_rewritten(job, None, {}))).job, ()).job
     assert again.plan.frequencies == job.plan.frequencies
-    assert not list(resume_changes.differences(resume_changes.mended(job, []), again))
+    assert not list(resume_changes.differences(resume_changes.with_changes(job, []), again))

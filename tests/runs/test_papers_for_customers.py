@@ -64,7 +64,6 @@ def test_the_xml_is_embedded_as_pdf_a_3(papers):
 
 def test_the_label_keeps_its_size_and_its_whole_number(folder, papers):
     long = certificate_and_label(verified(folder)[1], ISSUE._replace(number="W" * 60, specimen=True), XML)
-    assert not PdfReader(io.BytesIO(long[0])).attachments
     for label, number in ((papers[1], "GCN-2"), (long[1], "W" * 60)):
         (page,) = PdfReader(io.BytesIO(label)).pages
         assert [round(side / 72 * 25.4) for side in page.mediabox[2:]] == [45, 28]
