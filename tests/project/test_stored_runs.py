@@ -119,6 +119,7 @@ def test_format_2_is_verified_rebuilt_amended_and_listed(tmp_path, dlvn355, name
     assert after["record"] == before["record"] | {"operator": "X"}
 
 
+@pytest.mark.thorough
 def test_format_2_keeps_its_amendments_and_its_numbers(tmp_path, dlvn355):
     run = of_format_2("reissued", tmp_path)
     dlvn355("amend", run, "--by", "B", "--reason", "R", "record.operator=X")
@@ -129,7 +130,7 @@ def test_format_2_keeps_its_amendments_and_its_numbers(tmp_path, dlvn355):
     assert (result["record"]["customer"], result["dut"]["year"]) == ("Example customer Ltd", "2020")
 
 
-@pytest.mark.parametrize("name", ["interrupted", "killed"])
+@pytest.mark.parametrize("name", ["interrupted", pytest.param("killed", marks=pytest.mark.thorough)])
 def test_format_2_is_resumed(tmp_path, dlvn355, name):
     run = of_format_2(name, tmp_path)
     journal = (run / "journal.jsonl").read_bytes()
