@@ -207,6 +207,6 @@ def run(
     with _unlocked(sign) as key, changing(folder, "dlvn355 issue"):
         files, signer = (_specimen if specimen else _certificate)(folder, issue, key)
     for paper, name in files.items():
-        print(f"{_TITLES.get(paper, paper)}: {folder / name}")
+        print(f"{_TITLES[paper]}: {folder / name}")
     if signer:
         print(f"{Words('Người ký số', 'Signed by')}: {signer['name']}")

@@ -23,6 +23,15 @@ SIGNATORY = {"name": "Trần Thị C", "issuer": "CA", "sha256": "0"}
 SMALL = {"plan__frequencies": ["50 MHz"], "plan__levels": ["1 mW"]}
 
 
+@pytest.fixture(scope="module", autouse=True)
+def no_slow_writing():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("harness.documents.bundle.workbook", lambda *_: b"")
+        patch.setattr("harness.documents.record.page.render", lambda *_, body="", **__: body)
+        patch.setattr("os.fsync", lambda _: None)
+        yield
+
+
 @pytest.fixture(autouse=True)
 def printed(monkeypatch):
     """What each set of papers was made from."""
@@ -35,8 +44,6 @@ def printed(monkeypatch):
 
     monkeypatch.setattr(issue, "certificate_xml", lambda result, decided: f"{result.verdict} {decided.number}".encode())
     monkeypatch.setattr(issue, "certificate_and_label", pdfs)
-    monkeypatch.setattr("harness.documents.bundle.workbook", lambda *_: b"")
-    monkeypatch.setattr("os.fsync", lambda _: None)
     return made
 
 

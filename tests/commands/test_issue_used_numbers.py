@@ -4,6 +4,7 @@ import pytest
 
 from harness.archive import numbers
 from harness.archive.numbers import Used, used_numbers
+from harness.archive.past_runs import same_name
 from harness.errors import Refusal
 
 START = '{"event": "start", "number": "no certificate"}'
@@ -47,12 +48,19 @@ def test_each_number_has_its_folder_even_that_of_a_killed_issue(tmp_path):
 
 def test_a_file_that_cannot_be_read_is_refused_unless_it_has_just_gone(tmp_path, monkeypatch):
     def bytes_of(path):
-        raise error
+        if path.read_bytes() == b"trouble":
+            raise error
+        return path.read_bytes()
 
     monkeypatch.setattr(numbers, "bytes_of", bytes_of)
-    reports_with(tmp_path, {"a/journal.jsonl": journal(1), "a/b/result.json": RESULT})
+    reports_with(tmp_path, {"a/journal.jsonl": journal(1), "a/.staging/new/journal.jsonl": "trouble"})
+    reports_with(tmp_path, {"b/journal.jsonl": "trouble", "b/result.json": RESULT})
     error = FileNotFoundError()
-    assert list(used_numbers(tmp_path)) == []
+    assert [each.number for each in used_numbers(tmp_path)] == ["1", "R", "7"]
     error = OSError(5, "Input/output error")
     with pytest.raises(Refusal, match=r"journal\.jsonl: Input/output error"):
         list(used_numbers(tmp_path))
+
+
+def test_numbers_compare_without_regard_to_case_spacing_or_the_form_of_accents():
+    assert same_name(" GCN  SO\u0302\u0301 1") == "gcn số 1"
