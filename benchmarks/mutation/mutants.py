@@ -50,7 +50,8 @@ _OPERATORS = [
     (cst.If | cst.CompIf, _without_condition),
 ]
 
-_WORDING = m.Call(m.Name("words") | m.Name("Words") | m.Name("_refusal"))
+# The calls that only put a message together.
+_WORDING = m.Call(m.OneOf(*map(m.Name, ("words", "Words", "refusal", "_refusal"))))
 _TYPE_ALIAS = m.Assign([m.AssignTarget(m.Name(m.MatchRegex(r"_?[A-Z][a-z]\w*")))])
 _TYPES = m.Annotation() | m.If(m.Name("TYPE_CHECKING")) | m.Assign(value=m.Call(m.Name("TypeVar"))) | _TYPE_ALIAS
 

@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from harness.archive import manifest, verify
-from harness.errors import Refusal
+from harness.errors import InputError, Refusal
 from tests.support import ROOT
 
 SUMS, JOURNAL, RESULT, RECORD = "SHA256SUMS", "journal.jsonl", "result.json", "record.html"
@@ -106,6 +106,15 @@ def test_without_its_sums_only_the_record_and_the_result_can_show_that_the_journ
     edit(folder)
     why = refusal(folder)
     assert str(folder) in why and "SHA256SUMS was removed" in why and cure in why
+
+
+def test_inputs_that_no_longer_load_do_not_hide_that_the_sums_are_gone(folder, monkeypatch):
+    def open_run(_):
+        raise InputError([])
+
+    monkeypatch.setattr(verify, "open_run", open_run)
+    (folder / SUMS).unlink()
+    assert "SHA256SUMS was removed" in refusal(folder)
 
 
 def test_a_folder_that_is_no_run_or_cannot_be_read_is_refused(folder, monkeypatch):

@@ -4,8 +4,8 @@ import pytest
 
 from harness.archive import numbers
 from harness.archive.numbers import Used, used_numbers
-from harness.archive.past_runs import same_name
 from harness.errors import Refusal
+from harness.words import name_key
 
 START = '{"event": "start", "number": "no certificate"}'
 RESULT = '{"certificates": ["R", 7]}'
@@ -63,4 +63,4 @@ def test_a_file_that_cannot_be_read_is_refused_unless_it_has_just_gone(tmp_path,
 
 
 def test_numbers_compare_without_regard_to_case_spacing_or_the_form_of_accents():
-    assert same_name(" GCN  SO\u0302\u0301 1") == "gcn số 1"
+    assert name_key(" GCN  SO\u0302\u0301 1") == "gcn số 1"
