@@ -1,5 +1,6 @@
 """The sensor profiles, plans, benches and described meters that a workspace offers, known by their keys."""
 
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -14,13 +15,28 @@ _FOLDERS = ("fixtures", "sensors", "plans", "benches", "drivers")
 
 def unchecked_keys(path: Path) -> dict[str, Any]:
     """A file's keys with no check at all; nothing if it cannot be read."""
+    return _tree(_bytes_of(path))
+
+
+def _bytes_of(path: Path) -> bytes:
     try:
-        if path.stat().st_size > bounds.YAML_BYTES:
-            return {}
-        tree = yaml.load(decode(path.read_bytes()) or "", yaml.BaseLoader)
-    except (OSError, yaml.YAMLError, RecursionError):
+        return path.read_bytes() if path.stat().st_size <= bounds.YAML_BYTES else b""
+    except OSError:
+        return b""
+
+
+def _tree(data: bytes) -> dict[str, Any]:
+    try:
+        tree = yaml.load(decode(data) or "", yaml.BaseLoader)
+    except (yaml.YAMLError, RecursionError):
         return {}
     return tree if isinstance(tree, dict) else {}
+
+
+@lru_cache(maxsize=256)
+def _top_keys(data: bytes) -> frozenset[str]:
+    """Each showing of the form looks at every file, and few of them have changed."""
+    return frozenset(_tree(data))
 
 
 def choices(workspace: Path) -> dict[str, list[str]]:
@@ -30,7 +46,7 @@ def choices(workspace: Path) -> dict[str, list[str]]:
         name = path.relative_to(workspace)
         if path.stem == "template" or name.parts[:2] == ("fixtures", "examples"):
             continue
-        keys = unchecked_keys(path).keys()
+        keys = _top_keys(_bytes_of(path))
         for kind, telling in _KEYS.items():
             if telling <= keys or (not keys and path.parent.name.startswith(kind)):
                 found[kind].append(name.as_posix())
