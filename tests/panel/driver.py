@@ -10,7 +10,9 @@ from harness.workspace import workspace_files
 from tests import warm
 from tests.support import DLVN355, environment
 
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "msedge"))), None)
+# The headless shell comes first, as it draws no window of its own.
+_BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "msedge")
+CHROMIUM = next(filter(None, map(shutil.which, _BROWSERS)), None)
 ANSWERS = {"temperature": "23,1", "humidity": "48", "warm_up": "75 min", "condensation": "n", "remeasure": "n"}
 SENSOR = {"dut.serial": "0042", "dut.model": "PS-1", "record.customer": "Ví dụ", "record.number": "B-1"} | {
     "record.operator": "An"
