@@ -35,9 +35,16 @@ def environment(**more):
 
 def execute(command, cwd=ROOT, keys="", **variables):
     """Its exit code, and both its outputs. `python -m` starts warm, unless the variables are `**warm.COLD`."""
-    command = [str(part) for part in command]
-    start = warm.Popen if command[1:2] == ["-m"] else subprocess.Popen
-    with start(command, cwd=cwd, env=environment(**variables), **warm.PIPES) as child:
+    return _output_of(warm.Popen if command[1:2] == ["-m"] else subprocess.Popen, command, cwd, keys, variables)
+
+
+def warm_python(code, *arguments):
+    """As `execute` of `python -c`, for code that does not mind what has been imported."""
+    return _output_of(warm.Popen, [sys.executable, "-c", code, *arguments], ROOT, "", {})
+
+
+def _output_of(start, command, cwd, keys, variables):
+    with start([str(part) for part in command], cwd=cwd, env=environment(**variables), **warm.PIPES) as child:
         try:
             output = child.communicate(keys.encode(), timeout=120)[0]
         finally:

@@ -21,23 +21,23 @@ COLD = {"PYTHON_COLD_START": "1"}
 USUAL = {"PYTHONIOENCODING": "utf-8", "OPENBLAS_NUM_THREADS": "1"}
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
 _READ_AT_START = ("PYTHON", "LC_", "LANG", "TZ", "TMP", "TEMP", "HOME", "COVERAGE")
+_KNOWN_OPTIONS = {"cwd", "env", "stdin", "stdout", "stderr", "bufsize", "encoding", "start_new_session"}
 _SERVERS_VARIABLES = {name: value for name, value in os.environ.items() if not name.startswith("PYTEST_")} | USUAL
+_Cold = subprocess.Popen
 _starting = threading.Lock()
 address = None  # of the server, once it runs
 
 
-def _at_start(variables):
-    return {name: value for name, value in variables.items() if name.startswith(_READ_AT_START)}
-
-
 def _can_fork(command, cwd, variables):
-    options = [word for word in command[1:3] if word != "-u"]
+    options = [word for word in command[1:3] if word not in ("-u", "-P")]
+    changed = {name for name, _ in variables.items() ^ _SERVERS_VARIABLES.items() if name.startswith(_READ_AT_START)}
+    may_change = {"PYTHONPATH"} if command[1:2] == ["-P"] else set()  # a run gives its watchdog its own path
     has_another_harness = cwd != ROOT and (cwd / "harness").exists()
     return (
         sys.platform == "linux"  # macOS's libraries do not survive a fork
         and command[0] == sys.executable
         and options[:1] in (["-m"], ["-c"])
-        and _at_start(variables) == _at_start(_SERVERS_VARIABLES)
+        and changed <= may_change
         and not has_another_harness
     )
 
@@ -62,9 +62,6 @@ def _connect():
     return line
 
 
-_Cold = subprocess.Popen
-
-
 class Popen(_Cold):
     """Forks `python -m` and `python -c`. It starts cold any other command, or one whose variables change Python."""
 
@@ -77,10 +74,7 @@ class Popen(_Cold):
     def _execute_child(self, args, *rest):
         command, cwd = [str(word) for word in args], Path(self._options.get("cwd") or ".").resolve()
         variables = dict(self._options.get("env") or os.environ)
-        is_plain = self._options.keys() <= {
-            *("cwd", "env", "stdin", "stdout", "stderr", "bufsize", "encoding", "start_new_session")
-        }
-        if not (is_plain and _can_fork(command, cwd, variables)):
+        if not (self._options.keys() <= _KNOWN_OPTIONS and _can_fork(command, cwd, variables)):
             return super()._execute_child(args, *rest)
         pipes = rest[9:15]  # both ends of each stream, as Popen has just made them
         streams = [own if given == -1 else given for own, given in enumerate((pipes[0], pipes[3], pipes[5]))]

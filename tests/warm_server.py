@@ -17,6 +17,7 @@ from pathlib import Path
 
 import pytest
 
+from harness.instruments import registry
 from tests import warm
 from tests.support import PYTEST, ROOT, Lab
 
@@ -36,6 +37,7 @@ def _warm_up():
     sys.path[:] = path
     for name in [name for name in sys.modules if name.startswith(("conftest", "test_"))]:
         del sys.modules[name]  # a child may have a workspace of its own
+    registry._added.cache_clear()  # or drivers of its own
     gc.collect()
     gc.freeze()  # or each child's collections would copy every page
 
@@ -83,13 +85,14 @@ def _run(arguments, cwd, variables, new_session):
     os.chdir(cwd)
     os.environ.clear()
     os.environ.update(variables)
-    if arguments[0] == "-u":
-        del arguments[0]
-        sys.stdout.reconfigure(write_through=True)
-    sys.stdout.reconfigure(line_buffering=sys.stdout.isatty())
+    flag = arguments.pop(0) if arguments[0] in ("-u", "-P") else ""
+    sys.stdout.reconfigure(line_buffering=flag == "-u" or sys.stdout.isatty())
+    sys.path[:1] = variables.get("PYTHONPATH", "").split(os.pathsep) if flag == "-P" else [cwd]
     option, program, *rest = arguments
-    sys.argv, sys.path[0] = [option, *rest], cwd
+    sys.argv = [option, *rest]
     if option == "-m":
+        if not hasattr(sys.modules.get(program), "__path__"):
+            sys.modules.pop(program, None)  # or runpy would warn
         runpy.run_module(program, run_name="__main__", alter_sys=True)
     else:
         exec(program, {"__name__": "__main__"})

@@ -1,19 +1,26 @@
 import os
+import shutil
 
 import pytest
 
-from tests.support import calibrate, contents, events_of, figures, record_of, result_of
+from harness.cli import main
+from tests.support import Lab, calibrate, contents, events_of, figures, record_of, result_of
 
 ISSUE = ("--approver", "C", "--number")
 
 
-@pytest.fixture
-def reissued(lab, dlvn355):
-    folder = lab.run()
-    dlvn355("issue", folder, *ISSUE, "1")
-    dlvn355("amend", folder, "--by", "B", "--reason", "R", "record.customer=X")
-    dlvn355("issue", folder, *ISSUE, "2")
+@pytest.fixture(scope="module")
+def reissued_once(tmp_path_factory):
+    folder = Lab(tmp_path_factory.mktemp("reissued")).run()
+    amend = ("amend", "--by", "B", "--reason", "R", "record.customer=X")
+    for command, *arguments in (("issue", *ISSUE, "1"), amend, ("issue", *ISSUE, "2")):
+        assert main([command, str(folder), *arguments]) == 0
     return folder
+
+
+@pytest.fixture
+def reissued(reissued_once, tmp_path):
+    return shutil.copytree(reissued_once.parent, tmp_path / "reports") / reissued_once.name
 
 
 def test_a_saved_workbook_and_a_printed_record_no_longer_block_the_certificate(lab, dlvn355):

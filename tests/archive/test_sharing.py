@@ -6,7 +6,6 @@ import pathlib
 import shlex
 import shutil
 import subprocess
-import sys
 import tempfile
 
 import pytest
@@ -17,10 +16,9 @@ from harness.journal.chain import Journal, read_journal
 from harness.journal.events import Concluded
 from harness.system import locks
 from harness.system.console import quoted, quoted_for_windows
-from tests import warm
 from tests.race import race
 from tests.rig import serving, small_lab
-from tests.support import ROOT, calibrate, contents, environment, events_of, execute
+from tests.support import ROOT, calibrate, contents, events_of, warm_python
 
 ISSUE = ("--number", "1", "--approver", "C")
 AMEND = ("--by", "B", "--reason", "R", "record.customer=X")
@@ -56,8 +54,7 @@ def killed_after(name, *arguments):
         f"pathlib.Path.replace = lambda a, b: (replace(a, b), b.name == {name!r} and os._exit(9));"
         "main(sys.argv[1:])"
     )
-    with warm.Popen([sys.executable, "-c", crash, *arguments], env=environment()) as child:
-        return child.wait(120) == 9
+    return warm_python(crash, *arguments)[0] == 9
 
 
 @pytest.mark.parametrize("moved", ["result.json", "certificate.pdf", "SHA256SUMS", "journal.jsonl"])
@@ -127,7 +124,7 @@ def as_nobody(code):
     first = "from harness.system import locks; from harness.cli import main"
     more = "import harness.commands.verify, harness.commands.history, harness.documents.drift"
     more += ", getpass, locale, os, pathlib, pwd, sys"
-    return execute([sys.executable, "-c", f"{first}; {more}; {code}"])
+    return warm_python(f"{first}; {more}; {code}")
 
 
 @as_root

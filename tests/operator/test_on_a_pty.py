@@ -8,6 +8,7 @@ import time
 
 import pytest
 
+from tests import warm
 from tests.support import PYTEST, ROOT, environment, events_of, result_of
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="Windows has no pty")
@@ -27,7 +28,8 @@ class Child:
     def __init__(self, command, **streams):
         self.master, slave = os.openpty()
         streams = {"stdin": slave, "stdout": slave, "stderr": slave} | streams
-        self.process = subprocess.Popen([str(part) for part in command], cwd=ROOT, env=environment(), **streams)
+        popen = warm.Popen if command[1] == "-m" else subprocess.Popen
+        self.process = popen([str(part) for part in command], cwd=ROOT, env=environment(), **streams)
         os.close(slave)
         self.unread = b""
 
