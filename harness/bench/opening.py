@@ -83,18 +83,16 @@ def open_bench(
     )
 
 
-def _met(role: str, settings: InstrumentSettings, identity: roles.Identity) -> InstrumentMet:
-    simulated = SIMULATOR_SIGNATURE in str(identity)
-    return InstrumentMet(role=role, driver=settings.driver or "", identity=str(identity), simulated=simulated)
-
-
 class _Opener(NamedTuple):
     session: BenchSession
     note: Note
     same_as: Sequence[InstrumentMet]
 
     def _identify(self, role: str, settings: InstrumentSettings, driver: roles.Instrument) -> InstrumentMet:
-        met = _met(role, settings, retried(driver.identify, self.note))
+        name = str(retried(driver.identify, self.note))
+        met = InstrumentMet(
+            role=role, driver=settings.driver or "", identity=name, simulated=SIMULATOR_SIGNATURE in name
+        )
         earlier = [each.identity for each in self.same_as if (each.role, each.driver) == (role, met.driver)]
         if earlier and met.identity not in earlier:
             raise WrongSetup(

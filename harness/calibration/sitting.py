@@ -19,7 +19,7 @@ from harness.calibration.start import Start
 from harness.calibration.steps import Calibration
 from harness.documents.bundle import all_documents
 from harness.documents.record.page import plain_page
-from harness.errors import cannot_write
+from harness.errors import writing
 from harness.journal.chain import Journal
 from harness.journal.events import FORMAT, Rebuilt, SittingBegun, Stopped
 from harness.operator import status
@@ -79,10 +79,8 @@ class Sitting:
             return result
 
     def _foreign_files(self) -> dict[str, str]:
-        try:
+        with writing(self.folder):
             return foreign(manifest.hashes_on_disk(self.folder), self._sealed, self.journal.events)
-        except OSError as error:
-            raise cannot_write(error, error.filename or self.folder) from None
 
 
 def _open_journal(folder: Path, start: Start, selection: Selection, changed_cases: Sequence[str]) -> Journal:
@@ -90,10 +88,8 @@ def _open_journal(folder: Path, start: Start, selection: Selection, changed_case
     earlier = sound_journal(folder) if start.folder else None
     if earlier and earlier.events[-1].hash != start.last_event:
         raise written_meanwhile(folder)
-    try:
+    with writing(folder):
         retry_if_held(lambda: (folder / manifest.NAME).unlink(missing_ok=True))  # an open run is not sealed
-    except OSError as error:
-        raise cannot_write(error, folder) from None
     begun = SittingBegun(
         format=FORMAT,
         rules=start.rules.version,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from harness.archive import manifest, names, seal
 from harness.archive.folder import SavedRun, changing, open_run, saved_inputs
 from harness.bench.preflight import PREFLIGHT
-from harness.errors import Fault, InputError, Refusal, cannot_read
+from harness.errors import Fault, InputError, Refusal
 from harness.job import resume_changes
 from harness.job.checks.new_run import NEW_RUN
 from harness.job.load import Inputs, load_job, rechecked
@@ -15,7 +15,6 @@ from harness.job.model.job import Job
 from harness.journal.events import BenchMended, Issued, Mend, SittingBegun, of_kind
 from harness.result.result import Result
 from harness.result.rules import TODAY, Rules
-from harness.system.file_retry import bytes_of
 from harness.words import Words, words
 
 
@@ -95,11 +94,7 @@ def _not_mendable(key: str, folder: Path) -> Words:
 
 def _is_sealed(run: SavedRun) -> bool:
     """A resume seals the folder anew, so it must not pass over a journal that has lost its last lines."""
-    path = run.folder / manifest.NAME
-    try:
-        sealed = manifest.parse(bytes_of(path)) if path.exists() else None
-    except OSError as error:
-        raise cannot_read(error, path) from None
+    sealed = seal.sealed_hashes(run.folder)
     if sealed and sealed.get(names.JOURNAL) != manifest.digest(run.journal.whole):
         raise seal.altered(run.folder, {names.JOURNAL: seal.CHANGED}, can_rebuild=False)
-    return path.exists()
+    return (run.folder / manifest.NAME).exists()

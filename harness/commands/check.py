@@ -75,7 +75,7 @@ def columns(table: Understanding) -> list[tuple[str, str, str]]:
 
 
 def warnings(job: Job) -> Iterator[Words]:
-    day = job.record.date if job.recorded_readings and job.record.date else datetime.date.today()
+    day = job.recorded_day or datetime.date.today()
     for breach in standard_breaches(standards_on(job, day)):
         yield words("CẢNH BÁO: mục 4 sẽ không đạt. {why}.", "WARNING: clause 4 will fail. {why}.", why=breach)
     for omission in left_out(job):

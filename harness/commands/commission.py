@@ -11,7 +11,7 @@ from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
 from harness.bench.session import RF_IS_OFF, BenchSession, RfState
 from harness.commissioning.commission import Commission
 from harness.commissioning.report import PAGE, report_files, without_the_dut
-from harness.errors import BenchFault, Refusal, cannot_write
+from harness.errors import BenchFault, Refusal, writing
 from harness.job.load import load_job, rechecked
 from harness.job.model.job import Job
 from harness.operator.terminal import this_terminal
@@ -53,11 +53,9 @@ def commissioned(session: BenchSession, folder: Path) -> tuple[Commission, bool]
                 if session.rf is RfState.MAY_BE_ON:
                     commission.findings.add("generator", "switch_off", BenchFault(RF_NOT_CONFIRMED))
                 ok = finished and not commission.findings.troubles
-                try:
+                with writing(folder):
                     for name, data in report_files(job, commission, ok=ok).items():
                         write_durably(folder / name, data)
-                except OSError as error:
-                    raise cannot_write(error, folder) from None
                 if not finished:
                     if session.rf is RfState.OFF:
                         session.desk.tell(RF_IS_OFF)

@@ -3,14 +3,12 @@
 import re
 from collections.abc import Iterable
 
-from harness.errors import WrongSetup
 from harness.instruments.link import Link
 from harness.instruments.roles import Identity
 from harness.instruments.scpi import QUEUE_LENGTH, Scpi, is_abandoned_query
 from harness.job.descriptions.model import HERTZ_IN, LONGEST_REPLY, Description, Step, written
 from harness.words import words
 
-_STALE_REPLIES = 3
 _ROUNDING = {"dbm": 0.051, "percent": 0.051} | {name: 1 / scale for name, scale in HERTZ_IN.items()}
 
 
@@ -26,22 +24,11 @@ class DescribedLink(Link):
     who_are_you: Step
     set_up_for: object = None  # the driver of the channel that was configured last
 
-    def _find_step(self) -> None:
-        self._write(self.who_are_you.filled({}))
-        for _ in range(_STALE_REPLIES):
-            if (reply := self._read(self.who_are_you.timeout or self.timeout)) == self.identity:
-                return
-            if matched(self.who_are_you, reply) is not None or (reply.count(",") == 3 and reply[0].isalpha()):
-                raise WrongSetup(
-                    words(
-                        "{name}: thiết bị tại {resource} đã bị thay, nay là '{reply}'.",
-                        "{name}: another instrument now answers at {resource}: '{reply}'.",
-                        name=self.name,
-                        resource=self.resource,
-                        reply=reply[:120],
-                    )
-                )
-        raise OSError("replies are out of step")
+    def _identity_query(self) -> tuple[str, float]:
+        return self.who_are_you.filled({}), self.who_are_you.timeout or self.timeout
+
+    def _is_an_identity(self, reply: str) -> bool:
+        return matched(self.who_are_you, reply) is not None or super()._is_an_identity(reply)
 
 
 class Described(Scpi):

@@ -192,20 +192,27 @@ class Link:
             raw.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             self._socket = raw
 
+    def _identity_query(self) -> tuple[str, float]:
+        return "*IDN?", self.timeout
+
+    def _is_an_identity(self, reply: str) -> bool:
+        return reply.count(",") == 3 and reply[0].isalpha()
+
     def _find_step(self) -> None:
         """A bus may still hold an old reply: read on until the instrument says who it is."""
-        self._write("*IDN?")
+        query, timeout = self._identity_query()
+        self._write(query)
         for _ in range(_STALE_REPLIES):
-            if (reply := self._read(self.timeout)) == self.identity:
+            if (reply := self._read(timeout)) == self.identity:
                 return
-            if reply.count(",") == 3 and reply[0].isalpha():
+            if self._is_an_identity(reply):
                 raise WrongSetup(
                     words(
                         "{name}: thiết bị tại {resource} đã bị thay, nay là '{reply}'.",
                         "{name}: another instrument now answers at {resource}: '{reply}'.",
                         name=self.name,
                         resource=self.resource,
-                        reply=reply,
+                        reply=reply[:120],
                     )
                 )
         raise OSError("replies are out of step")

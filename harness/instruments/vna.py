@@ -14,7 +14,7 @@ from harness.instruments import vna_messages as messages
 from harness.instruments.link import Link
 from harness.instruments.scpi import OUT_OF_RANGE, InstrumentError, Scpi, agree
 from harness.instruments.stimulus import Segment, absent, as_segments, outside, row_of, same
-from harness.words import Words, figure, hertz, words
+from harness.words import Words, figure, hertz, joined, words
 
 _SEGMENTS_A_SWEEP = 200
 _LONGEST_KEPT_SWEEP = 1601  # points
@@ -120,7 +120,7 @@ class ScpiVna(Scpi, ABC):
         self.interpolated = sorted(between)
         states += [self._demand_full_method(), unquoted(self.name_query and self.try_ask(self.name_query))]
         if unchecked := list(dict.fromkeys(self._unchecked)):
-            states.append(str(words("chưa kiểm tra được: {x}", "not checked: {x}", x=messages.joined(unchecked))))
+            states.append(str(words("chưa kiểm tra được: {x}", "not checked: {x}", x=joined(unchecked, "; "))))
         return "; ".join(dict.fromkeys(filter(None, states)))
 
     def sweep(self) -> list[complex]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from harness.errors import WrongSetup
-from harness.words import Words, hertz, listing, words
+from harness.words import Words, hertz, joined, listing, words
 
 EXTENSION = Words("kéo dài cổng", "port extension")
 FIXTURE = Words("mô phỏng đồ gá", "fixture simulation")
@@ -18,10 +18,6 @@ _CURE = Words(
     "Hãy chạy 'dlvn355 prepare JOB.yaml', rồi hiệu chuẩn đầy đủ cổng 1 (hở mạch, ngắn mạch, tải).",
     "Run 'dlvn355 prepare JOB.yaml', then calibrate port 1 in full (open, short, load).",
 )
-
-
-def joined(items: Sequence[Words]) -> Words:
-    return Words("; ".join(each.vi for each in items), "; ".join(each.en for each in items))
 
 
 def out_of_reach(name: str, model: str, frequencies: Sequence[float]) -> WrongSetup:
@@ -51,7 +47,7 @@ def beyond_the_span(name: str, frequencies: Sequence[float], grid: Sequence[floa
 
 
 def uncorrected(name: str, state: str, differences: Sequence[Words]) -> WrongSetup:
-    differs = words(" Kế hoạch đã đổi: {what}.", " The plan changed: {what}.", what=joined(differences))
+    differs = words(" Kế hoạch đã đổi: {what}.", " The plan changed: {what}.", what=joined(differences, "; "))
     return WrongSetup(
         words(
             "{name} không có hiệu chỉnh tại các tần số của kế hoạch ({state}).{differs} {cure}",

@@ -4,15 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from harness.metrology.budget import (
-    COVERAGE_FACTOR,
-    Distribution,
-    Line,
-    Source,
-    combined,
-    decibels,
-    rectangular,
-)
+from harness.metrology.budget import COVERAGE_FACTOR, Distribution, Line, Source, combined, decibels, rectangular
 from harness.metrology.mismatch import Pad, mismatch_uncertainty
 from harness.metrology.phasor import Curve, Floats, Phasor, bracket
 

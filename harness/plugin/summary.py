@@ -25,6 +25,7 @@ class Outcome(TypedDict):
 
     job: int
     lines: list[str]
+    coloured: list[str]  # some of those lines
     verdict: str
     exit_code: int
 
@@ -52,6 +53,7 @@ def outcome(
         lines.append(f"  Tiếp tục / Resume: pytest cases/ --resume {quoted(folder)}")
     verdict = result.verdict if result else Verdict.INCOMPLETE
     lines.append(f"  Kết luận / Verdict: {wording.VERDICTS[verdict]}")
+    coloured = [lines[-1], RF_NOT_CONFIRMED.vi, RF_NOT_CONFIRMED.en]
     if result and (worst := result.worst):
         factor = result.figures.cal_factors[worst]
         size = f"{_rounded(factor.expanded_uncertainty_db)} dB ({_rounded(factor.expanded_uncertainty * 100)} %)"
@@ -60,7 +62,7 @@ def outcome(
         lines.append(f"  Biên bản / Record: {folder / names.RECORD}")
     if rf is RfState.MAY_BE_ON:
         exit_code = exit_code or pytest.ExitCode.INTERRUPTED
-    return {"job": index, "lines": lines, "verdict": verdict.value, "exit_code": int(exit_code)}
+    return {"job": index, "lines": lines, "coloured": coloured, "verdict": verdict.value, "exit_code": int(exit_code)}
 
 
 class Summary:
@@ -91,4 +93,4 @@ class Summary:
                 colour = {"pass": "green", "incomplete": "yellow"}.get(outcome["verdict"], "red")
                 terminal.write_line("")
                 for line in outcome["lines"]:
-                    terminal.write_line(line, **{colour: "Verdict:" in line or line.startswith("!!!")})
+                    terminal.write_line(line, **{colour: line in outcome["coloured"]})

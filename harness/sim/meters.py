@@ -4,12 +4,12 @@ import math
 import time
 from typing import ClassVar
 
-from harness.sim.scpi import UNDEFINED, Handler, ScpiError, Twin, number
+from harness.sim.scpi import Handler, ScpiError, Twin, number
 from harness.sim.world import Sensor, World
 
 _MISSING = (-241, "Hardware missing")
 _STALE = (-230, "Data corrupt or stale")
-_DRIFTED_ZERO = 2e-5  # W
+DRIFTED_ZERO = 2e-5  # W
 _UNCALIBRATED = 1.04
 _DEAF_TIME = 0.1  # s, of an EPM after SYST:LANG and of a U2004A's USB after INIT
 
@@ -23,7 +23,7 @@ class MeterTwin(Twin):
 
     def __init__(self, world: World, name: str) -> None:
         self.sensors = {s.spec.channel: s for s in world.sensors.values() if s.spec.instrument == name}
-        self.offsets = dict.fromkeys(self.sensors, _DRIFTED_ZERO)
+        self.offsets = dict.fromkeys(self.sensors, DRIFTED_ZERO)
         self.fetched: dict[int, float] = {}
         super().__init__(world, name)
 
@@ -210,36 +210,6 @@ class U2000(SensorTwin):
         if header == "FETC?" and time.monotonic() < self._deaf_until:
             return None
         return super().execute(header, suffix, argument)
-
-
-class U2000X(U2000):
-    """A peak model: it resets to its peak detector, zeroes by itself, and has no duty cycle."""
-
-    identity = "Keysight Technologies,U2021XA,{serial},{firmware}"
-    defaults: ClassVar[dict[str, str]] = {
-        **U2000.defaults,
-        "SENS:DET:FUNC": "NORM",
-        "CAL:ZERO:AUTO": "1",
-        "CAL:AUTO": "1",
-    }
-    unconfirmed = ("CALC:GAIN:STAT", "SENS:DET:FUNC?", "CAL:ZERO:AUTO?", "CAL:AUTO?")
-
-    def execute(self, header: str, suffix: int, argument: str) -> str | None:
-        if header.startswith("SENS:CORR:DCYC"):
-            raise ScpiError(*UNDEFINED)
-        if header == "CAL:ZERO:AUTO" and argument.upper() != "ONCE":
-            self.settings[header, 1] = "0" if argument.upper() in ("0", "OFF") else "1"
-            return None
-        return super().execute(header, suffix, argument)
-
-    def gain(self, channel: int) -> float:
-        """The sizes are invented."""
-        return super().gain(channel) * (1 if self.get("SENS:DET:FUNC") == "AVER" else 1.02)
-
-    def initiate(self, channel: int) -> None:
-        if self.is_on("CAL:ZERO:AUTO") or self.is_on("CAL:AUTO"):
-            self.offsets[channel] = _DRIFTED_ZERO  # its own zero replaces the one made at the port
-        super().initiate(channel)
 
 
 class Nrp(SensorTwin):

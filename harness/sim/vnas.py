@@ -291,13 +291,3 @@ class Znb(NamedTraces):
         old_start, old_stop, old_points = self.segments[segment - 1]
         points, start, stop = points or old_points, start or old_start, stop or old_stop
         self.segments[segment - 1] = (stop if points == 1 else min(start, stop - 1), stop, points)
-
-
-class Zva(Znb):
-    """A simulated R&S ZVA."""
-
-    identity = "Rohde&Schwarz,ZVA24-2Port,{serial},{firmware}"
-
-    def label(self) -> str:
-        doubtful = self.corrected() and number(self.get("SENS:BAND")) != self.calibration.bandwidth
-        return "Ca?" if doubtful else super().label()

@@ -17,7 +17,7 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 
-from harness.errors import Refusal, cannot_write
+from harness.errors import Refusal, cannot_write, writing
 from harness.system.file_retry import retry_if_held
 from harness.words import words
 
@@ -163,10 +163,8 @@ def folder_of_this_pc(name: str, *, lasting: bool = False) -> Path:
 
 
 def open_to_everyone(folder: Path) -> None:
-    try:
+    with writing(folder):
         folder.mkdir(exist_ok=True)
-    except OSError as error:
-        raise cannot_write(error, folder) from None
     with suppress(OSError):
         folder.chmod(0o777)
 

@@ -5,12 +5,12 @@ import pytest
 
 from harness.bench.session import BenchSession
 from harness.commands.commission import commissioned
-from harness.commissioning.transcript import replay
 from harness.job.load import load_job
 from harness.sim import physics
 from harness.sim.vnas import VnaTwin
 from harness.system import interrupts
 from tests.bench.test_hidden_truth import with_drivers
+from tests.commands.replay import replay
 from tests.rig import serving, small_lab
 from tests.support import DEMO, DLVN355, ROOT, contents, execute, result_of
 

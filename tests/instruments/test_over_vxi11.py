@@ -12,9 +12,10 @@ from harness.instruments.keysight_u2000 import KeysightU2000
 from harness.instruments.rs_nrp import RsNrp
 from harness.instruments.rs_smb import RsSmb
 from harness.sim.generators import Smb
-from harness.sim.meters import U2000, U2000X, Epm, Nrp
+from harness.sim.meters import U2000, Epm, Nrp
 from harness.sim.world import World
 from tests.bench.test_hidden_truth import with_drivers
+from tests.instruments.other_models import U2000X
 from tests.instruments.vxi11 import over_vxi11
 from tests.rig import serving
 from tests.support import result_of

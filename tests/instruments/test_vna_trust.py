@@ -9,9 +9,10 @@ from harness.instruments import Link, LinkLost
 from harness.instruments.keysight_ena import KeysightEna
 from harness.instruments.keysight_pna import KeysightPna
 from harness.instruments.rs_znb import RsZnb
-from harness.sim.vnas import Ena, Pna, Znb, Zva
+from harness.sim.vnas import Ena, Pna, Znb
 from harness.sim.world import World
 from harness.words import Words
+from tests.instruments.other_models import Zva
 from tests.rig import small_lab
 
 PLAN = [50e6, 1.234e9, 6e9]

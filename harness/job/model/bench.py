@@ -11,14 +11,7 @@ from harness.job.data.files import NetworkFile, Point, ReflectionFile, read_logo
 from harness.job.data.table_keys import read_named
 from harness.job.data.tables import read_source
 from harness.job.model.budget_terms import CmcBand, ExtraUncertainty
-from harness.job.model.fields import (
-    Decibels,
-    LevelSpan,
-    Name,
-    Relative,
-    Seconds,
-    Watts,
-)
+from harness.job.model.fields import Decibels, LevelSpan, Name, Relative, Seconds, Watts
 from harness.job.model.instruments import GeneratorSettings, HygrometerSettings, Sensor, VnaSettings
 from harness.job.model.standard import Equipment, Standard
 from harness.metrology.budget import Line

@@ -5,13 +5,7 @@ from typing import Annotated
 
 from harness.formats.schema import Section, one_of
 from harness.job.data.files import Point
-from harness.job.model.fields import (
-    FrequencySpan,
-    LevelSpan,
-    Name,
-    Number,
-    Relative,
-)
+from harness.job.model.fields import FrequencySpan, LevelSpan, Name, Number, Relative
 from harness.limits import holds
 from harness.metrology.budget import DIVISORS, Distribution, Line, Source
 

@@ -9,14 +9,7 @@ from harness.job.data.files import CertificateTable, NetworkFile, Point
 from harness.job.data.networks import read_two_port
 from harness.job.data.table_keys import table_of
 from harness.job.data.tables import read_certificate
-from harness.job.model.fields import (
-    Day,
-    LevelSpan,
-    Name,
-    Number,
-    Relative,
-    Watts,
-)
+from harness.job.model.fields import Day, LevelSpan, Name, Number, Relative, Watts
 from harness.job.model.instruments import Sensor
 from harness.limits import holds
 from harness.metrology.budget import Line, Source, rectangular

@@ -5,12 +5,7 @@ from typing import NamedTuple
 
 from harness.job.data.files import Point
 from harness.job.model.job import Job
-from harness.journal.events import (
-    Event,
-    InstrumentMet,
-    Mated,
-    of_kind,
-)
+from harness.journal.events import Event, InstrumentMet, Mated, of_kind
 from harness.metrology.budget import Source
 from harness.metrology.cal_factor import CalFactor
 from harness.metrology.rounding import rounded
