@@ -1,5 +1,6 @@
 import gc
 import os
+import sys
 import uuid
 from contextlib import nullcontext
 
@@ -7,6 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from harness.cli import main
+from tests import warm
 from tests.direct import direct_links
 from tests.support import Lab
 
@@ -14,6 +16,18 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    warm.is_allowed = sys.platform == "linux"  # Windows has no fork, and macOS's libraries do not survive one
+    warm.address = getattr(config, "workerinput", {}).get("warm_server")
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_configure_node(node):
+    """xdist's workers share one server."""
+    if warm.is_allowed:
+        node.workerinput["warm_server"] = warm.server()
 
 
 def pytest_collection_finish():

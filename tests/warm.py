@@ -1,7 +1,7 @@
 """Python children that are forked from a server which has done the imports: they are most of a child's time.
 
 Such a child is a real process, with its own arguments, variables, folder, streams, signals and exit code.
-It cannot show what a run imports, so a test of that passes `**COLD`. Windows has no fork, and starts each child cold.
+It cannot show what a run imports, so a test of that passes `**COLD`. Outside Linux, every child starts cold.
 """
 
 import atexit
@@ -22,19 +22,20 @@ USUAL = {"PYTHONIOENCODING": "utf-8", "OPENBLAS_NUM_THREADS": "1"}
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
 _READ_AT_START = ("PYTHON", "LC_", "LANG", "TZ", "TMP", "TEMP", "HOME", "COVERAGE")
 _KNOWN_OPTIONS = {"cwd", "env", "stdin", "stdout", "stderr", "bufsize", "encoding", "start_new_session"}
-_SERVERS_VARIABLES = {name: value for name, value in os.environ.items() if not name.startswith("PYTEST_")} | USUAL
+servers_variables = {name: value for name, value in os.environ.items() if not name.startswith("PYTEST_")} | USUAL
 _Cold = subprocess.Popen
 _starting = threading.Lock()
+is_allowed = False  # only for tests: a benchmark measures the real start
 address = None  # of the server, once it runs
 
 
 def _can_fork(command, cwd, variables):
     options = [word for word in command[1:3] if word not in ("-u", "-P")]
-    changed = {name for name, _ in variables.items() ^ _SERVERS_VARIABLES.items() if name.startswith(_READ_AT_START)}
+    changed = {name for name, _ in variables.items() ^ servers_variables.items() if name.startswith(_READ_AT_START)}
     may_change = {"PYTHONPATH"} if command[1:2] == ["-P"] else set()  # a run gives its watchdog its own path
     has_another_harness = cwd != ROOT and (cwd / "harness").exists()
     return (
-        sys.platform == "linux"  # macOS's libraries do not survive a fork
+        is_allowed
         and command[0] == sys.executable
         and options[:1] in (["-m"], ["-c"])
         and changed <= may_change
@@ -45,21 +46,20 @@ def _can_fork(command, cwd, variables):
 def _start_server():
     folder = tempfile.TemporaryDirectory()
     path = str(Path(folder.name, "socket"))
-    server = _Cold([sys.executable, "-m", "tests.warm_server", path], cwd=ROOT, env=_SERVERS_VARIABLES, **PIPES)
-    said = server.stdout.readline()
-    assert said == b"ready\n", (said + server.communicate()[0]).decode()
+    process = _Cold([sys.executable, "-m", "tests.warm_server", path], cwd=ROOT, env=servers_variables, **PIPES)
+    said = process.stdout.readline()
+    assert said == b"ready\n", (said + process.communicate()[0]).decode()
     atexit.register(folder.cleanup)
-    atexit.register(server.communicate)
+    atexit.register(process.communicate)
     return path
 
 
-def _connect():
+def server():
+    """Its address. The first call starts it."""
     global address
     with _starting:
         address = address or _start_server()
-    line = socket.socket(socket.AF_UNIX)
-    line.connect(address)
-    return line
+    return address
 
 
 class Popen(_Cold):
@@ -79,7 +79,8 @@ class Popen(_Cold):
         pipes = rest[9:15]  # both ends of each stream, as Popen has just made them
         streams = [own if given == -1 else given for own, given in enumerate((pipes[0], pipes[3], pipes[5]))]
         request = [command[1:], str(cwd), variables, self._options.get("start_new_session", False)]
-        self._line, self._ending = _connect(), threading.Lock()
+        self._line, self._ending = socket.socket(socket.AF_UNIX), threading.Lock()
+        self._line.connect(server())
         socket.send_fds(self._line, [b"+"], streams)
         self._line.sendall(json.dumps(request).encode() + b"\n")
         self._close_pipe_fds(*pipes)

@@ -85,6 +85,7 @@ def _run(arguments, cwd, variables, new_session):
     os.chdir(cwd)
     os.environ.clear()
     os.environ.update(variables)
+    warm.servers_variables = variables  # as good as the same, or this child would have started cold
     flag = arguments.pop(0) if arguments[0] in ("-u", "-P") else ""
     sys.stdout.reconfigure(line_buffering=flag == "-u" or sys.stdout.isatty())
     sys.path[:1] = variables.get("PYTHONPATH", "").split(os.pathsep) if flag == "-P" else [cwd]
@@ -101,7 +102,8 @@ def _run(arguments, cwd, variables, new_session):
 if __name__ == "__main__":
     atexit.register(_exit_early)  # first, so that it runs last
     _warm_up()
-    warm.address, subprocess.Popen = sys.argv[1], warm.Popen  # for a child's own children, such as xdist's workers
+    warm.is_allowed, warm.address = True, sys.argv[1]
+    subprocess.Popen = warm.Popen  # for a child's own children, such as xdist's workers
     with socket.create_server(warm.address, family=socket.AF_UNIX) as served:
         print("ready", flush=True)
         asked = _next_request(served)
