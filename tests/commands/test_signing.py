@@ -17,9 +17,6 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 
-from harness.signing.key import unlocked
-from harness.signing.signature import Signature, signature_of
-
 VARIABLE, PASSWORD, NAME = "DLVN355_KEY_PASSWORD", "mật-khẩu-77", "Trần Thị C"
 ISSUE = ("--approver", "C", "--number", "1")
 SOFTHSM = next((path for lib in ("lib", "lib64") for path in Path("/usr", lib).glob("softhsm/libsofthsm2.so")), None)
@@ -93,6 +90,8 @@ def test_another_program_agrees(signed):
 
 
 def test_new_hashes_hide_no_change(signed, dlvn355, tmp_path):
+    from harness.signing.key import unlocked  # here, or each worker would spend a second on pyHanko
+
     pdf = (signed / "certificate.pdf").read_bytes()
     unsigned = pdf[: pdf.index(b"%%EOF") + 5]
     with unlocked(key_file(tmp_path / "other.p12")) as other:
@@ -172,6 +171,9 @@ def test_a_token(plain, dlvn355, monkeypatch, tmp_path):
     from pkcs11.util import ec as on_ec
     from pkcs11.util import rsa as on_rsa
     from pkcs11.util.x509 import decode_x509_certificate
+
+    from harness.signing.key import unlocked
+    from harness.signing.signature import Signature, signature_of
 
     (tmp_path / "tokens").mkdir()
     (tmp_path / "hsm.conf").write_text(f"directories.tokendir = {tmp_path / 'tokens'}\n", encoding="utf-8")

@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
 
 from harness import limits
 from harness.metrology import monte_carlo
@@ -68,6 +67,8 @@ def test_decibels_are_the_wider_side(relative, db):
 
 
 def test_few_degrees_of_freedom_start_where_students_factor_passes_2_2():
+    from scipy import stats  # here, or each worker would spend a second on it
+
     enough, few = (stats.t.ppf(0.97725, n) for n in (ENOUGH_DEGREES_OF_FREEDOM, ENOUGH_DEGREES_OF_FREEDOM - 1))
     assert enough <= 2.2 < few
 
@@ -120,15 +121,18 @@ def test_a_new_line_never_shrinks_u_and_leaves_k(seed, uncertainty):
 
 
 @pytest.mark.parametrize(
-    ("shape", "law"),
+    ("shape", "name", "parameters"),
     [
-        (Distribution.NORMAL, stats.norm()),
-        (Distribution.RECTANGULAR, stats.uniform()),
-        (Distribution.TRIANGULAR, stats.triang(0.5)),
-        (Distribution.U_SHAPED, stats.arcsine()),
+        (Distribution.NORMAL, "norm", ()),
+        (Distribution.RECTANGULAR, "uniform", ()),
+        (Distribution.TRIANGULAR, "triang", (0.5,)),
+        (Distribution.U_SHAPED, "arcsine", ()),
     ],
 )
-def test_monte_carlo_draws_each_line_from_its_own_distribution(shape, law):
+def test_monte_carlo_draws_each_line_from_its_own_distribution(shape, name, parameters):
+    from scipy import stats
+
+    law = getattr(stats, name)(*parameters)
     factor = CalFactor(1, 0.02, 1, 1, 1, (Line(Source.EXTRA, 0.01, shape),))
     half = 0.01 * (law.ppf(0.975) - law.mean()) / law.std()
     interval = monte_carlo.coverage_interval(factor, seed=1)
