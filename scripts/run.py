@@ -34,7 +34,9 @@ def install(requirement: str) -> None:
         return
     print("Installing into .venv ...", file=sys.stderr, flush=True)
     venv.create(ENVIRONMENT, with_pip=True)
-    python("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile", "--editable", requirement)
+    pip_install = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile")
+    python(*pip_install, "--upgrade", "pip")  # the one that comes with Python 3.11 takes twice as long
+    python(*pip_install, "--editable", requirement)
     stamp.touch()
 
 
@@ -43,7 +45,7 @@ def main(task: str = "", *arguments: str) -> None:
         sys.exit(__doc__)
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("dlvn355 needs Python 3.11 or later.")
-    install(".[dev]" if task.startswith("test") else ".")
+    install(".[test]" if task.startswith("test") else ".")
     if task == "panel":
         with suppress(KeyboardInterrupt):  # the panel has had it too, and a run stops by itself
             python("-m", "harness.cli", "panel", *arguments)
