@@ -11,6 +11,7 @@ from harness.units import to_db, to_dbm
 
 _UNKNOWN_FACTOR = 1.5  # a DUT may get this much more than it shows
 _HALF = 3.0  # dB
+_MONITOR_MARGIN = 0.1  # dB
 _NEAR = 1.5e9  # Hz within which a cable or an adapter changes little
 
 
@@ -45,17 +46,20 @@ def next_setting(
     here = last.point.frequency == point.frequency
     if here and dbm <= last.dbm:
         return dbm
-    if not here and _is_unproven(port, forecaster, last, point, dbm, met_before):
-        return port.settable(min(to_dbm(limit) - port.gain, dbm) - _HALF)
-    at_the_level = dbm + to_db(point.level / forecast.port)
+    # Whatever is read first keeps below the level, and below the monitor's limit.
+    at_most = dbm - max(
+        to_db(forecast.port / point.level), to_db(forecast.monitor / port.monitor_max_power) + _MONITOR_MARGIN
+    )
+    if _is_unproven(port, forecaster, last, point, dbm, met_before):
+        return port.settable(min(to_dbm(limit) - port.gain, dbm, at_most) - _HALF)
     if not _is_far_from_harm(forecast.port, limit) and forecast.basis.incident < point.level / 10:
-        lower = port.settable(min(dbm, at_the_level) - _HALF)  # a weak reading predicts poorly
+        lower = port.settable(min(dbm, at_most) - _HALF)  # a weak reading predicts poorly
         if not here or lower > last.dbm:
             return lower
     if _may_be_set(forecast.port, point.level, limit) and forecast.monitor <= port.monitor_max_power:
         return dbm
     # An amplifier compresses, so a reading from nearer by may yet clear the setting.
-    nearer = port.settable(min(at_the_level, dbm + to_db(port.monitor_max_power / (forecast.monitor or 1)) - 0.1))
+    nearer = port.settable(at_most)
     if nearer < dbm and (not here or nearer - last.dbm >= SMALLEST_TELLING_STEP):
         return nearer
     return Objection(Reason.WOULD_OVERDRIVE, to_the_monitor=forecast.monitor > port.monitor_max_power)

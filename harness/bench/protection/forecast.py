@@ -45,19 +45,22 @@ class Forecaster:
             return max(sample.incident, standard.incident * sample.reading.monitor / standard.reading.monitor)
         return sample.incident
 
-    def _from(self, basis: Sample, point: Point, dbm: float) -> Forecast:
+    def _rise(self, basis: Sample, point: Point, dbm: float) -> float:
         rise = to_watts(dbm) / to_watts(basis.dbm)
-        if basis.point != point and point in self._levelled and basis.point in self._levelled:
+        if point in self._levelled and basis.point in self._levelled:
             rise *= self._levelled[point].gain / self._levelled[basis.point].gain  # the path's own shape
-        return Forecast(self._at_port(basis) * rise, (basis.reading.monitor or 0.0) * rise, basis)
+        return rise
 
     def of(self, point: Point, dbm: float, last: Sample) -> Forecast:
         """The worse of two: by the last reading, and by the last one at this frequency."""
         here = self.at(point.frequency)[-1:]
         comparable = point in self._levelled and last.point in self._levelled
         bases = [last, *here] if comparable or not here else here
-        worst = max((self._from(basis, point, dbm) for basis in bases), key=lambda forecast: forecast.port)
-        return worst._replace(basis=max(bases, key=lambda basis: basis.incident))
+        return Forecast(
+            port=max(self._at_port(each) * self._rise(each, point, dbm) for each in bases),
+            monitor=max((each.reading.monitor or 0.0) * self._rise(each, point, dbm) for each in bases),
+            basis=max(bases, key=lambda each: each.incident),
+        )
 
     def monitor_vouches_for(self, point: Point, last: Sample) -> bool:
         """Whether the standard saw the same share of the monitor's power there as here, so that it hid no loss."""

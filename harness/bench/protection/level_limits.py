@@ -14,7 +14,8 @@ _ANY_AMPLIFIER = 60.0  # dB; those in use have 43 to 50
 
 def weakest_sensor(job: Job) -> float:
     """The lowest `max_power`. A DUT's own attenuator may be forgotten, like a pad."""
-    return min(job.dut.sensor.max_power / job.dut.offset_factor, *(path.standard.max_power for path in job.paths))
+    limits = [sensor.max_power for path in job.paths for sensor in (path.standard, path.monitor) if sensor]
+    return min(job.dut.sensor.max_power / job.dut.offset_factor, *filter(None, limits))
 
 
 def usual_gain(path: RfPath) -> float:

@@ -20,4 +20,4 @@ class PortModel(NamedTuple):
 
     def settable(self, dbm: float) -> float:
         """In steps of 0.02 dB, as some generators round to those."""
-        return max(round(round(dbm * 50) / 50, 2), self.lowest_dbm)
+        return max(round(dbm * 50) / 50, self.lowest_dbm)
