@@ -17,7 +17,7 @@ from harness.bench.station.setup_state import CountingDesk, SetupState
 from harness.bench.station.source import RfSource
 from harness.instruments.roles import Vna
 from harness.instruments.vna import ScpiVna
-from harness.job.model.instruments import MANUAL, InstrumentSettings, Sensor
+from harness.job.model.instruments import MANUAL, GeneratorSettings, Sensor
 from harness.job.model.job import Job
 from harness.job.model.standard import Standard
 from harness.operator import status
@@ -82,14 +82,14 @@ class BenchSession:
         """Call it before any instrument is asked for. The watchdog writes to `file` by itself."""
         self.links.log, self._log_file = log, file
 
-    def source(self, settings: InstrumentSettings) -> RfSource:
+    def source(self, settings: GeneratorSettings) -> RfSource:
         """The generator, not yet identified. From now on each exit switches it off."""
         self._source = self._new_source(settings)
         interrupts.emergency_stops.append(self._source.shut_down)
         self.before_closing.callback(interrupts.emergency_stops.remove, self._source.shut_down)
         return self._source
 
-    def _new_source(self, settings: InstrumentSettings) -> RfSource:
+    def _new_source(self, settings: GeneratorSettings) -> RfSource:
         by_hand, marker = settings.driver == MANUAL, None
         if not self.simulator:  # which lives and dies with this process
             marker = RfMarker(f"{self.job.bench.name} ({MANUAL})" if by_hand else address(settings))
@@ -100,10 +100,10 @@ class BenchSession:
         watchdog = self._watchdog(settings, marker) if marker else None
         return RfSource(driver, SetupState(self.desk, self.links.to("generator", settings)), watchdog, marker)
 
-    def _watchdog(self, generator: InstrumentSettings, marker: RfMarker) -> Watchdog:
+    def _watchdog(self, generator: GeneratorSettings, marker: RfMarker) -> Watchdog:
         orders = Orders(
             address=address(generator),
-            driver=generator.driver or "",
+            driver=generator.driver,
             description=generator.description,
             terminator=generator.terminator,
             accept_model=generator.accept_model,

@@ -96,4 +96,4 @@ class RfMarker:
         """RF was read back as off. It never raises: a marker that stays only warns once too often."""
         for path in (self.path, *self._earlier_ones()):
             with suppress(OSError):
-                path.unlink(missing_ok=True)
+                path.unlink()

@@ -56,7 +56,7 @@ class Watchdog:
         self._closed = threading.Event()
         self._answers: queue.Queue[bytes] = queue.Queue()
         self._orders = orders
-        self._process: subprocess.Popen[bytes] | None = None
+        self._process: Any = None  # a Popen with both pipes, once it is started
         self._is_ready = False
 
     def start(self) -> None:
@@ -68,17 +68,16 @@ class Watchdog:
         except OSError:
             raise BenchFault(_NOT_RUNNING) from None
         self._say(json.dumps(self._orders))
-        threading.Thread(target=self._listen, args=(self._process,), daemon=True).start()
+        threading.Thread(target=self._listen, daemon=True).start()
         threading.Thread(target=self._beat, daemon=True).start()
 
     def _say(self, word: str) -> None:
         with suppress(OSError, ValueError):  # a dead watchdog shows when it is asked
-            if self._process and self._process.stdin:
-                self._process.stdin.write(f"{word}\n".encode())
+            self._process.stdin.write(f"{word}\n".encode())
 
-    def _listen(self, process: "subprocess.Popen[bytes]") -> None:
-        with process:
-            for line in process.stdout or ():
+    def _listen(self) -> None:
+        with self._process:
+            for line in self._process.stdout:
                 self._answers.put(line)
             self._answers.put(b"")
 
@@ -133,6 +132,8 @@ class Watchdog:
             yield
         finally:
             self._excused_until = time.monotonic()
+            if seconds:
+                self._has_stalled = False  # a person who was slow is no sign of a slow driver
 
     def dismiss(self) -> None:
         """RF was read back as off. It returns when the process has let go of its lock."""
@@ -149,5 +150,4 @@ class Watchdog:
             if not self._is_ready:  # until it holds its lock, another run could begin
                 self._answer()
             self._say("on")
-            if self._process and self._process.stdin:
-                self._process.stdin.close()
+            self._process.stdin.close()

@@ -10,7 +10,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from contextlib import AbstractContextManager, closing, suppress
+from contextlib import AbstractContextManager, closing, redirect_stdout, suppress
 from datetime import datetime
 from pathlib import Path
 from typing import Any, TypedDict
@@ -28,7 +28,7 @@ class Orders(TypedDict):
 
     address: str
     driver: str
-    description: Any  # the run's own, already checked, so that no file can change or fail under the guardian
+    description: Any  # the run's own, already checked, so that no file can change or fail under the watchdog
     terminator: str | None
     accept_model: str | None
     resource: str
@@ -71,8 +71,6 @@ def prepared(orders: Orders) -> Callable[[], bool]:
         with suppress(Exception), closing(link):
             generator.identify()
             generator.switch_off()
-            with suppress(OSError):
-                Path(orders["marker"]).unlink()
             return True
         time.sleep(_PAUSE)
         return False
@@ -89,25 +87,29 @@ def _listen(heard: "queue.Queue[str]") -> None:
 
 def _answer(text: object) -> None:
     with suppress(OSError):  # the run may just have died
-        print(text, flush=True)
+        print(text, file=sys.__stdout__, flush=True)
 
 
 def watch(heard: "queue.Queue[str]", switch_off: Callable[[], bool]) -> bool:
-    """Until the run has gone. Returns whether RF may still be on."""
-    on, stepped_in = False, 0
+    """Until the run has gone. Returns whether RF may still be on.
+
+    Only `off` disarms it: a run that stalled just before it switched RF on will still do that when it wakes.
+    """
+    is_armed, may_be_on, stepped_in = False, False, 0
     while True:
         try:
-            word = heard.get(timeout=SILENCE if on else None)
+            word = heard.get(timeout=SILENCE if may_be_on else None)
         except queue.Empty:
             stepped_in += 1
-            on = not switch_off()
+            may_be_on = not switch_off()
             continue
         if word == _GONE:
-            return on
+            return is_armed
         if word == "count":
             _answer(stepped_in)
         elif word != "beat":
-            on = word == "on"
+            is_armed = word == "on"
+        may_be_on = is_armed
 
 
 def persist(switch_off: Callable[[], bool], marker: Path) -> None:
@@ -116,11 +118,16 @@ def persist(switch_off: Callable[[], bool], marker: Path) -> None:
     while not switch_off():
         if time.monotonic() > deadline or (is_marked and not marker.exists()):
             return
+    with suppress(OSError):
+        marker.unlink()
 
 
 def main() -> None:
     orders: Orders = json.loads(sys.stdin.readline())
-    with watchdogs_lock(orders["address"], "the watchdog, which is switching RF off"):
+    with (
+        watchdogs_lock(orders["address"], "the watchdog, which is switching RF off"),
+        redirect_stdout(sys.stderr),  # what a lab's own driver prints is no answer to the run
+    ):
         switch_off = prepared(orders)
         heard: queue.Queue[str] = queue.Queue()
         threading.Thread(target=_listen, args=(heard,), daemon=True).start()

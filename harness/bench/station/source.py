@@ -184,7 +184,7 @@ class RfSource:
         except InstrumentError:  # it answers, but not that it is off
             self.may_be_on = True
             raise
-        if self.may_be_on and self._marker:
+        if self._marker:
             self._marker.clear()
         self.may_be_on = False
         status.show(rf="off")
