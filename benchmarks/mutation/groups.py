@@ -10,6 +10,8 @@ class Group(NamedTuple):
     tests: list[str]  # as pytest takes them; those marked `thorough` are left out
 
 
+_PROTECTION = ("level_limits", "approach", "forecast", "plausibility", "port_model", "sample")
+
 GROUPS = {
     "verdict": Group(
         [
@@ -22,6 +24,15 @@ GROUPS = {
             "harness/result/drift.py",
         ],
         ["tests/result"],
+    ),
+    "protection": Group([f"harness/bench/protection/{name}.py" for name in _PROTECTION], ["tests/protection/rules"]),
+    "watchdog": Group(
+        [
+            *(f"harness/bench/protection/{name}.py" for name in ("watchdog", "watchdog_process", "rf_marker")),
+            "harness/bench/session.py",
+            "harness/bench/station/source.py",
+        ],
+        ["tests/protection/rf_off"],
     ),
     "clauses": Group(["harness/result/clauses.py"], ["tests/result/test_clauses.py"]),
     "issue": Group(
