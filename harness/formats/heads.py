@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from harness.formats import quantities as kinds
@@ -52,8 +53,9 @@ class Vocabulary:
     def __init__(self, names: Mapping[str, str]) -> None:
         """`names` holds each thing's names, with commas between. Those of "" add nothing to a head."""
         self.things = {fold(name): thing for thing, each in names.items() for name in each.split(",")}
+        self.head = lru_cache(maxsize=256)(self._head)  # the search for the header asks about each cell many times
 
-    def head(self, text: str) -> Head:
+    def _head(self, text: str) -> Head:
         units: list[str] = []
 
         def take_unit(bracket: re.Match[str]) -> str:
