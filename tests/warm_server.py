@@ -19,6 +19,7 @@ import pytest
 
 from harness.instruments import registry
 from tests import warm
+from tests.direct import direct_links
 from tests.support import PYTEST, ROOT, Lab
 
 _IMPORTED_LATE = ("pyvisa", "pyvisa_py", "harness.bench.simulation", "harness.archive.verify", "xdist.dsession")
@@ -108,7 +109,8 @@ if __name__ == "__main__":
         print("ready", flush=True)
         asked = _next_request(served)
     try:
-        sys.exit(_run(*asked))
+        with direct_links():
+            sys.exit(_run(*asked))
     except SystemExit as end:
         _exit_codes.append(end.code or 0)
         raise
