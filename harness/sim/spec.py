@@ -3,20 +3,29 @@
 import cmath
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 
-class Trace(NamedTuple):
+@dataclass(frozen=True)
+class Trace:
     """Magnitude and phase against frequency. The model invents the phases that are NaN."""
 
     frequencies: Sequence[float]
     magnitudes: Sequence[float]
     phases: Sequence[float]
 
+    @cached_property
+    def _unwrapped(self) -> NDArray[np.float64] | None:
+        """Where every phase is known, they are the same at each call."""
+        return None if np.isnan(self.phases).any() else np.unwrap(np.array(self.phases, dtype=np.float64))
+
     def at(self, frequency: float, hidden_phase: float = 0.0) -> complex:
-        phases = np.unwrap(np.nan_to_num(self.phases, nan=hidden_phase + frequency * 1.3e-9))
+        if (phases := self._unwrapped) is None:
+            phases = np.unwrap(np.nan_to_num(self.phases, nan=hidden_phase + frequency * 1.3e-9))
         magnitude = np.interp(frequency, self.frequencies, self.magnitudes)
         return cmath.rect(float(magnitude), float(np.interp(frequency, self.frequencies, phases)))
 
