@@ -17,6 +17,8 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 
+# As harness.signing.extra does, whose filter pytest undoes.
+pytestmark = pytest.mark.filterwarnings("ignore:DSA is deprecated")
 VARIABLE, PASSWORD, NAME = "DLVN355_KEY_PASSWORD", "mật-khẩu-77", "Trần Thị C"
 ISSUE = ("--approver", "C", "--number", "1")
 SOFTHSM = next((path for lib in ("lib", "lib64") for path in Path("/usr", lib).glob("softhsm/libsofthsm2.so")), None)
