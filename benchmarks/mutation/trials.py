@@ -99,6 +99,7 @@ class Trials:
 
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
         self._items = list(session.items)
+        gc.unfreeze()  # tests/conftest.py freezes all objects, and get_objects leaves frozen ones out
         functions = [each for each in gc.get_objects() if type(each) is FunctionType]
         for file in {mutant.file for mutant in self._mutants}:
             path = str(Path(file).resolve())

@@ -28,7 +28,6 @@ def no_slow_writing():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("harness.documents.bundle.workbook", lambda *_: b"")
         patch.setattr("harness.documents.record.page.render", lambda *_, body="", **__: body)
-        patch.setattr("os.fsync", lambda _: None)
         yield
 
 
