@@ -9,6 +9,7 @@ from harness.bench.protection.watchdog import Watchdog
 from harness.bench.simulation import Simulator, bench_spec
 from harness.calibration.start import new_run
 from harness.sim.operator import SimulatedOperator
+from tests import warm
 from tests.support import PYTEST, ROOT, QuietDesk, calibrate, environment, simulated_lab
 
 SMALL_PLAN = {"frequencies": ["50 MHz", "6 GHz"], "levels": ["10 mW"], "connections": 2, "readings": 2, "sweeps": 1}
@@ -78,7 +79,7 @@ class Rig:
         job = () if "--resume" in arguments else ("--job", self.lab.job, "--reports", self.lab.reports)
         command = [str(part) for part in (*PYTEST, "cases/", *job, *arguments)]
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-        return subprocess.Popen(command, cwd=cwd, env=environment(**variables), bufsize=0, **pipes)
+        return warm.Popen(command, cwd=cwd, env=environment(**variables), bufsize=0, **pipes)
 
     def attend(self, child, until=None):
         """Answers a child's questions through its pipes. Returns its output, at its end or at the question `until`."""

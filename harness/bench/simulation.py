@@ -1,5 +1,6 @@
 """Builds the simulator from a job's own files. This is the only door to `harness.sim`."""
 
+import math
 import time
 from collections.abc import Mapping
 from typing import Any
@@ -9,7 +10,7 @@ from harness.instruments.link import Link
 from harness.job.data.files import NetworkFile, ReflectionFile
 from harness.job.model.bench import RfPath
 from harness.job.model.fields import Correction
-from harness.job.model.instruments import MANUAL, InstrumentSettings, Sensor
+from harness.job.model.instruments import MANUAL, AttenuatedSensor, InstrumentSettings, Sensor
 from harness.job.model.job import Job, Simulation
 from harness.job.model.standard import Standard
 from harness.metrology.phasor import Curve
@@ -48,7 +49,9 @@ def _sensor(sensor: Sensor, max_power: float | None) -> SensorSpec:
         certified = Certified(factors.k.tolist(), uncertainty.tolist(), _trace(factors.reflection))
     meter, channel = _name(sensor.meter), sensor.meter.channel if sensor.meter else 1
     tuned = sensor.stated_correction is Correction.APPLIED
-    return SensorSpec(sensor.serial or f"{meter} {channel}", max_power or 0.3, meter, channel, tuned, certified)
+    offset = sensor.offset if isinstance(sensor, AttenuatedSensor) else None
+    serial = sensor.serial or f"{meter} {channel}"
+    return SensorSpec(serial, max_power or 0.3, meter, channel, tuned, certified, offset or 0.0)
 
 
 def _path(path: RfPath) -> PathSpec:
@@ -64,6 +67,8 @@ def _path(path: RfPath) -> PathSpec:
         _sensor(monitor, monitor.max_power) if monitor else None,
         (monitor.coupling if monitor else None) or -30.0,
         standard.is_feedthrough,
+        path.frequencies or (0.0, math.inf),
+        path.max_drive_dbm,
     )
 
 
@@ -84,7 +89,6 @@ def bench_spec(job: Job, sitting: int = 1) -> BenchSpec:
         reading_time=options.reading_time,
         adapter=_terms(job.dut.adapter) if job.dut.adapter else None,
         adapter_uncertainty=(job.dut.adapter_uncertainty or 0.0) / 2,
-        dut_attenuator_db=job.dut.offset or 0.0,
         habits=Habits(
             options.drift,
             options.creep,
@@ -93,6 +97,14 @@ def bench_spec(job: Job, sitting: int = 1) -> BenchSpec:
             options.pad_heating,
             options.ageing,
             to_dbm(options.lowest_level),
+            options.dut_noise,
+            options.standard_noise,
+            options.dut_floor,
+            options.reply_step,
+            options.attenuator_step,
+            expansion_db=options.gain_expansion,
+            warm_up_db=options.amplifier_warm_up,
+            dut_attenuator_error_db=options.dut_attenuator_error,
         ),
         faults=[FaultSpec(fault.kind, fault.at_step) for fault in options.faults if sitting == 1],
     )
@@ -134,7 +146,7 @@ class RehearsalDesk(SimulatedDesk):
         if verb == "read":
             return super().ask(question, text, facts)
         typed = self._real.ask(question, text, facts)
-        if verb in ("connect", "set"):
+        if verb in ("connect", "path", "set"):
             super().ask(question, text, facts)
         return typed
 

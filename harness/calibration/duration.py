@@ -28,7 +28,11 @@ class Effort(NamedTuple):
 def _reading(sensor: Sensor | None) -> float:
     if not sensor or not sensor.meter:
         return 0
-    return _BY_HAND if sensor.meter.driver == MANUAL else sensor.meter.averages * _SAMPLE
+    return (
+        _BY_HAND
+        if sensor.meter.driver == MANUAL
+        else (4 if sensor.meter.averages == "auto" else sensor.meter.averages) * _SAMPLE
+    )
 
 
 def _together(sensors: Sequence[Sensor | None]) -> float:

@@ -23,7 +23,7 @@ def connections(job: Job, selection: Selection, measured: Measurements) -> list[
             def is_done(point: Point, number: int = number) -> bool:
                 return any(each.number == number for each in measured.connections(point))
 
-            points = {point for point in wanted if job.path_of[point.level] is path and not is_done(point)}
+            points = {point for point in wanted if job.path_of[point] is path and not is_done(point)}
             if job.plan.reference_frequency:
                 # A relative factor needs its reference from the same mating, so its level is redone whole.
                 levels = {point.level for point in points}

@@ -10,7 +10,7 @@ from typing import ClassVar, Literal, TypedDict, TypeVar, dataclass_transform
 
 from harness.words import Words
 
-FORMAT = 2
+FORMAT = 3
 
 Moment = Literal["start", "end"]
 

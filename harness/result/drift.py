@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import groupby
 from statistics import fmean
 
 from harness.job.data.files import Point
@@ -68,10 +69,10 @@ def _between(earlier: _Sweep, later: _Sweep) -> dict[Point, float]:
     return dict.fromkeys([*earlier.gains, *later.gains], list(shared.values())[-1]) | shared
 
 
-def changes_seen(job: Job, events: list[Event]) -> Changes:
+def _changes(runs_of_sweeps: list[list[_Sweep]]) -> Changes:
     """Over one connection: up to the next, else since clause 7.2, else as last seen. Empty where nothing shows it."""
     changes: Changes = {}
-    for sweeps in _sweeps(job, events):
+    for sweeps in runs_of_sweeps:
         last_seen: dict[Point, float] = {}
         for sweep, following in zip(sweeps, [*sweeps[1:], None], strict=False):
             seen = _between(sweep, following) if following else {}
@@ -79,6 +80,16 @@ def changes_seen(job: Job, events: list[Event]) -> Changes:
                 seen = dict.fromkeys(sweep.gains, sweep.revisit)
             changes[sweep.begun] = last_seen = last_seen | seen
     return changes
+
+
+def changes_seen(job: Job, events: list[Event]) -> Changes:
+    return _changes(_sweeps(job, events))
+
+
+def changes_within_sittings(job: Job, events: list[Event]) -> Changes:
+    """What the source did on one day says nothing of another."""
+    by_sitting = (groupby(sweeps, lambda sweep: sweep.sitting) for sweeps in _sweeps(job, events))
+    return _changes([list(sweeps) for groups in by_sitting for _, sweeps in groups])
 
 
 def no_changes(job: Job, events: list[Event]) -> Changes:

@@ -78,7 +78,7 @@ class Figures:
     def _comparison(self, point: Point) -> Comparison | None:
         if not (reflection := self.reflection(point.frequency)) or not self.measurements.is_complete(point):
             return None
-        path = self._job.path_of[point.level]
+        path = self._job.path_of[point]
         if (key := (path.name, point.frequency)) not in self._on_path:
             self._on_path[key] = path.standard.at(point.frequency), path.source_at(point.frequency)
         standard, source = self._on_path[key]
@@ -93,7 +93,7 @@ class Figures:
     def _cal_factor(self, point: Point) -> CalFactor | None:
         if not (comparison := self._comparison(point)):
             return None
-        path, frequency = self._job.path_of[point.level], self._job.plan.reference_frequency
+        path, frequency = self._job.path_of[point], self._job.plan.reference_frequency
         extra = path.lines_counted_once(point)
         if frequency is None:
             return cal_factor(comparison, extra).at_least(path.cmc_at(point))

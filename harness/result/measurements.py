@@ -104,7 +104,7 @@ class Measurements:
     def _drop_negligible_drift(self, point: Point, connections: dict[int, Connection]) -> None:
         drift = fmean(each.drift for each in connections.values())
         if drift:
-            certified = self._job.path_of[point.level].standard.at(point.frequency).lines[0].uncertainty
+            certified = self._job.path_of[point].standard.at(point.frequency).lines[0].uncertainty
             if abs(drift) < certified * _NEGLIGIBLE:
                 connections.update({number: each._replace(drift=0.0) for number, each in connections.items()})
 

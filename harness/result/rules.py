@@ -4,7 +4,7 @@ To change what is refused or computed, add a version. Never edit one that was re
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from harness.formats.schema import LegacyReaders
 from harness.job.checks import consistency, measured_data, plausibility
@@ -47,9 +47,10 @@ SECOND = Rules(
     unopened_work=opening.unopened_work,
     implausible_needs_reason=True,
 )
+THIRD = replace(SECOND, version=3, source_drift=drift.changes_within_sittings)
 
-TODAY = SECOND
-VERSIONS = {rules.version: rules for rules in (FIRST, SECOND)}
+TODAY = THIRD
+VERSIONS = {rules.version: rules for rules in (FIRST, SECOND, THIRD)}
 
 
 def version_of(events: list[Event]) -> int:

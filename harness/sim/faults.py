@@ -20,6 +20,8 @@ LASTING = {
     "wrong_sensor": "the operator connects the other sensor",
     "no_pad": "the operator forgets the standard's pad",
     "attenuator_off": "the DUT's own attenuator is not refitted",
+    "reflected_arm": "the monitor is on the coupler's reflected arm",
+    "wrong_path": "the generator and the sensors are on another path than the one that was asked for",
     "dead_sensor": "the sensor on the test port reads only noise",
     "stuck_sensor": "the sensor on the test port repeats its last reading",
     "loose_cable": "25 dB is lost before the test port",
@@ -39,6 +41,8 @@ LASTING = {
 # Each strikes the next question that it can apply to, once.
 SLIPS = {
     "bad_mating": "a sensor is mated badly, and reads 16 % low",
+    "twin_dut": "another sensor of the DUT's model, which reads 2.8 % higher, is mated twice in its place",
+    "other_pad": "another pad, with 0.15 dB less loss, is fitted to the standard twice",
     "not_moved": "the operator presses Enter, and leaves the sensors where they are",
     "mixed_up": "the operator connects the other sensor, and then sees the mistake",
     "pad_comes_off": "the test port's own 6 dB pad comes off with the standard, and stays off",

@@ -4,6 +4,7 @@ import math
 import time
 from typing import ClassVar
 
+from harness.sim import physics
 from harness.sim.scpi import Handler, ScpiError, Twin, number
 from harness.sim.world import Sensor, World
 
@@ -22,7 +23,7 @@ class MeterTwin(Twin):
     zero_time = 0.0  # s, in which it takes no other message
 
     def __init__(self, world: World, name: str) -> None:
-        self.sensors = {s.spec.channel: s for s in world.sensors.values() if s.spec.instrument == name}
+        self.sensors = {channel: each for (meter, channel), each in world.on_cable.items() if meter == name}
         self.offsets = dict.fromkeys(self.sensors, DRIFTED_ZERO)
         self.fetched: dict[int, float] = {}
         super().__init__(world, name)
@@ -37,7 +38,14 @@ class MeterTwin(Twin):
     def sensor(self, channel: int) -> Sensor:
         if channel not in self.sensors:
             raise ScpiError(*_MISSING)
-        return self.sensors[channel]
+        if (on_cable := self.world.on_cable[self.name, channel]) is not self.sensors[channel]:
+            self.sensors[channel] = on_cable
+            self.forget_sensor(channel)
+        return on_cable
+
+    def forget_sensor(self, channel: int) -> None:
+        """Another one has gone onto the cable."""
+        self.offsets[channel] = DRIFTED_ZERO
 
     def gain(self, channel: int) -> float:
         """All that the meter does to the sensor's response."""
@@ -51,6 +59,7 @@ class MeterTwin(Twin):
         if self.world.incident(self.sensor(channel)) > 1e-8:
             raise ScpiError(-231, "Data questionable;ZERO ERROR")
         self.busy += self.zero_time
+        self.world.zero(self.sensor(channel))
         self.offsets[channel] = self.world.random.gauss(0, 2e-9) * self.world.spec.errors
 
     def initiate(self, channel: int) -> None:
@@ -58,10 +67,13 @@ class MeterTwin(Twin):
             self.settings["INIT:CONT", channel] = "1"
         if self.is_on("INIT:CONT", channel):
             raise ScpiError(-213, "Init ignored")
-        self.busy += self.world.spec.reading_time
-        watts = (self.world.response(self.sensor(channel)) + self.offsets[channel]) * self.gain(channel)
+        averages = int(number(self.get("SENS:AVER:COUN", channel)))
+        self.busy += self.world.spec.reading_time * averages / 4
+        has_floor = self.sensor(channel) is self.world.dut and self.world.spec.habits.dut_floor
+        reading = self.world.reading(self.sensor(channel), averages)
+        watts = (reading + self.offsets[channel]) * self.gain(channel) if reading or not has_floor else 0.0
         factors = (factor for header, factor in self.corrections.items() if self.is_on(header, channel))
-        self.fetched[channel] = watts * math.prod(factors)
+        self.fetched[channel] = physics.stepped(watts * math.prod(factors), self.world.spec.habits.reply_step_db)
 
     def fetch(self, channel: int, window: int = 1) -> str:
         if channel not in self.fetched or self.world.faults.strikes("stale_data"):
@@ -141,6 +153,10 @@ class Epm(MeterTwin):
     def gain(self, channel: int) -> float:
         factor = super().gain(channel) if self._has_eeprom else 100 / number(self.get("SENS:CORR:CFAC", channel))
         return factor * self._calibration[channel]
+
+    def forget_sensor(self, channel: int) -> None:
+        super().forget_sensor(channel)
+        self._calibration[channel] = _UNCALIBRATED
 
     def _type(self, channel: int) -> str:
         self.sensor(channel)  # raises on an empty channel

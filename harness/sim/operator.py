@@ -64,6 +64,8 @@ class SimulatedOperator:
             return "y" if self.remeasures else "n"
         if verb == "connect":
             world.connect(subject[0], subject[1], facts["path"])
+        elif verb == "path":
+            world.connect("", "path", facts["path"])
         elif verb == "set":
             world.rf_on, world.frequency, world.dbm = facts["on"], facts["frequency"], facts["dbm"]
             world.note_powers()

@@ -63,6 +63,33 @@ def compressed(watts: float) -> float:
     return watts / math.hypot(1, watts / 100)
 
 
+def expanded(watts: float, expansion_db: float) -> float:
+    """An amplifier whose gain is whole at tens of watts, and lower at small signals."""
+    return watts * math.pow(10, -expansion_db / (1 + watts) / 10)
+
+
+def out_of_band_db(frequency: float, band: tuple[float, float]) -> float:
+    """The gain that an amplifier lacks: 30 dB for each octave beyond its band, and 60 dB at most."""
+    return min(30 * math.log2(max(band[0] / frequency, frequency / band[1], 1)), 60)
+
+
+def attenuator_error_db(dbm: float, step_db: float, switch_dbm: float) -> float:
+    return step_db * (math.floor((dbm - switch_dbm) / 5) % 2 == 0)
+
+
+def noise_multiplier(averages: int) -> float:
+    """Against 16 averages, by the E4419B User's Guide, table 5-2."""
+    multipliers = (5.5, 3.89, 2.75, 1.94, 1, 0.85, 0.61, 0.49, 0.34, 0.24, 0.17)
+    return multipliers[min(max(round(math.log2(averages)), 0), 10)]
+
+
+def stepped(watts: float, step_db: float) -> float:
+    """A reply in steps of a dB. It cannot be negative."""
+    if not step_db:
+        return watts
+    return math.pow(10, round(10 * math.log10(watts) / step_db) * step_db / 10) if watts > 0 else 0.0
+
+
 def bent(watts: float, non_linearity: float) -> float:
     """A sensor's response over a linear one's. It departs between 1 mW and 30 mW."""
     share = math.log(max(watts, 1e-3) / 1e-3) / math.log(30)

@@ -1,6 +1,7 @@
 """What a simulated bench is built from: the figures that a lab would know about its own."""
 
 import cmath
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -47,6 +48,7 @@ class SensorSpec(NamedTuple):
     channel: int = 1
     tuned: bool = False  # whether its certificate was made with the meter tuned to each frequency
     certificate: Certified | None = None
+    attenuator_db: float = 0.0  # its own, which its meter does not know
 
 
 class PathSpec(NamedTuple):
@@ -61,6 +63,8 @@ class PathSpec(NamedTuple):
     monitor: SensorSpec | None = None
     coupling_db: float = -30.0
     feedthrough: bool = False  # the standard stays in place, and `source` is its test port's match
+    band: tuple[float, float] = (0.0, math.inf)  # Hz, of its amplifier
+    max_drive_dbm: float = math.inf
 
 
 class FaultSpec(NamedTuple):
@@ -80,6 +84,16 @@ class Habits(NamedTuple):
     pad_heating: float = 0.0  # dB/dB/W
     ageing: float = 0.0  # of the standard's factor, since its certificate
     lowest_dbm: float = -110.0  # of the generator
+    dut_noise: float = 0.0  # W, as a data sheet gives it: two standard deviations, with 16 averages
+    standard_noise: float = 0.0  # the same, of the standards and the monitors
+    dut_floor: float = 0.0  # W, below which it reads 0
+    reply_step_db: float = 0.0  # of every meter
+    attenuator_step_db: float = 0.0  # the generator's level jumps by it wherever its attenuator switches
+    attenuator_switch_dbm: float = 0.0  # one such place; the others lie 5 dB apart
+    expansion_db: float = 0.0  # an amplifier has this much less gain at small signals
+    warm_up_db: float = 0.0  # an amplifier's gain moves by it after RF goes on, and goes back when RF is off
+    warm_up_readings: float = 20.0  # the time constant of that, in readings of four averages
+    dut_attenuator_error_db: float = 0.0  # its true loss, less the nominal one
 
 
 @dataclass(frozen=True)
@@ -97,6 +111,5 @@ class BenchSpec:
     reading_time: float = 0.0
     adapter: dict[int, Trace] | None = None  # before the DUT
     adapter_uncertainty: float = 0.0  # relative, k = 1
-    dut_attenuator_db: float = 0.0  # that its meter does not know
     habits: Habits = field(default_factory=Habits)
     faults: Sequence[FaultSpec] = field(default_factory=tuple)

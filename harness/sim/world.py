@@ -16,6 +16,11 @@ _MATING_REFLECTION = 3e-4
 _VNA_DIRECTIVITY = 1e-3
 _BAD_MATING = 0.84
 _PORT_PAD_DB = 6.0
+_LOOK_ALIKES = {"dut": ("twin_dut", 1.028), "standard": ("other_pad", 1.035)}
+_DIRECTIVITY = 1e-3  # of a coupler, as a ratio of powers
+# Keysight's 8480 series, over the noise of their data sheet.
+_ZERO_SET, _ZERO_DRIFT_AN_HOUR = 0.45, 0.09
+_SAMPLES_AN_HOUR = 20 * 3600
 
 
 @dataclass
@@ -31,6 +36,10 @@ class Sensor:
     last_reading: float = 0.0
     lagging: float = 0.0  # the last reading without its noise
     peak_power: float = 0.0
+    zero_error: float = 0.0  # W
+    readings: int = 0
+    averaged: int = 0  # the sum of the averages of all its readings
+    look_alike: int = 0  # the matings that another one will still take in its place
 
     def _hidden(self, what: object) -> random.Random:
         return random.Random(f"{self.seed} {self.spec.serial} {what}")
@@ -74,11 +83,16 @@ class World:
         self.path = spec.paths[0]
         self.test_port_matings = 0
         self.peak_at_port: dict[float, float] = {}  # by frequency
+        self.peak_drive: dict[str, float] = {}  # dBm, by the path that got it
+        self.wrong_path: PathSpec | None = None  # what is cabled in place of the path that was asked for
+        self._warmed_for = 0.0  # readings of four averages, since RF went on
         sensors = [spec.dut, *(each for path in spec.paths for each in (path.standard, path.monitor) if each)]
         self.sensors = {each.serial: Sensor(each, str(spec.seed), spec.errors) for each in sensors}
         # Two meters may be read at once, in either order, so each sensor has noise of its own.
         self._noise_of = {serial: random.Random(f"{spec.seed} {spec.sitting} {serial}") for serial in self.sensors}
         self.dut = self.sensors[spec.dut.serial]
+        # Of the sensors that share a channel, the last is on its cable.
+        self.on_cable = {(each.spec.instrument, each.spec.channel): each for each in self.sensors.values()}
         self._hidden_phase = random.Random(spec.seed).uniform(0, math.tau)
         self.gain_change_db = 0.0  # by drift, since the sitting began
         self._pad_forgotten = self._port_pad_off = False
@@ -91,6 +105,14 @@ class World:
     def connect(self, role: str, port: str, path_name: str = "") -> None:
         """Moves a sensor, with a new small error of mating."""
         self.path = next((path for path in self.spec.paths if path.name == path_name), self.path)
+        if port == "path":  # the cables are moved, and the sensors put aside
+            for each in self.sensors.values():
+                each.port = "shelf"
+            return
+        if port == "meter":
+            sensor = self.sensor_for(role, self.path)
+            self.on_cable[sensor.spec.instrument, sensor.spec.channel] = sensor
+            return
         if role == "monitor" and port == "test":
             port = "monitor"
         if self.path.feedthrough and port == "test":
@@ -116,6 +138,10 @@ class World:
         self.test_port_matings += port == "test"
         self._pad_forgotten = "no_pad" in self.faults
         sensor.mating_gain = _BAD_MATING if port == "test" and self.faults.strikes("bad_mating") else 1.0
+        if port == "test" and role in _LOOK_ALIKES:
+            slip, gain = _LOOK_ALIKES[role]
+            sensor.look_alike = 2 if self.faults.strikes(slip) else max(sensor.look_alike - 1, 0)
+            sensor.mating_gain *= gain if sensor.look_alike else 1
         if self.spec.errors:
             sensor.mating_gain *= self.random.gauss(1, _MATING_ERROR)
             sensor.mating_reflection = self._complex_noise(_MATING_REFLECTION)
@@ -153,18 +179,36 @@ class World:
     def _is_padded(self, sensor: Sensor | None) -> bool:
         return bool(self.path.pad) and sensor is self.sensor_for("standard", self.path) and not self._pad_forgotten
 
+    @property
+    def cabled(self) -> PathSpec:
+        """The path that the generator really feeds."""
+        if "wrong_path" in self.faults:
+            return self.spec.paths[self.spec.paths.index(self.path) - 1]
+        return self.wrong_path or self.path
+
+    def _source_watts(self) -> float:
+        """What a matched load at the test port would get."""
+        path, habits = self.cabled, self.spec.habits
+        dbm = self.dbm + path.gain_db - physics.loss_db(self.frequency) + self.gain_change_db
+        dbm += physics.attenuator_error_db(self.dbm, habits.attenuator_step_db, habits.attenuator_switch_dbm)
+        dbm -= sum(loss for fault, loss in (("loose_cable", 25), ("unlevelled", 3)) if fault in self.faults)
+        if path.gain_db <= 0:
+            return math.pow(10, dbm / 10 - 3)
+        dbm += habits.warm_up_db * (1 - math.exp(-self._warmed_for / habits.warm_up_readings))
+        dbm -= physics.out_of_band_db(self.frequency, path.band)
+        return physics.compressed(physics.expanded(10 ** (dbm / 10 - 3), habits.expansion_db))
+
     def _powers(self) -> physics.Powers:
         if not self.rf_on:
             return physics.Powers(0, 0, 0, 0)
         if self.frequency not in self._solved:
             sensor = self._on("test")
             load = sensor.true_reflection(self.frequency) + sensor.mating_reflection if sensor else 1
-            shares = physics.solve(self.path, self.frequency, self._hidden_phase, load, self._ahead_of(sensor))
+            shares = physics.solve(self.cabled, self.frequency, self._hidden_phase, load, self._ahead_of(sensor))
+            if "reflected_arm" in self.faults:
+                shares = shares._replace(monitor=shares.monitor * (abs(load) ** 2 + _DIRECTIVITY))
             self._solved[self.frequency] = shares
-        dbm = self.dbm + self.path.gain_db - physics.loss_db(self.frequency) + self.gain_change_db
-        dbm -= sum(loss for fault, loss in (("loose_cable", 25), ("unlevelled", 3)) if fault in self.faults)
-        watts = 10 ** (dbm / 10 - 3)
-        watts = physics.compressed(watts) if self.path.gain_db > 0 else watts
+        watts = self._source_watts()
         port, sensor_power, monitor, matched = (watts * share for share in self._solved[self.frequency])
         if self._port_pad_off:
             port, sensor_power = (each * 10 ** (_PORT_PAD_DB / 10) for each in (port, sensor_power))
@@ -174,7 +218,8 @@ class World:
 
     def true_factor(self, frequency: float, level: float, tuned: bool = False) -> float:
         """The DUT's K at a level. Only tests may ask."""
-        return self.dut.true_k(frequency, tuned) * self._linearity(self.dut, level)
+        attenuator = math.pow(10, -self.spec.habits.dut_attenuator_error_db / 10)
+        return self.dut.true_k(frequency, tuned) * self._linearity(self.dut, level) * attenuator
 
     def _linearity(self, sensor: Sensor, watts: float) -> float:
         """The DUT bends the other way, so that the two errors cannot cancel."""
@@ -189,11 +234,37 @@ class World:
 
     def note_powers(self) -> None:
         """Keeps the highest power that each sensor has met, so that tests can see an overdrive."""
+        if self.rf_on:
+            self.peak_drive[self.cabled.name] = max(self.peak_drive.get(self.cabled.name, -math.inf), self.dbm)
+        else:
+            self._warmed_for = 0.0
         for sensor in self.sensors.values():
             sensor.peak_power = max(sensor.peak_power, self.incident(sensor))
         if self._on("test"):
             peak = max(self.peak_at_port.get(self.frequency, 0.0), self._powers().port)
             self.peak_at_port[self.frequency] = peak
+
+    def _data_sheet_noise(self, sensor: Sensor) -> float:
+        return self.spec.habits.dut_noise if sensor is self.dut else self.spec.habits.standard_noise
+
+    def zero(self, sensor: Sensor) -> None:
+        if noise := self._data_sheet_noise(sensor):
+            sensor.zero_error = self._noise_of[sensor.spec.serial].uniform(-1, 1) * _ZERO_SET * noise
+
+    def reading(self, sensor: Sensor, averages: int) -> float:
+        """What a meter gets from the sensor, with the noise of that many averages."""
+        sensor.readings += 1
+        sensor.averaged += averages
+        if sensor.port == "test" and self.rf_on:
+            self._warmed_for += averages / 4
+        watts = self.response(sensor)
+        if sensor is self.dut and self.incident(sensor) < self.spec.habits.dut_floor:
+            return 0.0
+        if (noise := self._data_sheet_noise(sensor)) and not (sensor.port == "test" and "stuck_sensor" in self.faults):
+            sensor.zero_error += _ZERO_DRIFT_AN_HOUR * noise * averages / _SAMPLES_AN_HOUR
+            deviation = noise / 2 * physics.noise_multiplier(averages)
+            watts += self._noise_of[sensor.spec.serial].gauss(sensor.zero_error, deviation)
+        return watts
 
     def response(self, sensor: Sensor) -> float:
         """What a perfect meter would show, in watts."""
@@ -208,8 +279,10 @@ class World:
             watts *= sensor.true_k(self.frequency)
         if sensor.spec.certificate:
             watts *= 1 + self.spec.habits.ageing
-        elif sensor is self.dut and "attenuator_off" not in self.faults:
-            watts *= 10 ** (-self.spec.dut_attenuator_db / 10)
+        if sensor is self.dut:
+            watts *= 10 ** (-self.spec.habits.dut_attenuator_error_db / 10)
+        if "attenuator_off" not in self.faults or sensor is not self.dut:
+            watts *= 10 ** (-sensor.spec.attenuator_db / 10)
         watts = sensor.lagging = watts + (
             self.spec.habits.lag * (sensor.lagging - watts) if sensor.spec.instrument else 0
         )

@@ -79,6 +79,7 @@ DRIVERS = [
 @pytest.mark.parametrize("faults", [[], [{"kind": "sparse_firmware"}]], ids=["", "unconfirmed commands refused"])
 @pytest.mark.parametrize("drivers", DRIVERS, ids=lambda drivers: "-".join(drivers.values()))
 @pytest.mark.thorough
+@pytest.mark.over_sockets
 def test_each_driver_finds_k_from_a_bad_starting_state(tmp_path, drivers, faults):
     with serving(with_drivers(tmp_path, faults=faults, **drivers), timeout="0.4 s") as rig:
         assert rig.world.rf_on or drivers.get("generator") == "manual"

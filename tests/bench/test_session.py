@@ -9,6 +9,7 @@ import time
 import pytest
 
 from harness.bench.sweeps.port import Port
+from tests import warm
 from tests.bench.test_at_the_terminal import during_the_second_connection, goes_off, posix_only
 from tests.panel.client import Client
 from tests.rig import serving, small_lab
@@ -66,7 +67,7 @@ def test_a_run_that_hangs_loses_its_rf_and_the_watchdog_imports_nothing_for_that
 
 @posix_only
 def test_a_run_that_is_killed_with_its_watchdog_is_known_to_every_later_command(rig, dlvn355, tmp_path):
-    child = rig.start_pytest()
+    child = rig.start_pytest(**warm.COLD)
 
     def kill_both():
         assert ALARM not in dlvn355("check", rig.lab.job)[1], "RF is on, but a live run answers for it"

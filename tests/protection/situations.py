@@ -79,7 +79,7 @@ def job(*paths, levels=(0.01,), dut=2.0, offset=None, simulation=None, **bench):
     } | bench
     return Job.model_construct(
         dut=Dut.model_construct(sensor=Profile.model_construct(max_power=dut), offset=offset),
-        plan=Plan.model_construct(levels=levels),
+        plan=Plan.model_construct(levels=levels, frequencies=(1e9,)),
         bench=BenchFile.model_construct(**bench),
         simulation=simulation,
     )

@@ -28,7 +28,7 @@ def test_mends_are_journalled_and_outlast_their_sitting(begun):
     begun.set("bench.yaml", paths__0__gain="-2 dB")
     start = resumed_run(folder, begun.job)
     assert start.mended.changes == [{"key": "bench.paths[0].gain", "old": -3, "new": -2}]
-    assert start.inputs.job.paths[0].gain == start.inputs.job.path_of[0.01].gain == -2
+    assert start.inputs.job.paths[0].gain == start.inputs.job.path_of[50e6, 0.01].gain == -2
     sit(start)
     begun.set("bench.yaml", paths__0__settling="1 ms", visa_library="@ivi", vna__resource="new")
     sit(resumed_run(folder, begun.set(dut__meter__timeout="5 s").job))

@@ -73,7 +73,11 @@ class LiveSensor:
             self._set_up()
 
     def _set_up(self) -> None:
-        self.info = self.meter.configure(MeterSetup(self._settings.channel, self._settings.averages, self.padded))
+        self.info = self.meter.configure(
+            MeterSetup(
+                self._settings.channel, 4 if self._settings.averages == "auto" else self._settings.averages, self.padded
+            )
+        )
         self._tuned_to = None if self.by_hand and self.correction else REFERENCE_FREQUENCY  # a person must be told
         if self.info.serial and self.spec.serial and fold(self.info.serial) != fold(self.spec.serial):
             raise WrongSetup(

@@ -138,7 +138,7 @@ class DutSweep(SensorSweep):
         trial, self._bench.trial = self._bench.trial, []
         costs_questions = self._bench.source.by_hand and self._job.plan.connections > 1
         is_needed = not self._bench.watcher(path) or self._job.plan.connections == 1
-        same_path = bool(trial) and self._job.path_of[trial[0].point.level] is path
+        same_path = bool(trial) and self._job.path_of[trial[0].point] is path
         return trial if same_path and is_needed and not costs_questions else []
 
     def _revisit(self, trial: list[Sample], mating: Mating) -> Doubt | None:

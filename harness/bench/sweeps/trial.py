@@ -43,7 +43,7 @@ def try_dut(bench: PowerStation) -> Trial:
     job, dut = bench.job, bench.dut
     frequency = min(job.plan.frequencies, key=lambda f: abs(math.log(f / REFERENCE_FREQUENCY)))
     point = Point(frequency, job.plan.levels[0])
-    path = job.path_of[point.level]
+    path = job.path_of[point]
     mating = Mating(bench, path, dut, {}, Words("Kiểm tra kỹ thuật", "Technical inspection"))
     port = mating.port
 

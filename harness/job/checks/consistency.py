@@ -85,12 +85,12 @@ def _swr_bands(job: Job, loading: Loading) -> None:
 
 
 def _levels_have_paths(job: Job, loading: Loading) -> None:
-    if lost := [watts(level) for level in job.plan.levels if level not in job.path_of]:
+    if lost := sorted({point.level for point in job.plan.measured_points if point not in job.path_of}):
         loading.fault(
             job.plan.place("levels"),
             "Không tuyến đo nào có mức {values}. Hãy sửa kế hoạch hoặc 'levels' của một tuyến.",
             "No path of the bench holds {values}. Mend the plan, or a path's 'levels'.",
-            values=listing(lost),
+            values=listing([watts(level) for level in lost]),
         )
 
 
@@ -318,7 +318,7 @@ def _recorded_point(job: Job, table: ReadingsFile, point: Point, place: Place, l
             "A deviation needs at least two ratios. Add a reading or a connection.",
         )
     monitored = {r.monitor is not None for each in connections for r in (*each.standard, *each.dut)}
-    if (path := job.path_of.get(point.level)) and monitored != {bool(path.monitor)}:
+    if (path := job.path_of.get(point)) and monitored != {bool(path.monitor)}:
         loading.fault(
             place,
             "Tuyến '{path}': hãy điền hai cột giám sát ở mọi dòng nếu tuyến có 'monitor', và để trống nếu không.",

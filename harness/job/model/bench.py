@@ -1,5 +1,6 @@
 """The bench file: the laboratory, and the paths from the generator to each test port."""
 
+import math
 import re
 from typing import Annotated
 
@@ -11,13 +12,22 @@ from harness.job.data.files import NetworkFile, Point, ReflectionFile, read_logo
 from harness.job.data.table_keys import read_named
 from harness.job.data.tables import read_source
 from harness.job.model.budget_terms import CmcBand, ExtraUncertainty
-from harness.job.model.fields import Decibels, LevelSpan, Name, Relative, Seconds, Watts
+from harness.job.model.fields import (
+    Decibels,
+    FrequencySpan,
+    LevelSpan,
+    Name,
+    Relative,
+    Seconds,
+    Watts,
+)
 from harness.job.model.instruments import GeneratorSettings, HygrometerSettings, Sensor, VnaSettings
 from harness.job.model.standard import Equipment, Standard
+from harness.limits import holds
 from harness.metrology.budget import Line
 from harness.metrology.mismatch import equivalent_source_match
 from harness.metrology.phasor import Phasor
-from harness.units import from_db
+from harness.units import from_db, to_dbm
 
 
 class Monitor(Sensor):
@@ -45,6 +55,9 @@ class RfPath(Section):
         ]
         | None
     ) = None
+    frequencies: FrequencySpan | None = None
+    max_drive: Watts | None = None
+    instructions: Name | None = None
     gain: Decibels | None = None
     gain_spread: Decibels = 10.0
     settling: Seconds = 0.0
@@ -52,6 +65,16 @@ class RfPath(Section):
     extra_uncertainties: tuple[ExtraUncertainty, ...] = ()
     cmc: Annotated[Annotated[Relative, ONE] | Annotated[tuple[CmcBand, ...], BANDS], BY_SHAPE] | None = None
     equipment: tuple[Equipment, ...] = ()
+
+    def covers(self, frequency: float) -> bool:
+        return self.frequencies is None or holds(self.frequencies, frequency)
+
+    def holds(self, point: Point) -> bool:
+        return holds(self.levels, point.level) and self.covers(point.frequency)
+
+    @property
+    def max_drive_dbm(self) -> float:
+        return round(to_dbm(self.max_drive), 9) if self.max_drive else math.inf
 
     def cmc_at(self, point: Point) -> float:
         """Where bands overlap, the larger holds."""
@@ -109,3 +132,8 @@ class BenchFile(Section):
     hygrometer: HygrometerSettings | None = None
     equipment: tuple[Equipment, ...] = ()
     visa_library: Name = "@py"
+
+    @property
+    def is_recabled(self) -> bool:
+        """Whether a person sets each path up, and so is asked to."""
+        return any(path.frequencies or path.instructions for path in self.paths)

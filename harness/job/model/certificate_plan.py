@@ -13,7 +13,8 @@ def _lists(table: CertificateTable, frequency: float) -> bool:
 
 
 def _certified(job: Job) -> tuple[float, ...]:
-    tables = [path.standard.certificate.table for path in job.paths]
+    first = (next((path for path in job.bench.paths if holds(path.levels, level)), None) for level in job.plan.levels)
+    tables = [path.standard.certificate.table for path in first if path]
     return tuple(
         frequency
         for frequency in (tables[0].frequencies.tolist() if tables else [])

@@ -1,6 +1,6 @@
 """How the job names its instruments, and the sensors on them."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from harness.formats import quantities as kinds
 from harness.formats.schema import BANDS, BY_SHAPE, ONE, Section, one
@@ -18,8 +18,13 @@ from harness.job.model.fields import (
     whole_number,
 )
 from harness.limits import holds
+from harness.units import from_db
 
 MANUAL = "manual"
+
+
+def _averages(typed: str) -> int | Literal["auto"]:
+    return "auto" if typed.strip().casefold() == "auto" else whole_number(1, 65536)(typed)
 
 
 class InstrumentSettings(Section):
@@ -41,7 +46,7 @@ class MeterSettings(InstrumentSettings):
 
     driver: Driver
     channel: Annotated[int, one(whole_number(1, 4))] = 1
-    averages: Annotated[int, one(whole_number(1, 65536))] = 4
+    averages: Annotated[int | Literal["auto"], one(_averages)] = "auto"
     resolution: Annotated[float, one(kinds.RESOLUTION)] | None = None
     correction: CorrectionChoice | None = None
     reference_cal_factor: Factor | None = None
@@ -112,3 +117,13 @@ class Sensor(Section):
     @property
     def reference_factor(self) -> float:
         return self.reference_cal_factor or (self.meter.reference_cal_factor if self.meter else None) or 1.0
+
+
+class AttenuatedSensor(Sensor):
+    """A sensor that may have an attenuator of its own, which its meter does not know."""
+
+    offset: Annotated[float, one(kinds.LOSS)] | None = None
+
+    @property
+    def offset_factor(self) -> float:
+        return from_db(self.offset or 0.0)

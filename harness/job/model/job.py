@@ -1,7 +1,9 @@
 """The job file: the customer's sensor, the plan, and what was measured or answered earlier."""
 
+from collections import defaultdict
 from datetime import date
 from functools import cached_property
+from itertools import groupby
 from typing import Annotated, NamedTuple
 
 from harness.formats import quantities as kinds
@@ -27,16 +29,16 @@ from harness.job.model.fields import (
     Repeats,
     Seconds,
     Watts,
+    WattsOrZero,
     YesNo,
 )
-from harness.job.model.instruments import Sensor
+from harness.job.model.instruments import AttenuatedSensor
 from harness.job.model.plan_values import planned
 from harness.job.model.standard import Equipment
-from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL, Limit, holds
+from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL, Limit
 from harness.metrology.cal_factor import Adapter
 from harness.metrology.mismatch import Pad
 from harness.metrology.swr import swr
-from harness.units import from_db
 from harness.words import Words
 
 _SWR = Words("SWR", "SWR")
@@ -92,7 +94,7 @@ class Profile(Section):
         return SwrSpecification(tighter.nominal, Limit(_SWR, max(b.lower for b in bands), tighter.highest))
 
 
-class Dut(Sensor):
+class Dut(AttenuatedSensor):
     """The sensor under test."""
 
     model: Name
@@ -104,11 +106,6 @@ class Dut(Sensor):
     meter_name: Name | None = None
     adapter: Annotated[NetworkFile, file_of(read_two_port)] | None = None
     adapter_uncertainty: Relative | None = None
-    offset: Annotated[float, one(kinds.LOSS)] | None = None
-
-    @property
-    def offset_factor(self) -> float:
-        return from_db(self.offset or 0.0)
 
     @property
     def adapter_name(self) -> str | None:
@@ -207,6 +204,14 @@ class Simulation(Section):
     pad_heating: Annotated[float, one(kinds.SIGNED_POWER_COEFFICIENT)] = 0.0
     ageing: Annotated[float, one(kinds.SIGNED_SHARE)] = 0.0
     lowest_level: Watts = 1e-14
+    dut_noise: WattsOrZero = 0.0
+    standard_noise: WattsOrZero = 0.0
+    dut_floor: WattsOrZero = 0.0
+    reply_step: Decibels = 0.0
+    attenuator_step: Decibels = 0.0
+    gain_expansion: Decibels = 0.0
+    amplifier_warm_up: Decibels = 0.0
+    dut_attenuator_error: Decibels = 0.0
     faults: tuple[SimulatedFault, ...] = ()
 
 
@@ -243,27 +248,40 @@ class Job(Section):
         return found
 
     @cached_property
-    def path_of(self) -> dict[float, RfPath]:
-        """Each planned level uses the first path whose `levels` hold it."""
-        pairs = ((level, path) for path in reversed(self.bench.paths) for level in self.plan.levels)
-        return {level: path for level, path in pairs if holds(path.levels, level)}
+    def path_of(self) -> dict[Point, RfPath]:
+        """Each measured point uses the first path that holds it."""
+        pairs = ((point, path) for path in reversed(self.bench.paths) for point in self.plan.measured_points)
+        return {point: path for point, path in pairs if path.holds(point)}
+
+    @cached_property
+    def _points_by_path(self) -> dict[int, list[Point]]:
+        points = defaultdict(list)
+        for point, path in sorted(self.path_of.items()):
+            points[id(path)].append(point)
+        return dict(points)
 
     @cached_property
     def paths(self) -> list[RfPath]:
         """The paths that the plan uses."""
-        return [path for path in self.bench.paths if any(path is used for used in self.path_of.values())]
+        return [path for path in self.bench.paths if self.points_on(path)]
+
+    def points_on(self, path: RfPath) -> list[Point]:
+        return self._points_by_path.get(id(path), [])
 
     def levels_on(self, path: RfPath) -> list[float]:
-        return sorted(level for level, used in self.path_of.items() if used is path)
+        return sorted({point.level for point in self.points_on(path)})
+
+    def frequencies_on(self, path: RfPath) -> list[float]:
+        return sorted({point.frequency for point in self.points_on(path)})
 
     @cached_property
     def worst_standard_uncertainty(self) -> dict[str, tuple[float, float]]:
-        """By the path's name: the standard's largest U in dB over the plan, and its frequency."""
-        frequencies = self.plan.measured_frequencies
+        """By the path's name: the standard's largest U in dB over its points, and its frequency."""
         worst = {}
         for path in self.paths:
-            levels = self.levels_on(path)
-            worst[path.name] = max((path.standard.uncertainty_db(f, levels), f) for f in frequencies)
+            by_frequency = groupby(self.points_on(path), lambda point: point.frequency)
+            levels = {frequency: [point.level for point in points] for frequency, points in by_frequency}
+            worst[path.name] = max((path.standard.uncertainty_db(f, each), f) for f, each in levels.items())
         return worst
 
     @cached_property

@@ -9,8 +9,15 @@ from harness.job.data.files import CertificateTable, NetworkFile, Point
 from harness.job.data.networks import read_two_port
 from harness.job.data.table_keys import table_of
 from harness.job.data.tables import read_certificate
-from harness.job.model.fields import Day, LevelSpan, Name, Number, Relative, Watts
-from harness.job.model.instruments import Sensor
+from harness.job.model.fields import (
+    Day,
+    LevelSpan,
+    Name,
+    Number,
+    Relative,
+    Watts,
+)
+from harness.job.model.instruments import AttenuatedSensor
 from harness.limits import holds
 from harness.metrology.budget import Line, Source, rectangular
 from harness.metrology.mismatch import Pad
@@ -62,7 +69,7 @@ class LinearityBand(Section):
     half_width: Relative
 
 
-class Standard(Sensor):
+class Standard(AttenuatedSensor):
     """The reference sensor that the DUT is compared with."""
 
     model: Name
@@ -85,6 +92,10 @@ class Standard(Sensor):
         if self.pad is None:
             return point
         return point.behind(Pad(*self.pad.at(frequency, 11, 21, 12, 22)), self.pad_uncertainty or 0.0)
+
+    def response(self, frequency: float) -> float:
+        """Its meter's reading over the power at the test port."""
+        return self.at(frequency).k / self.offset_factor
 
     def share_at_sensor(self, frequency: float) -> float:
         """The power at its own sensor, over that at the test port."""

@@ -36,10 +36,10 @@ def _is_unstated(source: Source, path: RfPath, point: Point) -> bool:
 
 def _unstated_terms(job: Job, points: list[Point]) -> Iterator[Words]:
     for source, term in TERMS.items():
-        if not (bare := [point for point in points if _is_unstated(source, job.path_of[point.level], point)]):
+        if not (bare := [point for point in points if _is_unstated(source, job.path_of[point], point)]):
             continue
         # An extra line is only a name to this software, and may stand for the very term.
-        own = any(extra.counts_at(point) for point in bare for extra in job.path_of[point.level].extra_uncertainties)
+        own = any(extra.counts_at(point) for point in bare for extra in job.path_of[point].extra_uncertainties)
         proviso = Words(
             ", trừ phần đã nằm trong các thành phần do phòng thí nghiệm bổ sung",
             ", except as far as the laboratory's additional terms cover it",
@@ -97,7 +97,7 @@ def _only_at_the_reference(job: Job) -> Iterator[Words]:
         return
 
     def size(point: Point) -> float:
-        return combined(job.path_of[point.level].lines_counted_once(point))
+        return combined(job.path_of[point].lines_counted_once(point))
 
     at_reference = {level: size(Point(reference, level)) for level in job.plan.levels}
     if smaller := [point for point in job.plan.points if size(point) < at_reference[point.level] * 0.99]:
