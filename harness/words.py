@@ -1,7 +1,7 @@
 """Text in Vietnamese and English, and the figures that go into it."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
@@ -44,6 +44,10 @@ def listing(items: list[Figure], most: int = 6) -> Figure:
     """The first few of what may be thousands of points."""
     rest = f" (+{len(items) - most})" if len(items) > most else ""
     return Figure("; ".join(items[:most]) + rest)
+
+
+def span(ends: tuple[float, float], show: Callable[[float], Figure]) -> Figure:
+    return Figure(f"{show(ends[0])} ... {show(ends[1])}")
 
 
 def figure(value: float, unit: str = "", spec: str = ".6g") -> Figure:

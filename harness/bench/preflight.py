@@ -14,7 +14,7 @@ from harness.instruments.registry import driver_class, drivers_for
 from harness.job.checks.consistency import Check
 from harness.job.model.instruments import MANUAL, InstrumentSettings
 from harness.job.model.job import Job
-from harness.words import Words, watts
+from harness.words import Words, figure, watts
 
 _ALWAYS_WITH_TABLE = ("keysight_u2000", "rs_nrp")
 NO_TWIN = Words(
@@ -165,23 +165,22 @@ def _survives(sensor: Words, power: float, max_power: float, place: Place, loadi
 
 def _power(job: Job, loading: Loading) -> None:
     margin = 1.0 if job.recorded_readings else OVERSHOOT
-    frequencies = job.plan.measured_frequencies
     with loading.check():
         dut, profile = Words("DUT", "The DUT"), job.dut.sensor
         _survives(dut, max(job.plan.levels) * margin, profile.max_power, profile.place("max_power"), loading)
         if not job.recorded_reflection:
             _survives(dut, job.bench.vna.power, profile.max_power, job.bench.vna.place("power"), loading)
     for path in job.paths:
-        top = max(job.levels_on(path)) * margin
+        top = {point.frequency: point.level * margin for point in job.points_on(path)}  # the last is the highest
         with loading.check():
             standard = path.standard
             file = standard.certificate.table if standard.is_feedthrough else standard.pad
-            shares = [standard.share_at_sensor(f) for f in frequencies if not file or file.covers(f)]
+            powers = [level * standard.share_at_sensor(f) for f, level in top.items() if not file or file.covers(f)]
             name = Words("Đầu đo chuẩn", "The standard")
-            _survives(name, top * max(shares, default=0), standard.max_power, standard.place("max_power"), loading)
+            _survives(name, max(powers, default=0), standard.max_power, standard.place("max_power"), loading)
         with loading.check():
             if (monitor := path.monitor) and monitor.max_power and monitor.coupling is not None:
-                power = top * max(map(path.monitor_share, frequencies))
+                power = max(level * path.monitor_share(f) for f, level in top.items())
                 name = Words("Đầu đo giám sát", "The monitor")
                 _survives(name, power, monitor.max_power, monitor.place("max_power"), loading)
 
@@ -215,6 +214,23 @@ def _gains(job: Job, loading: Loading) -> None:
             )
 
 
+def _drives(job: Job, loading: Loading) -> None:
+    for path in [] if job.recorded_readings else job.paths:
+        with loading.check():
+            if (headroom := path.headroom_db(level := max(job.levels_on(path)))) < 0:
+                loading.fault(
+                    path.place("max_drive"),
+                    "Tuyến '{path}' cần ít nhất {needed} từ máy tạo sóng để đạt {level}, quá 'max_drive' {most}. "
+                    "Hãy giảm mức trong kế hoạch, hoặc kiểm tra 'gain'.",
+                    "Path '{path}' needs at least {needed} from the generator for {level}, above its 'max_drive' of "
+                    "{most}. Lower the plan's levels, or check 'gain'.",
+                    path=path.name,
+                    needed=figure(path.max_drive_dbm - headroom, "dBm", ".2f"),
+                    level=watts(level),
+                    most=figure(path.max_drive_dbm, "dBm"),
+                )
+
+
 BEFORE_THE_GAIN_IS_KNOWN: tuple[Check, ...] = (
     _instruments,
     _bare_addresses,
@@ -224,4 +240,4 @@ BEFORE_THE_GAIN_IS_KNOWN: tuple[Check, ...] = (
     descriptions,
     _simulation,
 )
-PREFLIGHT: tuple[Check, ...] = (*BEFORE_THE_GAIN_IS_KNOWN, _gains)
+PREFLIGHT: tuple[Check, ...] = (*BEFORE_THE_GAIN_IS_KNOWN, _gains, _drives)

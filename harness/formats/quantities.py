@@ -222,6 +222,7 @@ SIGNED_POWER_COEFFICIENT = Kind(
 )
 POWER_COEFFICIENT = replace(SIGNED_POWER_COEFFICIENT, accepts=_between(0, 0.01), demand="0 ... 0.01 dB/dB/W")
 LOSS = Kind(Words("suy hao", "a loss"), "30 dB", GAIN.units, _between(0, 100), "0 ... 100 dB")
+ATTENUATION = replace(LOSS, accepts=_between(-100, 100))  # in a table, where it may be written as S21
 CAL_FACTOR = Kind(
     Words("hệ số hiệu chuẩn", "a calibration factor"),
     "98.5 %",

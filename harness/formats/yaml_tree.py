@@ -131,7 +131,8 @@ class TreeReader:
                 self._faults.append(Fault(key.place, message))
             else:
                 keys[key] = value
-        return Keys({**merged, **keys})
+        # An overridden key is dropped first, so that the one that stays has the place of the override.
+        return Keys({key: value for key, value in merged.items() if key not in keys} | keys)
 
     def _alias(self, anchor: str, place: Place) -> Node:
         if anchor not in self._anchors:

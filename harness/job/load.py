@@ -10,8 +10,8 @@ from harness.formats.schema import LegacyReaders, Loading, mapping_in
 from harness.job.checks.consistency import CHECKS, Check, size
 from harness.job.descriptions.file import GeneratorDescription, MeterDescription
 from harness.job.descriptions.steps import Query
-from harness.job.model.certificate_plan import with_its_frequencies
 from harness.job.model.job import Job
+from harness.job.model.whole_plan import with_its_whole_plan
 
 
 class Inputs(NamedTuple):
@@ -31,9 +31,10 @@ def load_job(
     loading = Loading(files or Files(), legacy_readers)
     try:
         root = mapping_in(loading.files.open(path, Place(str(path))), loading)
-        job = with_its_frequencies(Job.model_validate(root, context=loading), loading)
+        job = Job.model_validate(root, context=loading)
         with loading.check():
             size(job, loading)
+        job = with_its_whole_plan(job, loading)
     except InputError as error:
         raise InputError(loading.faults + error.faults) from None
     return _checked(job, checks, loading)

@@ -17,7 +17,7 @@ S = TypeVar("S", bound=Section)
 _CHANGEABLE: dict[type[Section], tuple[str, ...]] = {
     InstrumentSettings: ("resource", "timeout"),
     BenchFile: ("visa_library",),
-    RfPath: ("gain", "settling"),
+    RfPath: ("gain", "settling", "max_drive", "instructions"),
 }
 CHANGEABLE = tuple(name for names in _CHANGEABLE.values() for name in names)
 

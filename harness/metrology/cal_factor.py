@@ -42,7 +42,7 @@ class Comparison(NamedTuple):
     connections: Sequence[Connection]
     feedthrough: bool = False  # the standard stays in place, so only the DUT is mismatched
     adapter: Adapter | None = None
-    offset: float = 1.0  # multiplies each of the DUT's readings
+    offset: float = 1.0  # multiplies R: the DUT's offset over the standard's, as ratios of power
 
     @property
     def dut_at_port(self) -> Phasor:
@@ -124,10 +124,13 @@ def cal_factor(point: Comparison, extra: Sequence[Line] = ()) -> CalFactor:
     return _equation_2(point.standard.k, ratio * point.offset, point.mismatch, point.adapter_factor, *lines)
 
 
+def _dividing(lines: Sequence[Line]) -> list[Line]:
+    return [line._replace(exponent=-line.exponent, at_reference=True) for line in lines]
+
+
 def relative_cal_factor(point: Comparison, reference: Comparison, extra: Sequence[Line] = ()) -> CalFactor:
     """K over K at the reference frequency. The ratios are divided pair by pair."""
     ratio, scatter = mean_ratio(power_ratios(point.connections) / power_ratios(reference.connections))
-    divided = [line._replace(exponent=-line.exponent, at_reference=True) for line in reference.type_b_lines]
     return _equation_2(
         point.standard.k / reference.standard.k,
         ratio * point.offset / reference.offset,
@@ -135,8 +138,20 @@ def relative_cal_factor(point: Comparison, reference: Comparison, extra: Sequenc
         point.adapter_factor / reference.adapter_factor,
         scatter,
         *point.type_b_lines,
-        *divided,
+        *_dividing(reference.type_b_lines),
         *extra,
+    )
+
+
+def quotient(factor: CalFactor, reference: CalFactor) -> CalFactor:
+    """A relative factor from two absolute ones that share no mating, so nothing cancels."""
+    return _equation_2(
+        factor.k_standard / reference.k_standard,
+        factor.ratio / reference.ratio,
+        factor.mismatch / reference.mismatch,
+        factor.adapter_factor / reference.adapter_factor,
+        *factor.lines,
+        *_dividing(reference.lines),
     )
 
 

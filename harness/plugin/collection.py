@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import pytest
 
 from harness.bench.station.addresses import real_addresses
-from harness.job.model.job import Plan
+from harness.job.model.plan import Plan
 from harness.plugin.jobs import Jobs
 from harness.result.selection import MARKERS, Key
 from harness.words import hertz, slug, watts

@@ -7,7 +7,7 @@ from harness.job.data.files import Point
 from harness.job.model.job import Job
 from harness.journal.events import Event
 from harness.limits import PLAUSIBLE_CAL_FACTOR, Limit
-from harness.metrology.cal_factor import AT_REFERENCE, CalFactor, Comparison, cal_factor, relative_cal_factor
+from harness.metrology.cal_factor import AT_REFERENCE, CalFactor, Comparison, cal_factor, quotient, relative_cal_factor
 from harness.metrology.phasor import Phasor
 from harness.metrology.standard import StandardPoint
 from harness.metrology.swr import Reflection, swr, swr_uncertainty
@@ -86,9 +86,8 @@ class Figures:
             self.without_phase.add(point.frequency)
         dut, connections = self._job.dut, self.measurements.connections(point)
         adapter = dut.adapter_at(point.frequency)
-        return Comparison(
-            standard, source, reflection.mean, connections, path.standard.is_feedthrough, adapter, dut.offset_factor
-        )
+        offset = dut.offset_factor / path.standard.offset_factor
+        return Comparison(standard, source, reflection.mean, connections, path.standard.is_feedthrough, adapter, offset)
 
     def _cal_factor(self, point: Point) -> CalFactor | None:
         if not (comparison := self._comparison(point)):
@@ -101,7 +100,10 @@ class Figures:
         if not (reference := self._comparison(base)):
             return None
         if base not in self.at_reference:
-            self.at_reference[base] = cal_factor(reference, path.lines_counted_once(base)).at_least(path.cmc_at(base))
+            own = self._job.path_of[base]
+            self.at_reference[base] = cal_factor(reference, own.lines_counted_once(base)).at_least(own.cmc_at(base))
         if point == base:
             return AT_REFERENCE
-        return relative_cal_factor(comparison, reference, extra).at_least(path.cmc_at(point))
+        if self._job.reference_on_its_path(point):
+            return relative_cal_factor(comparison, reference, extra).at_least(path.cmc_at(point))
+        return quotient(cal_factor(comparison, extra), self.at_reference[base]).at_least(path.cmc_at(point))

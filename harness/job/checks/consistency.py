@@ -7,54 +7,23 @@ from harness.errors import Fault, Place
 from harness.formats import bounds
 from harness.formats.files import too_large
 from harness.formats.schema import Loading, Section
+from harness.job.checks.planned_points import points_have_paths, ranges
 from harness.job.data.files import DataFile, NetworkFile, Point, ReadingsFile, point_name
 from harness.job.model.bench import RfPath
 from harness.job.model.instruments import Sensor
 from harness.job.model.job import Job
-from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL, holds
+from harness.job.model.standard import Standard
 from harness.metrology.budget import DIVISORS
 from harness.metrology.ratio import Connection, power_ratios
-from harness.words import Figure, Words, figure, hertz, listing, watts, words
+from harness.words import Words, figure, hertz, listing, span, words
 
 Check = Callable[[Job, Loading], None]
 
 
-def _span(ends: tuple[float, float], show: Callable[[float], Figure]) -> Figure:
-    return Figure(f"{show(ends[0])} ... {show(ends[1])}")
-
-
 def size(job: Job, loading: Loading) -> None:
     """Raises, as the other checks would take too long."""
-    if len(job.plan.frequencies) * len(job.plan.levels) > bounds.POINTS:
-        raise too_large(job.plan.place(), bounds.POINTS, "điểm đo", "points")
     if len(job.bench.paths) > bounds.PATHS:
         raise too_large(job.bench.place("paths"), bounds.PATHS, "tuyến đo", "paths")
-
-
-def _ranges(job: Job, loading: Loading) -> None:
-    plan = job.plan
-    for key, scope, show in (("frequencies", SCOPE_FREQUENCY, hertz), ("levels", SCOPE_LEVEL, watts)):
-        with loading.check():
-            values = plan.measured_frequencies if key == "frequencies" else plan.levels
-            with loading.check():
-                if (beyond := [show(v) for v in values if v not in scope]) and not plan.beyond_scope:
-                    loading.fault(
-                        plan.place(key),
-                        "{values}: ngoài phạm vi của mục 1 ({span}). Hãy bỏ đi, hoặc thêm 'beyond_scope: yes'.",
-                        "{values}: outside the scope of clause 1 ({span}). Remove it, or add 'beyond_scope: yes'.",
-                        values=listing(beyond),
-                        span=_span((scope.lower, scope.upper), show),
-                    )
-            span = getattr(job.dut.sensor, key)
-            if beyond := [show(value) for value in values if not holds(span, value)]:
-                loading.fault(
-                    plan.place(key),
-                    "{values}: ngoài dải của DUT ({span}). Hãy sửa kế hoạch hoặc 'dut.sensor.{key}'.",
-                    "{values}: outside the DUT's range ({span}). Mend the plan, or 'dut.sensor.{key}'.",
-                    values=listing(beyond),
-                    span=_span(span, show),
-                    key=key,
-                )
 
 
 def _swr_bands(job: Job, loading: Loading) -> None:
@@ -84,16 +53,6 @@ def _swr_bands(job: Job, loading: Loading) -> None:
         )
 
 
-def _levels_have_paths(job: Job, loading: Loading) -> None:
-    if lost := sorted({point.level for point in job.plan.measured_points if point not in job.path_of}):
-        loading.fault(
-            job.plan.place("levels"),
-            "Không tuyến đo nào có mức {values}. Hãy sửa kế hoạch hoặc 'levels' của một tuyến.",
-            "No path of the bench holds {values}. Mend the plan, or a path's 'levels'.",
-            values=listing([watts(level) for level in lost]),
-        )
-
-
 def _path_names(job: Job, loading: Loading) -> None:
     if len({path.name for path in job.bench.paths}) < len(job.bench.paths):
         loading.fault(
@@ -111,6 +70,17 @@ def _together(section: Section, first: str, second: str, loading: Loading) -> No
             "'{a}' and '{b}' go together. Add the one that is missing.",
             a=first,
             b=second,
+        )
+
+
+def _pad_has_one_uncertainty(standard: Standard, loading: Loading) -> None:
+    if not standard.pad_states_its_uncertainty:
+        _together(standard, "pad", "pad_uncertainty", loading)
+    elif standard.pad_uncertainty is not None:
+        loading.fault(
+            standard.place("pad_uncertainty"),
+            "Bảng của 'pad' đã có cột độ KĐBĐ. Hãy bỏ 'pad_uncertainty'.",
+            "The table of 'pad' has an Uncertainty column already. Remove 'pad_uncertainty'.",
         )
 
 
@@ -137,7 +107,7 @@ def _path_keys(job: Job, loading: Loading) -> None:
         _together(job.dut, "adapter", "adapter_uncertainty", loading)
     for path in job.bench.paths:
         with loading.check():
-            _together(path.standard, "pad", "pad_uncertainty", loading)
+            _pad_has_one_uncertainty(path.standard, loading)
         with loading.check():
             if path.standard.pad_power_coefficient is not None:
                 _together(path.standard, "pad_power_coefficient", "pad", loading)
@@ -201,7 +171,7 @@ def _covers(data: object, frequencies: list[float], loading: Loading) -> bool:
         "{values}: ngoài dải của tệp ({span}); không bao giờ ngoại suy. Hãy bổ sung tệp hoặc sửa kế hoạch.",
         "{values}: beyond this file's span ({span}); nothing is extrapolated. Extend the file, or mend the plan.",
         values=listing([hertz(frequency) for frequency in beyond]),
-        span=_span((float(data.frequencies[0]), float(data.frequencies[-1])), hertz),
+        span=span(data.span, hertz),
     )
     return False
 
@@ -250,6 +220,7 @@ def _spans(job: Job, loading: Loading) -> None:
                 values=listing(bare),
             )
     for path in job.paths:
+        frequencies = job.frequencies_on(path)
         with loading.check():
             _covers(path.standard.certificate.table, frequencies, loading)
         with loading.check():
@@ -325,7 +296,7 @@ def _recorded_point(job: Job, table: ReadingsFile, point: Point, place: Place, l
             "Path '{path}': fill both monitor columns in every row if it has a 'monitor', and in none if not.",
             path=path.name,
         )
-    if job.plan.reference_frequency:
+    if job.plan.reference_frequency and job.reference_on_its_path(point):
         reference = table.at(Point(job.plan.reference_frequency, point.level))
         if reference and _shape(reference) != _shape(connections):
             loading.fault(
@@ -337,9 +308,9 @@ def _recorded_point(job: Job, table: ReadingsFile, point: Point, place: Place, l
 
 
 CHECKS: tuple[Check, ...] = (
-    _ranges,
+    ranges,
     _swr_bands,
-    _levels_have_paths,
+    points_have_paths,
     _path_names,
     _path_keys,
     _coverage_factors,

@@ -21,9 +21,10 @@ def _usable_points(job: Job, path: RfPath) -> list[Point]:
     """Those at which its files give a figure. The others have their own message."""
     standard = path.standard
     files = [each for each in (standard.certificate.table, standard.pad) if each]
-    frequencies = [f for f in job.plan.measured_frequencies if all(file.covers(f) for file in files)]
+    frequencies = [f for f in job.frequencies_on(path) if all(file.covers(f) for file in files)]
     frequencies = [f for f in frequencies if not any(file.flaws_around([f]) for file in files)]
-    return [Point(f, level) for f in frequencies if standard.share_at_sensor(f) > 0 for level in job.levels_on(path)]
+    usable = {f for f in frequencies if standard.share_at_sensor(f) > 0}
+    return [point for point in job.points_on(path) if point.frequency in usable]
 
 
 def _relative_to_something(job: Job, loading: Loading) -> None:
@@ -72,7 +73,7 @@ def _readings_at_their_level(job: Job, loading: Loading) -> None:
     far: list[tuple[int, Point, float]] = []
     for path in job.paths:
         for point in _usable_points(job, path):
-            due = point.level * path.standard.at(point.frequency).k
+            due = point.level * path.standard.response(point.frequency)
             for line, reading in table.standard_rows(point):
                 if abs(error := to_db(reading / due)) > _LEVEL_WITHIN + 1e-9:
                     far.append((line, point, error))
@@ -81,9 +82,9 @@ def _readings_at_their_level(job: Job, loading: Loading) -> None:
         loading.fault(
             table.file.place(line, point_name(point)),
             "Số đọc của chuẩn {side} mức của dòng này {size} (cho phép 1 dB); {n} dòng như vậy. "
-            "Hãy kiểm tra cột mức công suất, đơn vị của các số đọc, và 'pad'.",
+            "Hãy kiểm tra cột mức công suất, đơn vị của các số đọc, 'pad' và 'offset' của chuẩn.",
             "The standard's reading lies {size} {side} this row's level (1 dB is allowed); rows like this: {n}. "
-            "Check the level column, the unit of the readings, and 'pad'.",
+            "Check the level column, the unit of the readings, and the standard's 'pad' and 'offset'.",
             size=figure(abs(error), "dB", ".3g" if abs(error) < 10 else ".0f"),
             side=Words("cao hơn", "above") if error > 0 else Words("thấp hơn", "below"),
             n=len(far),
@@ -110,7 +111,7 @@ def _dut_at_the_standards_level(job: Job, loading: Loading) -> None:
 
 
 def _same_standard(standard: Standard, said: Certified, loading: Loading) -> None:
-    certificate, factor = standard.certificate, said.reference_factor or 1.0
+    certificate, factor, offset = standard.certificate, said.reference_factor or 1.0, said.offset or 0.0
     # A certificate that names no correction was made with none applied.
     corrections = [said.correction] if said.correction else [None, Correction.HELD]
     for section, key, value, agrees in (
@@ -118,6 +119,7 @@ def _same_standard(standard: Standard, said: Certified, loading: Loading) -> Non
         (standard, "serial", said.serial, same_name(standard.serial, said.serial)),
         (certificate, "number", said.number, same_name(certificate.number, said.number)),
         (certificate, "valid_until", said.due, certificate.valid_until == said.due),
+        (standard, "offset", f"{offset:.10g} dB", math.isclose(standard.offset or 0.0, offset)),
         (standard, "correction", corrections[-1], standard.stated_correction in corrections),
         (standard, "reference_cal_factor", f"{factor * 100:.10g} %", math.isclose(standard.reference_factor, factor)),
     ):
@@ -139,16 +141,6 @@ def _digital_certificates_fit(job: Job, loading: Loading) -> None:
             continue
         with loading.check():
             _same_standard(standard, said, loading)
-        if said.offset:
-            loading.fault(
-                certificate.place("table"),
-                "K trong {file} ứng với giá trị bù {x}, mà chuẩn thì không có 'offset'. "
-                "Hãy hiệu chuẩn riêng đầu đo, và ghi bộ suy giảm vào 'pad'.",
-                "K in {file} holds with an offset of {x}, and a standard has no 'offset'. "
-                "Calibrate the sensor alone, and give its attenuator as 'pad'.",
-                file=certificate.table.file.path,
-                x=figure(said.offset, "dB"),
-            )
         if standard.is_feedthrough:
             loading.fault(
                 standard.place("kind"),

@@ -173,7 +173,7 @@ def _in_context(heads: list[Head]) -> list[Head]:
     subject, placed = Head("", frozenset(), (), "", None, None), []
     for head, following in zip(heads, [*heads[1:], subject], strict=False):
         things, coverage = head.things, head.coverage
-        if "k=1" in things or _is_a_small_u(head, heads):
+        if "k=1" in things or is_a_small_u(head, heads):
             things, coverage = things - {"k=1"} | {"uncertainty"}, coverage or 1.0
         if head.text == "k" and has_factor:
             things = frozenset({"coverage"})
@@ -191,7 +191,7 @@ def _in_context(heads: list[Head]) -> list[Head]:
     return placed
 
 
-def _is_a_small_u(head: Head, heads: list[Head]) -> bool:
+def is_a_small_u(head: Head, heads: list[Head]) -> bool:
     """Among heads with capitals, that was meant: a standard uncertainty."""
     is_u = "uncertainty" in head.things and head.text[0] == "u" and not head.text[1:2].isalpha()
     return is_u and any(each.text[:1].isupper() for each in heads if each is not head)
@@ -292,7 +292,7 @@ class Columns:
             if not uses[position] and has_figures(position) and (column := self._might_be(head, found))
         }
         troubles = [_unclear(head, column) for head, column in unclear.items()]
-        troubles += self._missing(found | set(unclear.values())) + _doubled(taken)
+        troubles += self._missing(found | set(unclear.values())) + doubled(taken)
         if troubles:
             raise InputError(Fault(place, trouble) for trouble in troubles)
         return taken
@@ -320,7 +320,7 @@ def _rivals(column: Column) -> tuple[Column, ...]:
     return next((group for group in (FACTORS, UNCERTAINTIES) if column in group), (column,))
 
 
-def _doubled(uses: list[Use]) -> list[Words]:
+def doubled(uses: list[Use]) -> list[Words]:
     """Repeats side by side must each be whole."""
     repeats = {use.repeat for use in uses} - {None}
     troubles = []

@@ -193,7 +193,7 @@ def _reflections(root: _Part, frequencies: list[float]) -> list[Phasor]:
     magnitudes, phases = table.by_frequency(Term.MAGNITUDE, ONE, kinds.REFLECTION.accepts), {}
     if root.all(_RESULT, Term.PHASE):
         phases = root.one(_RESULT, Term.PHASE).by_frequency(Term.PHASE, DEGREE, lambda angle: abs(angle) <= 7200)
-    if list(magnitudes) != frequencies or not phases.keys() <= magnitudes.keys():
+    if not magnitudes.keys() >= {*frequencies, *phases}:
         raise table.refusal("Tần số của hệ số phản xạ khác với của K.", "The reflection's frequencies are not K's.")
     return [Phasor(magnitudes[f], math.radians(phases[f]) if f in phases else None) for f in frequencies]
 

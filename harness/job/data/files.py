@@ -58,6 +58,10 @@ class DataFile:
     zero_reflections: tuple[str, ...] = field(default=(), kw_only=True)  # the terms that are 0 at every frequency
     doubts: tuple[Fault, ...] = field(default=(), kw_only=True)
 
+    @property
+    def span(self) -> tuple[float, float]:
+        return float(self.frequencies[0]), float(self.frequencies[-1])
+
     def covers(self, frequency: float) -> bool:
         try:
             bracket(self.frequencies, frequency)
@@ -120,6 +124,7 @@ class NetworkFile(DataFile):
     """A pad or a coupler."""
 
     terms: dict[int, Curve]  # by their usual number: 21 is S21
+    uncertainty_db: Floats | None = field(default=None, kw_only=True)  # of a pad, for k = 2, if its table states it
 
     def at(self, frequency: float, *terms: int) -> list[Phasor]:
         rows = bracket(self.frequencies, frequency)

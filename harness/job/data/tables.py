@@ -15,7 +15,7 @@ from harness.formats.table import Table, read_table
 from harness.formats.touchstone import UNMEASURED_BELOW, is_touchstone
 from harness.formats.vna_files import refuse_other_vna_format, says_correction_was_off
 from harness.job.data import columns
-from harness.job.data.columns import Columns, Shape
+from harness.job.data.columns import Columns
 from harness.job.data.files import (
     THE_PLANS_LEVEL,
     CertificateTable,
@@ -44,7 +44,7 @@ _NO_NUMBER = Words(
 )
 
 
-def _table(file: InputFile, shape: Shape, keys: TableKeys) -> Table:
+def table_in(file: InputFile, meaning: Columns, keys: TableKeys) -> Table:
     if keys.level is not None:
         raise bad_input(
             keys.place("level"),
@@ -53,7 +53,7 @@ def _table(file: InputFile, shape: Shape, keys: TableKeys) -> Table:
         )
     refuse_other_vna_format(file)
     try:
-        return read_table(file, Columns(shape), keys.directions)
+        return read_table(file, meaning, keys.directions)
     except InputError:
         refuse_other_vna_format(file, unreadable=True)
         raise
@@ -64,20 +64,24 @@ def _refusal(file: InputFile, table: Table, column: Column, vi: str, en: str) ->
     return bad_input(file.place(table.header_line, head), vi, en, head=head)
 
 
+def magnitudes(table: Table, column: Column) -> list[float]:
+    """Of a reflection, in whichever form the column gives it."""
+    if column.kind is columns.SWR.kind:
+        return [(swr - 1) / (swr + 1) for swr in table.numbers(column)]
+    if column.kind is columns.RETURN_LOSS.kind:
+        return [math.pow(10, -abs(loss) / 20) for loss in table.numbers(column)]
+    return table.numbers(column)
+
+
 def _phasors(table: Table) -> list[Phasor]:
     if columns.REAL in table.cells:
         parts = zip(table.numbers(columns.REAL), table.numbers(columns.IMAGINARY), strict=True)
         return [Phasor.of(complex(real, imaginary)) for real, imaginary in parts]
-    if columns.SWR in table.cells:
-        magnitudes = [(swr - 1) / (swr + 1) for swr in table.numbers(columns.SWR)]
-    elif columns.RETURN_LOSS in table.cells:
-        magnitudes = [math.pow(10, -abs(loss) / 20) for loss in table.numbers(columns.RETURN_LOSS)]
-    else:
-        magnitudes = table.numbers(columns.REFLECTION)
-    return list(map(Phasor, magnitudes, table.optional(columns.PHASE)))
+    column = next(each for each in (columns.SWR, columns.RETURN_LOSS, columns.REFLECTION) if each in table.cells)
+    return list(map(Phasor, magnitudes(table, column), table.optional(columns.PHASE)))
 
 
-def _flaws(file: InputFile, table: Table, *, one_row_each: bool) -> dict[float, Fault]:
+def flaws_of(file: InputFile, table: Table, *, one_row_each: bool) -> dict[float, Fault]:
     """By frequency. A row may be repeated; it may be contradicted only where rows are sweeps."""
     first: dict[float, int] = {}
     flaws = {}
@@ -90,7 +94,7 @@ def _flaws(file: InputFile, table: Table, *, one_row_each: bool) -> dict[float, 
     return flaws
 
 
-def _first_rows(table: Table) -> list[int]:
+def first_rows(table: Table) -> list[int]:
     """One for each frequency, in ascending order."""
     first = {frequency: row for row, frequency in reversed(list(enumerate(table.numbers(columns.FREQUENCY))))}
     return [first[frequency] for frequency in sorted(first)]
@@ -103,8 +107,8 @@ def _or_placeholder(phasor: Phasor) -> Phasor:
 
 def _reflection(file: InputFile, table: Table, *, one_row_each: bool) -> ReflectionFile:
     rows = list(zip(table.numbers(columns.FREQUENCY), map(_or_placeholder, _phasors(table)), strict=True))
-    read = reflection_file(file, [rows[row] for row in _first_rows(table)] if one_row_each else rows, table.simulated)
-    flaws = _flaws(file, table, one_row_each=one_row_each)
+    read = reflection_file(file, [rows[row] for row in first_rows(table)] if one_row_each else rows, table.simulated)
+    flaws = flaws_of(file, table, one_row_each=one_row_each)
     usable = [each for frequency, sweeps in read.sweeps.items() if frequency not in flaws for each in sweeps]
     return replace(
         read,
@@ -119,13 +123,13 @@ def read_dut_reflection(file: InputFile, keys: TableKeys = NO_KEYS) -> Reflectio
     """In a table, rows with one frequency are repeated sweeps."""
     if is_touchstone(file):
         return dut_network(file)
-    return _reflection(file, _table(file, columns.DUT_REFLECTION, keys), one_row_each=False)
+    return _reflection(file, table_in(file, Columns(columns.DUT_REFLECTION), keys), one_row_each=False)
 
 
 def read_source(file: InputFile, keys: TableKeys = NO_KEYS) -> ReflectionFile | NetworkFile:
     if is_touchstone(file):
         return source_network(file)
-    return _reflection(file, _table(file, columns.SOURCE_REFLECTION, keys), one_row_each=True)
+    return _reflection(file, table_in(file, Columns(columns.SOURCE_REFLECTION), keys), one_row_each=True)
 
 
 def _factors(file: InputFile, table: Table, keys: TableKeys) -> Floats:
@@ -195,7 +199,7 @@ def _one_level(file: InputFile, table: Table) -> float | None:
     return next(iter(levels), None)
 
 
-def _coverage_factor(file: InputFile, table: Table) -> float | None:
+def coverage_factor(file: InputFile, table: Table) -> float | None:
     """As its head, a column, a title or a footnote states it."""
     column = next(each for each in columns.UNCERTAINTIES if each in table.heads)
     notes = [VOCABULARY.head(text) for text in table.comments]
@@ -232,14 +236,14 @@ def read_certificate(file: InputFile, keys: TableKeys = NO_KEYS) -> CertificateT
         from harness.job.data.dcc_table import read_dcc  # other jobs need no XML parser
 
         return read_dcc(file, keys)
-    table = _table(file, columns.CERTIFICATE, keys)
-    level, rows, k = _one_level(file, table), _first_rows(table), _factors(file, table, keys)
+    table = table_in(file, Columns(columns.CERTIFICATE), keys)
+    level, rows, k = _one_level(file, table), first_rows(table), _factors(file, table, keys)
     u, phasors = _uncertainties(file, table, keys, k), _certified_reflections(file, table, keys)
     frequencies = np.array(table.numbers(columns.FREQUENCY))[rows]
     reflection = curve_of(frequencies, [_or_placeholder(phasors[row]) for row in rows])
     factors = CertifiedFactors(np.nan_to_num(k[rows], nan=1.0), np.nan_to_num(u[rows]), reflection)
-    flaws = _flaws(file, table, one_row_each=True)
-    coverage = _coverage_factor(file, table)
+    flaws = flaws_of(file, table, one_row_each=True)
+    coverage = coverage_factor(file, table)
     return CertificateTable(
         file, frequencies, table.simulated, factors, coverage, level, flaws=flaws, understanding=table.understanding
     )
@@ -291,7 +295,7 @@ def _refuse_unlabelled_means(file: InputFile, rows: list[ReadingRow]) -> None:
 
 
 def read_readings(file: InputFile, keys: TableKeys = NO_KEYS) -> ReadingsFile:
-    table = _table(file, columns.READINGS, keys)
+    table = table_in(file, Columns(columns.READINGS), keys)
     levels = [level or THE_PLANS_LEVEL for level in table.optional(columns.LEVEL)]
     points = list(map(Point, table.numbers(columns.FREQUENCY), levels))
     standard = _readings(table, columns.STANDARD, columns.STANDARD_MONITOR)

@@ -76,6 +76,10 @@ class RfPath(Section):
     def max_drive_dbm(self) -> float:
         return round(to_dbm(self.max_drive), 9) if self.max_drive else math.inf
 
+    def headroom_db(self, level: float) -> float:
+        """How far below `max_drive` the generator stays for this level, where the path has its highest gain."""
+        return math.inf if self.gain is None else round(self.max_drive_dbm + self.gain - to_dbm(level), 9)
+
     def cmc_at(self, point: Point) -> float:
         """Where bands overlap, the larger holds."""
         if isinstance(self.cmc, tuple):
@@ -132,6 +136,10 @@ class BenchFile(Section):
     hygrometer: HygrometerSettings | None = None
     equipment: tuple[Equipment, ...] = ()
     visa_library: Name = "@py"
+
+    def path_for(self, point: Point) -> RfPath | None:
+        """A point uses the first path that holds it."""
+        return next((path for path in self.paths if path.holds(point)), None)
 
     @property
     def is_recabled(self) -> bool:

@@ -26,14 +26,13 @@ from harness.job.model.fields import (
     Name,
     Number,
     Relative,
-    Repeats,
     Seconds,
     Watts,
     WattsOrZero,
     YesNo,
 )
 from harness.job.model.instruments import AttenuatedSensor
-from harness.job.model.plan_values import planned
+from harness.job.model.plan import Plan
 from harness.job.model.standard import Equipment
 from harness.limits import SCOPE_FREQUENCY, SCOPE_LEVEL, Limit
 from harness.metrology.cal_factor import Adapter
@@ -121,38 +120,6 @@ class Dut(AttenuatedSensor):
         """Its meter's reading over the power at the test port, if its K were 1."""
         passed = self.adapter.at(frequency, 21)[0].magnitude ** 2 if self.adapter else 1.0
         return passed / self.offset_factor
-
-
-class Plan(Section):
-    """The frequencies and levels to measure, and how often."""
-
-    frequencies: Annotated[tuple[float, ...], planned(kinds.FREQUENCY, or_certificate=True)]
-    levels: Annotated[tuple[float, ...], planned(kinds.POWER)]
-    connections: Repeats = 3
-    readings: Repeats = 5
-    sweeps: Repeats = 3
-    scatter_limit: Relative = 0.01
-    reference_frequency: Hertz | None = None
-    beyond_scope: YesNo = False
-
-    @cached_property
-    def points(self) -> list[Point]:
-        return [Point(frequency, level) for frequency in self.frequencies for level in self.levels]
-
-    @cached_property
-    def measured_frequencies(self) -> list[float]:
-        """The reference frequency is measured even where the plan does not list it."""
-        reference = [self.reference_frequency] if self.reference_frequency else []
-        return sorted({*self.frequencies, *reference})
-
-    @property
-    def measured_points(self) -> list[Point]:
-        return [Point(frequency, level) for frequency in self.measured_frequencies for level in self.levels]
-
-    def with_references(self, points: set[Point]) -> set[Point]:
-        if not self.reference_frequency:
-            return points
-        return points | {Point(self.reference_frequency, point.level) for point in points}
 
 
 def in_scope(frequency: float, level: float = SCOPE_LEVEL.lower) -> bool:
@@ -249,9 +216,8 @@ class Job(Section):
 
     @cached_property
     def path_of(self) -> dict[Point, RfPath]:
-        """Each measured point uses the first path that holds it."""
-        pairs = ((point, path) for path in reversed(self.bench.paths) for point in self.plan.measured_points)
-        return {point: path for point, path in pairs if path.holds(point)}
+        """For each measured point that has one."""
+        return {point: path for point in self.plan.measured_points if (path := self.bench.path_for(point))}
 
     @cached_property
     def _points_by_path(self) -> dict[int, list[Point]]:
@@ -267,6 +233,11 @@ class Job(Section):
 
     def points_on(self, path: RfPath) -> list[Point]:
         return self._points_by_path.get(id(path), [])
+
+    def reference_on_its_path(self, point: Point) -> bool:
+        """Whether this point of a relative plan shares its matings with the reference frequency."""
+        reference = Point(self.plan.reference_frequency or point.frequency, point.level)
+        return self.path_of.get(reference) is self.path_of.get(point)
 
     def levels_on(self, path: RfPath) -> list[float]:
         return sorted({point.level for point in self.points_on(path)})
@@ -286,8 +257,12 @@ class Job(Section):
 
     @cached_property
     def data_files(self) -> list[DataFile | ReadingsFile]:
-        """Those in use that may be tables: certificates, the sources' reflections, and what was recorded."""
-        of_paths = (each for path in self.paths for each in (path.standard.certificate.table, path.source_reflection))
+        """Those in use that may be tables: certificates, pads, the sources' reflections, and what was recorded."""
+        of_paths = (
+            each
+            for path in self.paths
+            for each in (path.standard.certificate.table, path.standard.pad, path.source_reflection)
+        )
         files = dict.fromkeys((*of_paths, self.recorded_readings, self.recorded_reflection))
         return [each for each in files if isinstance(each, DataFile | ReadingsFile)]
 

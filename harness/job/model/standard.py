@@ -4,9 +4,9 @@ from enum import StrEnum
 from typing import Annotated
 
 from harness.formats import quantities as kinds
-from harness.formats.schema import BANDS, BY_SHAPE, ONE, Section, file_of, one, one_of
+from harness.formats.schema import BANDS, BY_SHAPE, ONE, Section, one, one_of
 from harness.job.data.files import CertificateTable, NetworkFile, Point
-from harness.job.data.networks import read_two_port
+from harness.job.data.pad_table import read_pad
 from harness.job.data.table_keys import table_of
 from harness.job.data.tables import read_certificate
 from harness.job.model.fields import (
@@ -21,6 +21,7 @@ from harness.job.model.instruments import AttenuatedSensor
 from harness.limits import holds
 from harness.metrology.budget import Line, Source, rectangular
 from harness.metrology.mismatch import Pad
+from harness.metrology.phasor import bracket
 from harness.metrology.standard import StandardPoint, heating_line
 from harness.units import from_db
 
@@ -77,7 +78,7 @@ class Standard(AttenuatedSensor):
     max_power: Watts
     certificate: Certificate
     kind: Annotated[StandardKind, one_of({each.value: each for each in StandardKind})] = StandardKind.TERMINATING
-    pad: Annotated[NetworkFile, file_of(read_two_port)] | None = None
+    pad: Annotated[NetworkFile, table_of(read_pad)] | None = None
     pad_uncertainty: Relative | None = None
     pad_power_coefficient: Annotated[float, one(kinds.POWER_COEFFICIENT)] | None = None
     linearity: Annotated[Annotated[Relative, ONE] | Annotated[tuple[LinearityBand, ...], BANDS], BY_SHAPE] | None = None
@@ -91,7 +92,17 @@ class Standard(AttenuatedSensor):
         point = self.certificate.table.factors.at(frequency, self.certificate.coverage_factor)
         if self.pad is None:
             return point
-        return point.behind(Pad(*self.pad.at(frequency, 11, 21, 12, 22)), self.pad_uncertainty or 0.0)
+        return point.behind(Pad(*self.pad.at(frequency, 11, 21, 12, 22)), self.pad_uncertainty_at(frequency))
+
+    @property
+    def pad_states_its_uncertainty(self) -> bool:
+        return self.pad is not None and self.pad.uncertainty_db is not None
+
+    def pad_uncertainty_at(self, frequency: float) -> float:
+        """Of the pad's power transmission: relative, for k = 2."""
+        if self.pad is None or self.pad.uncertainty_db is None:
+            return self.pad_uncertainty or 0.0
+        return from_db(bracket(self.pad.frequencies, frequency).larger(self.pad.uncertainty_db)) - 1
 
     def response(self, frequency: float) -> float:
         """Its meter's reading over the power at the test port."""

@@ -73,14 +73,14 @@ def _in_a_wide_step(file: DataFile | None, frequency: float) -> bool:
 
 def _wide_interpolation(job: Job) -> Iterator[Words]:
     """Of the files whose figures multiply K."""
-    standards = [path.standard for path in job.paths]
-    kinds: dict[Words, list[DataFile | None]] = {
-        Words("Hệ số của chuẩn", "The standard's factor"): [each.certificate.table for each in standards],
-        Words("Suy hao của bộ suy giảm", "The attenuator's loss"): [each.pad for each in standards],
-        Words("Suy hao của đầu chuyển đổi", "The adapter's loss"): [job.dut.adapter],
+    on_paths = [(path.standard, job.frequencies_on(path)) for path in job.paths]
+    kinds: dict[Words, list[tuple[DataFile | None, list[float]]]] = {
+        Words("Hệ số của chuẩn", "The standard's factor"): [(each.certificate.table, at) for each, at in on_paths],
+        Words("Suy hao của bộ suy giảm", "The attenuator's loss"): [(each.pad, at) for each, at in on_paths],
+        Words("Suy hao của đầu chuyển đổi", "The adapter's loss"): [(job.dut.adapter, job.plan.measured_frequencies)],
     }
     for what, files in kinds.items():
-        if wide := [f for f in job.plan.measured_frequencies if any(_in_a_wide_step(file, f) for file in files)]:
+        if wide := sorted({f for file, frequencies in files for f in frequencies if _in_a_wide_step(file, f)}):
             yield words(
                 "{what} tại {at} được nội suy giữa hai tần số chênh nhau hơn ba lần; "
                 "U chưa tính đến biến động bất thường có thể có giữa hai tần số đó.",
@@ -100,7 +100,8 @@ def _only_at_the_reference(job: Job) -> Iterator[Words]:
         return combined(job.path_of[point].lines_counted_once(point))
 
     at_reference = {level: size(Point(reference, level)) for level in job.plan.levels}
-    if smaller := [point for point in job.plan.points if size(point) < at_reference[point.level] * 0.99]:
+    counted_once = [point for point in job.plan.points if job.reference_on_its_path(point)]
+    if smaller := [point for point in counted_once if size(point) < at_reference[point.level] * 0.99]:
         yield words(
             "U tại {at} chưa tính đến các thành phần chỉ có, hoặc lớn hơn, ở tần số tham chiếu.",
             "U at {at} leaves out terms that hold only, or are larger, at the reference frequency.",

@@ -1,6 +1,7 @@
 """For the record alone: about the inputs and the work, and what may be a slip."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from harness.formats.files import InputFile
 from harness.formats.table import Understanding
@@ -17,7 +18,7 @@ from harness.journal.events import (
     last_of,
     of_kind,
 )
-from harness.limits import SCOPE_LEVEL, SYSTEM_FREQUENCY
+from harness.limits import SCOPE_LEVEL, SYSTEM_FREQUENCY, Limit
 from harness.metrology.budget import Source
 from harness.metrology.cal_factor import normalised_error
 from harness.result.clauses import ROOM
@@ -29,13 +30,21 @@ from harness.words import Figure, Words, figure, hertz, joined, listing, words
 _MOST_DOUBTS = 5
 
 
+def _pieces(limit: Limit, spans: list[tuple[float, float]]) -> list[float]:
+    """The middle of each piece into which the ends of these spans cut the limit's range."""
+    edges = sorted({limit.lower, limit.upper, *(end for ends in spans for end in ends if end in limit)})
+    return [(low + high) / 2 for low, high in pairwise(edges)]
+
+
 def _covers_table_2(job: Job) -> bool:
-    reached = SCOPE_LEVEL.lower
-    for path in sorted(job.bench.paths, key=lambda path: path.levels):
-        table = path.standard.certificate.table
-        if table.covers(SYSTEM_FREQUENCY.lower) and table.covers(SYSTEM_FREQUENCY.upper) and path.levels[0] <= reached:
-            reached = max(reached, path.levels[1])
-    return reached >= SCOPE_LEVEL.upper
+    """The paths count together, each as far as its standard's certificate reaches."""
+    paths = [(path, path.standard.certificate.table) for path in job.bench.paths]
+    bands = [path.frequencies for path, _ in paths if path.frequencies] + [table.span for _, table in paths]
+    return all(
+        any(path.holds(Point(frequency, level)) and table.covers(frequency) for path, table in paths)
+        for frequency in _pieces(SYSTEM_FREQUENCY, bands)
+        for level in _pieces(SCOPE_LEVEL, [path.levels for path, _ in paths])
+    )
 
 
 def _about_the_inputs(job: Job, events: list[Event]) -> Iterator[Words]:
