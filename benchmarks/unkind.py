@@ -5,12 +5,14 @@ import tempfile
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from unittest import mock
 
+from tests.direct import direct_links
 from tests.unkind_trial import PATHS, trial
 
 
 def outcome(seed):
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, direct_links(), mock.patch("os.fsync"):
         try:
             return trial(Path(folder), seed)
         except Exception as error:

@@ -13,7 +13,8 @@ from tests.rig import serving, small_lab
 from tests.support import events_of, result_of
 
 INTERRUPT = "interrupt"
-TROUBLES = (INTERRUPT, *KINDS)
+# A look-alike moves K, and only U can answer for it. tests/bench/test_real_bench.py tries those.
+TROUBLES = (INTERRUPT, *(kind for kind in KINDS if kind not in ("twin_dut", "other_pad")))
 TOLERANCE = 5e-4
 
 
@@ -66,6 +67,7 @@ def trial(folder, trouble, step, example="live"):
         assert not rig.person.asked_with_rf_on
         assert not rig.overdriven()
         journalled = [event["watts"] for event in events_of(first.folder, "reading")]
+        journalled += [watts for event in events_of(first.folder, "noise") for watts in event["watts"]]
         assert len(_readings_logged(first.folder)) - len(journalled) <= (2 if trouble == INTERRUPT else 0), (
             "a reading was lost"
         )

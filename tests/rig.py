@@ -1,9 +1,12 @@
 """A bench that the harness takes for real: served by the test, not signed as a simulator, and outliving each run."""
 
+import copy
 import re
 import subprocess
 from contextlib import contextmanager
 from unittest import mock
+
+import yaml
 
 from harness.bench.protection.watchdog import Watchdog
 from harness.bench.simulation import Simulator, bench_spec
@@ -75,6 +78,10 @@ class Rig:
     def overdriven(self):
         return [name for name, sensor in self.world.sensors.items() if sensor.peak_power > sensor.spec.max_power]
 
+    def overdriven_amplifiers(self):
+        drives = self.world.peak_drive
+        return [path.name for path in self.world.spec.paths if drives.get(path.name, -200) > path.max_drive_dbm + 1e-6]
+
     def start_pytest(self, *arguments, cwd=ROOT, **variables):
         job = () if "--resume" in arguments else ("--job", self.lab.job, "--reports", self.lab.reports)
         command = [str(part) for part in (*PYTEST, "cases/", *job, *arguments)]
@@ -127,3 +134,17 @@ def small_lab(folder, example="live", **simulation):
     """Low noise and no hidden errors, so that K must come out within 0.05 %."""
     plan = SMALL_PLAN | ({"levels": ["30 W"]} if example == "high-power" else {})
     return simulated_lab(folder, example, **{"noise": "0.002 %", "errors": "no", **simulation}).set(plan=plan)
+
+
+def in_bands(lab):
+    """Splits both paths of the `high-power` example at 1 GHz. Each half has a standard of its own, on one channel."""
+    bench = yaml.safe_load(lab.read("bench.yaml"))
+    paths = []
+    for path in bench["paths"]:
+        for half, band, drive in (("low", ["100 kHz", "1 GHz"], "2 dBm"), ("high", ["1 GHz", "6 GHz"], "0 dBm")):
+            own = {"name": f"{path['name']}_{half}", "frequencies": band}
+            own["standard"] = path["standard"] | {"serial": f"S-{half}"}
+            paths.append(
+                copy.deepcopy(path) | own | ({"max_drive": drive, "gain": "49 dB"} if "monitor" in path else {})
+            )
+    return lab.set("bench.yaml", paths=copy.deepcopy(paths))

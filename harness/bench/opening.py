@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from harness.bench.protection import level_limits
 from harness.bench.session import BenchSession
-from harness.bench.station.addresses import reads_the_room
+from harness.bench.station.addresses import reads_the_room, takes_turns
 from harness.bench.station.cabling import Cabling
 from harness.bench.station.links import SIMULATOR_SIGNATURE
 from harness.bench.station.power_station import PowerStation
@@ -151,7 +151,11 @@ class _Opener(NamedTuple):
             sensor.configure()
             return sensor.described(met)
 
-        self._set_up(self._identify(role, spec.live_meter, sensor.meter), configure)
+        met = self._identify(role, spec.live_meter, sensor.meter)
+        if takes_turns(self.session.job, spec):
+            sensor.met = met  # it is set up once it is on the cable
+        else:
+            self._set_up(met, configure)
         return sensor
 
     def hygrometer(self) -> roles.Hygrometer | None:

@@ -1,10 +1,11 @@
 """Checks of a job that is about to run: drivers, meters, and that no sensor can be overdriven."""
 
 import re
+from itertools import combinations
 
 from harness.bench.preflight_descriptions import descriptions
 from harness.bench.protection.level_limits import OVERSHOOT
-from harness.bench.station.addresses import address, instruments_of, reads_the_room, sensors_of
+from harness.bench.station.addresses import address, channel_of, identity_of, instruments_of, reads_the_room, sensors_of
 from harness.bench.station.sensors import NO_CORRECTION
 from harness.errors import Fault, Place
 from harness.formats.schema import Loading, Section
@@ -12,7 +13,7 @@ from harness.instruments import roles
 from harness.instruments.recipe import DESCRIBED
 from harness.instruments.registry import driver_class, drivers_for
 from harness.job.checks.consistency import Check
-from harness.job.model.instruments import MANUAL, InstrumentSettings
+from harness.job.model.instruments import MANUAL, InstrumentSettings, Sensor
 from harness.job.model.job import Job
 from harness.words import Words, figure, watts
 
@@ -129,17 +130,36 @@ def _shared_addresses(job: Job, loading: Loading) -> None:
                 "This instrument also stands at {other}. Give it the same 'terminator' and 'accept_model' in both.",
                 other=first.place(),
             )
-    owners: dict[tuple[str, int], object] = {}
-    for sensor in [] if job.recorded_readings else sensors_of(job):
-        if (meter := sensor.meter) and meter.resource and meter.driver != MANUAL:
-            channel = 1 if meter.driver in _ALWAYS_WITH_TABLE else meter.channel
-            who = (type(sensor), sensor.serial, sensor.stated_correction, sensor.reference_factor)
-            if owners.setdefault((address(meter), channel), who) != who:
-                loading.fault(
-                    meter.place(),
-                    "Kênh này đã có một đầu đo khác. Mỗi đầu đo cần 'resource' hoặc 'channel' riêng.",
-                    "Another sensor is on this channel. Each sensor needs its own 'resource' or 'channel'.",
-                )
+
+
+def _may_share_a_channel(job: Job, one: Sensor, other: Sensor) -> bool:
+    if identity_of(one) == identity_of(other):
+        return (one.stated_correction, one.reference_factor) == (other.stated_correction, other.reference_factor)
+    if one.live_meter.driver in _ALWAYS_WITH_TABLE:  # such a sensor is its own meter
+        return False
+    for path in job.paths:
+        stays = path.standard if path.standard.is_feedthrough else path.monitor
+        on_the_path = {identity_of(each) for each in (job.dut, path.standard, path.monitor) if each}
+        pair = {identity_of(one), identity_of(other)}
+        if stays and identity_of(stays) in pair and pair <= on_the_path:
+            return False
+    return True
+
+
+def _shared_channels(job: Job, loading: Loading) -> None:
+    """Sensors may take turns on a channel, unless they are read together."""
+    remote = [each for each in sensors_of(job) if channel_of(each) and each.live_meter.resource]
+    for one, other in [] if job.recorded_readings else combinations(remote, 2):
+        meter = other.live_meter
+        is_whole = meter.driver in _ALWAYS_WITH_TABLE and address(meter) == address(one.live_meter)
+        if (is_whole or channel_of(one) == channel_of(other)) and not _may_share_a_channel(job, one, other):
+            loading.fault(
+                meter.place(),
+                "Kênh này đã có một đầu đo khác, mà hai đầu đo này không thể thay nhau trên một cáp. "
+                "Hãy cho mỗi đầu đo 'resource' hoặc 'channel' riêng.",
+                "Another sensor is on this channel, and these two cannot take turns on one cable. "
+                "Give each its own 'resource' or 'channel'.",
+            )
 
 
 def _enough_ratios(job: Job, loading: Loading) -> None:
@@ -235,6 +255,7 @@ BEFORE_THE_GAIN_IS_KNOWN: tuple[Check, ...] = (
     _instruments,
     _bare_addresses,
     _shared_addresses,
+    _shared_channels,
     _enough_ratios,
     _power,
     descriptions,

@@ -25,13 +25,19 @@ from harness.result.rules import rules_of
 from harness.result.selection import Selection
 
 
-def dropped(events: list[Event], connection: int, reason: str, *, standard_at_fault: bool = False) -> Superseded:
+def dropped(
+    events: list[Event], connection: int, reason: str, *, standard_at_fault: bool = False, outvoted: bool = False
+) -> Superseded:
     own = takewhile(
         lambda event: not isinstance(event, ConnectionBegun | ConnectionFinished | SittingBegun), events[connection:]
     )
     readings = [event.n for event in of_kind(own, PowerRead)]
     return Superseded(
-        connection=connection, readings=readings, reason=reason, standard_at_fault=standard_at_fault or None
+        connection=connection,
+        readings=readings,
+        reason=reason,
+        standard_at_fault=standard_at_fault or None,
+        outvoted=outvoted or None,
     )
 
 
@@ -69,6 +75,8 @@ class JournalConnections:
     def connections(self, point: Point) -> list[tuple[ConnectionBegun, Connection]]:
         return [(self._measured.begun_at[point, each.number], each) for each in self._measured.connections(point)]
 
-    def drop(self, connection: int, reason: str, *, standard_at_fault: bool = False) -> None:
-        self._journal.note(dropped(self._journal.events, connection, reason, standard_at_fault=standard_at_fault))
+    def drop(self, connection: int, reason: str, *, standard_at_fault: bool = False, outvoted: bool = False) -> None:
+        self._journal.note(
+            dropped(self._journal.events, connection, reason, standard_at_fault=standard_at_fault, outvoted=outvoted)
+        )
         self._measured = Measurements(self._job, self._journal.events)

@@ -1,15 +1,19 @@
 """What a sitting still has to measure, given what it selects and what the journal already holds."""
 
 from harness.bench.opening import Needs
+from harness.bench.sweeps.order import paths_in_order
 from harness.bench.sweeps.sensor_sweep import Work
 from harness.job.data.files import Point
 from harness.job.model.job import QUESTIONS, Job
 from harness.journal.events import Answered, BenchMended, Event, FoundSteady, InstrumentMet, SittingBegun, of_kind
+from harness.limits import SOURCE_DRIFT
 from harness.operator.desk import Desk
 from harness.result.clauses import findings, reads_dut_remotely
+from harness.result.drift import changes_within_sittings
 from harness.result.measurements import Measurements
 from harness.result.opening import OPENING
 from harness.result.selection import Selection
+from harness.units import to_db
 
 
 def connections(job: Job, selection: Selection, measured: Measurements) -> list[Work]:
@@ -17,7 +21,7 @@ def connections(job: Job, selection: Selection, measured: Measurements) -> list[
         return []
     wanted = job.plan.with_references(selection.points)
     work = []
-    for path in job.paths:
+    for path in paths_in_order(job):
         for number in range(1, job.plan.connections + 1):
 
             def is_done(point: Point, number: int = number) -> bool:
@@ -42,7 +46,12 @@ def frequencies(job: Job, selection: Selection, measured: Measurements) -> list[
 
 
 def needs_trial(job: Job, events: list[Event]) -> bool:
-    return reads_dut_remotely(job) and job.answer("operates") is not False and not of_kind(events, FoundSteady)
+    """A plan of one connection shows a drift only against the trial, so after too much drift it takes a new one."""
+    if not reads_dut_remotely(job) or job.answer("operates") is False:
+        return False
+    last_seen = list(changes_within_sittings(job, events).values())[-1:] if job.plan.connections == 1 else []
+    drifted = any(to_db(change) not in SOURCE_DRIFT for changes in last_seen for change in changes.values())
+    return drifted or not of_kind(events, FoundSteady)
 
 
 def needs(job: Job, selection: Selection, events: list[Event]) -> Needs:

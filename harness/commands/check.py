@@ -9,7 +9,7 @@ from harness.bench.identify import identify_all
 from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
 from harness.bench.session import BenchSession, RfState
 from harness.bench.station.addresses import instruments_of
-from harness.calibration.duration import effort
+from harness.calibration.duration import effort, expected_averages
 from harness.calibration.remaining import person_needed
 from harness.calibration.start import new_run
 from harness.errors import BenchFault
@@ -68,6 +68,17 @@ def plan_rows(job: Job) -> Iterator[tuple[Words, object]]:
     yield Words("Số lần lắp đầu đo", "Matings"), work.matings
     minutes = Figure(f"{math.ceil(work.seconds / 60)} min")
     yield Words("Thời gian ước tính", "Estimated duration"), minutes if job.is_live else "< 1 min"
+    if work.averaging >= 60:
+        averages = {point.level: expected_averages(job, point) for point in plan.points}
+        yield (
+            Words("Lấy trung bình", "Averaging"),
+            words(
+                "thêm tới {more} min nếu DUT nhiễu như đầu đo nhiệt ({each})",
+                "up to {more} min more if the DUT is as noisy as a thermal sensor ({each})",
+                more=math.ceil(work.averaging / 60),
+                each=listing([Figure(f"{watts(level)}: {n}") for level, n in sorted(averages.items()) if n > 4]),
+            ),
+        )
 
 
 def columns(table: Understanding) -> list[tuple[str, str, str]]:

@@ -11,6 +11,7 @@ from harness.bench.station.cabling import Cabling
 from harness.bench.station.power_station import PowerStation
 from harness.bench.station.retry import no_journal, retried
 from harness.bench.station.source import RfSource
+from harness.bench.sweeps.order import paths_in_order
 from harness.commissioning.findings import Findings
 from harness.commissioning.path_gain import PathGauge, Steadiness
 from harness.commissioning.survey import Survey
@@ -45,6 +46,7 @@ class PathFound(NamedTuple):
     steadiness: Steadiness | None
     path: RfPath
     planned: Sequence[float]  # Hz
+    weak_signal_gain: float = math.inf  # dB, the lowest
 
     @property
     def warnings(self) -> list[Words]:
@@ -79,7 +81,8 @@ class PathFound(NamedTuple):
         """For the bench file."""
         if not self.gains:
             return []
-        highest, spread = max(self.gains.values()), max(self.gains.values()) - min(self.gains.values())
+        highest = max(self.gains.values())
+        spread = highest - min(self.weak_signal_gain, *self.gains.values())
         lines = [f"gain: {math.ceil(highest * 10) / 10:g} dB", f"gain_spread: {math.ceil(spread + 3)} dB"]
         if self.steadiness and self.steadiness.settling:
             lines.append(f"settling: {math.ceil(self.steadiness.settling * 100) / 100:g} s")
@@ -114,16 +117,16 @@ class Commission:
             operator = Operator(job, self._desk, no_journal, {}, source.off)
             cabling = Cabling(job, operator, no_journal, self._links.rehearsal)
             bench = PowerStation(job, cabling, no_journal, source, dut or sound[0][usable[0].name], *sound)
-            for path in usable:
+            for path in (path for path in paths_in_order(job) if path in usable):
                 self._path(bench, path)
         skipped = (path for path in job.paths if not source or path not in usable)
-        self.paths += [PathFound(path.name, {}, None, path, job.plan.measured_frequencies) for path in skipped]
+        self.paths += [PathFound(path.name, {}, None, path, job.frequencies_on(path)) for path in skipped]
 
     def _path(self, bench: PowerStation, path: RfPath) -> None:
         works, subject = self.findings.works, f"path {path.name}"
         standard, monitor = bench.standards[path.name], bench.monitors.get(path.name)
         gains: dict[float, float] = {}
-        self.paths.append(PathFound(path.name, gains, None, path, self._job.plan.measured_frequencies))
+        self.paths.append(PathFound(path.name, gains, None, path, self._job.frequencies_on(path)))
 
         def vouches(text: Words) -> bool:
             # A pipe's answers were written before anyone could look at the bench.
@@ -136,7 +139,8 @@ class Commission:
             gauge = PathGauge(self._job, path, bench.source, standard, monitor, vouches)
             gauge.require_low_enough()
             with bench.source.rf_allowed():
-                for frequency in self._job.plan.measured_frequencies:
+                gauge.rule_out_amplifiers()
+                for frequency in self._job.frequencies_on(path):
                     self._desk.progress(f"{subject}: {hertz(frequency)}")
                     gain = partial(retried, partial(gauge.gain_at, frequency), no_journal, standard.configure)
                     try:
@@ -146,7 +150,9 @@ class Commission:
                         self.findings.add(subject, "gain", fault)
                         if not gains or isinstance(fault, LinkLost):
                             return
-                self.paths[-1] = self.paths[-1]._replace(steadiness=gauge.steadiness())
+                self.paths[-1] = self.paths[-1]._replace(
+                    steadiness=gauge.steadiness(), weak_signal_gain=gauge.lowest_gain
+                )
 
         works(subject, "measure", measure)
         self._desk.progress("")
@@ -155,7 +161,7 @@ class Commission:
                 works(subject, "compare", partial(check, path, self.paths[-1], bench.source))
 
     def _gain_is_stated_rightly(self, path: RfPath, found: PathFound, source: RfSource) -> None:
-        lowest, highest = min(found.gains.values()), max(found.gains.values())
+        lowest, highest = min(found.weak_signal_gain, *found.gains.values()), max(found.gains.values())
         if path.gain is not None and not (
             path.gain - abs(path.gain_spread) <= lowest and highest <= path.gain + _GAIN_SLACK
         ):
@@ -172,7 +178,9 @@ class Commission:
             )
 
     def _levels_can_be_reached(self, path: RfPath, found: PathFound, source: RfSource) -> None:
-        source.require(to_dbm(max(self._job.levels_on(path))) - min(found.gains.values()))
+        for point in self._job.points_on(path):
+            if point.frequency in found.gains:
+                source.require(to_dbm(point.level) - found.gains[point.frequency], path)
         level_limits.require_harmless_floor(self._job, source.lowest, max(found.gains.values()))
 
     def _is_steady(self, path: RfPath, found: PathFound, source: RfSource) -> None:

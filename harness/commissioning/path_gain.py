@@ -9,6 +9,7 @@ from typing import NamedTuple
 from harness.bench.protection import level_limits
 from harness.bench.protection.objections import Reason
 from harness.bench.protection.plausibility import LEAST_FOLLOWED
+from harness.bench.protection.sample import SIGMAS, Indication
 from harness.bench.station.sensors import LiveSensor
 from harness.bench.station.source import RfSource
 from harness.commissioning.survey import LOWEST_TRIED
@@ -19,7 +20,7 @@ from harness.job.model.job import Job
 from harness.units import to_db, to_dbm, to_watts
 from harness.words import Words, figure, hertz, words
 
-_SHARE_OF_THE_LEVEL = 1 / 4  # at which an amplifier still has its highest gain
+_SHARE_OF_THE_LEVEL = 1 / 4
 _STEP, _BLIND_STEP = 10.0, 5.0  # dB
 _ENOUGH = 40  # times the noise: 30 are needed, and the climb may end 1 dB short
 _BY_HAND_FROM = -60.0  # dBm
@@ -38,8 +39,9 @@ _STATE_THE_GAIN = Words(
 )
 _ABOVE_MONITOR = Words(
     "chuẩn thấy công suất lớn hơn nhiều so với đầu đo giám sát. Hãy kiểm tra bộ suy giảm của chuẩn, "
-    "đầu đo giám sát và 'coupling'.",
-    "the standard sees far more than the monitor. Check the standard's pad, the monitor, and 'coupling'.",
+    "'coupling', và đầu đo giám sát có ở nhánh sóng tới không.",
+    "the standard sees far more than the monitor. Check the standard's pad and 'coupling', and that the monitor "
+    "is on the forward arm.",
 )
 
 
@@ -76,11 +78,14 @@ class PathGauge:
         self._level = min(job.levels_on(path))
         self._start = max(source.lowest, _BY_HAND_FROM if source.by_hand else LOWEST_TRIED)
         self._blind_limit = to_dbm(self._level) - assumed_gain(path)
+        self._job = job
+        self.lowest_gain = math.inf  # dB, also at the weak signals with which a run begins
         self._first_seen = math.inf
         self._settings: dict[float, float] = {}
-        self._noise = 1e-7 * path.standard.max_power
-        if not standard.by_hand:
-            self._noise += 5 * max(abs(standard.read(REFERENCE_FREQUENCY)[0]) for _ in range(3))
+        self._noise = 1e-7 * path.standard.max_power / path.standard.offset_factor
+        target = self._level * _SHARE_OF_THE_LEVEL * path.standard.response(job.frequencies_on(path)[0])
+        self._averages = standard.noise.averages_for(target / 400)
+        self._noise += SIGMAS * standard.noise.deviation(self._averages) + abs(standard.noise.offset)
 
     def _may_trust_the_stated_gain(self) -> bool:
         """Raises the blind limit if a person vouches for a gain below the assumed one. It asks only once."""
@@ -117,9 +122,26 @@ class PathGauge:
                 )
             )
 
-    def _read(self, sensor: LiveSensor, frequency: float) -> tuple[float, float]:
+    def rule_out_amplifiers(self) -> None:
+        """A plain path is driven harder than their inputs take, so none may be cabled in its place."""
+        job, gain = self._job, assumed_gain(self._path)
+        dbm = max(round(level_limits.first_setting(job), 1), self._start)
+        is_plain = gain < _STEP
+        for frequency in level_limits.frequencies_that_tell_the_path(job, self._path) if is_plain else ():
+            power, blur = self._settled(frequency, dbm, 0.02)
+            if power - blur > to_watts(dbm + gain + _STEP) / self._path.standard.offset_factor:
+                raise self._trouble(frequency, dbm, Reason.TOO_HIGH.value)
+
+    def _highest_setting(self) -> float:
+        """Until the standard has seen a signal, the generator may feed any amplifier of the bench."""
+        is_proven = self._first_seen < math.inf
+        return min(
+            self._source.highest, self._path.max_drive_dbm if is_proven else level_limits.weakest_input(self._job)
+        )
+
+    def _read(self, sensor: LiveSensor, frequency: float) -> Indication:
         with self._source.excused(_HAND_READING if sensor.by_hand else 0):
-            shown = sensor.read(frequency)
+            shown = sensor.read(frequency, self._averages if sensor is self._standard else None)
         self._source.require_undisturbed()
         return shown
 
@@ -128,36 +150,38 @@ class PathGauge:
         self._source.emit(frequency, dbm)
         with self._source.excused(self._path.settling):
             time.sleep(self._path.settling)
-        power, resolution = self._read(self._standard, frequency)
+        shown = self._read(self._standard, frequency)
         for _ in range(0 if self._standard.by_hand else 20):
-            before, (power, _resolution) = power, self._read(self._standard, frequency)
-            if abs(power - before) <= max(within * abs(power), self._noise / 5):
+            before, shown = shown, self._read(self._standard, frequency)
+            if abs(shown.watts - before.watts) <= max(within * abs(shown.watts), self._noise / 3, shown.step):
                 break
-        return power, self._noise + resolution
+        return shown.watts, self._noise + (shown.step if self._standard.by_hand else 0.0)
 
     def _room_by_the_monitor(self, frequency: float) -> float:
         """In dB. It may see power that a badly mated standard does not."""
         if not self._monitor:
             return math.inf
-        power = max(self._read(self._monitor, frequency)[0], 1e-30)
+        power = max(self._read(self._monitor, frequency).least, 1e-30)
         return to_db(
             min(self._monitor.max_power or math.inf, self._level * self._path.monitor_share(frequency)) / 1.5 / power
         )
 
     def gain_at(self, frequency: float) -> float:
         """In dB. It comes up from where no signal has yet been seen."""
-        k, target = self._path.standard.at(frequency).k, self._level * _SHARE_OF_THE_LEVEL
+        k, target = self._path.standard.response(frequency), self._level * _SHARE_OF_THE_LEVEL
         dbm, last = max(self._start, self._first_seen - _STEP) if self._first_seen < math.inf else self._start, None
         while True:
             power, blur = self._settled(frequency, dbm, 0.02)
             is_seen = power > 3 * blur
-            if last and to_db(power / last[1]) < LEAST_FOLLOWED * (dbm - last[0]):
+            if last and to_db((power + blur) / last[1]) < LEAST_FOLLOWED * (dbm - last[0]):
                 raise self._trouble(frequency, dbm, Reason.NOT_FOLLOWING.value)
             room = min(to_db(target * k / (max(power, 0) + blur)), self._room_by_the_monitor(frequency))
             if is_seen:
-                self._first_seen, last = min(self._first_seen, dbm), (dbm, power)
+                self._first_seen, last = min(self._first_seen, dbm), (dbm, power - blur)
+                if power > 10 * blur:
+                    self.lowest_gain = min(self.lowest_gain, to_db(power / k / to_watts(dbm)))
             room = min(
-                room, self._source.highest - dbm, _STEP if is_seen else min(_BLIND_STEP, self._blind_limit - dbm)
+                room, self._highest_setting() - dbm, _STEP if is_seen else min(_BLIND_STEP, self._blind_limit - dbm)
             )
             if room < 1:
                 break
@@ -201,9 +225,11 @@ class PathGauge:
     def _require_plausible(self, frequency: float, dbm: float, gain: float) -> None:
         if self._monitor:
             due = to_watts(dbm + gain) * self._path.monitor_share(frequency)
-            excess = to_db(self._read(self._monitor, frequency)[0] / due)
-            if not -_STEP < excess < 1:
-                raise self._trouble(frequency, dbm, Reason.BELOW_MONITOR.value if excess > 0 else _ABOVE_MONITOR)
+            seen = self._read(self._monitor, frequency)
+            if to_db(seen.least / due) >= 1:
+                raise self._trouble(frequency, dbm, Reason.BELOW_MONITOR.value)
+            if to_db(seen.most / due) <= -_STEP:
+                raise self._trouble(frequency, dbm, _ABOVE_MONITOR)
         elif self._path.standard.pad and self._path.gain is None and gain > assumed_gain(self._path) + _STEP:
             raise self._trouble(frequency, dbm, _NO_PAD)
 
@@ -221,7 +247,7 @@ class PathGauge:
         self._source.emit(frequency, dbm)
         started = time.perf_counter()
         powers, times = zip(
-            *((self._read(self._standard, frequency)[0], time.perf_counter() - started) for _ in range(_SERIES)),
+            *((self._read(self._standard, frequency).watts, time.perf_counter() - started) for _ in range(_SERIES)),
             strict=True,
         )
         late, late_times = powers[_SERIES // 2 :], times[_SERIES // 2 :]

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from harness.bench.session import BenchSession
-from harness.bench.station.addresses import address
+from harness.bench.station.addresses import address, takes_turns
 from harness.bench.station.retry import retried
 from harness.bench.station.sensors import LiveSensor
 from harness.bench.station.source import RfSource
@@ -96,6 +96,8 @@ class Survey:
         driver = sensor.meter
         if not self._identifies(role, settings, driver):
             return None
+        if takes_turns(self._job, spec):
+            return sensor  # which one is on the cable is not known; each standard is tried with its path
         top = self._job.plan.measured_frequencies[-1]
         steps: dict[str, Callable[[], object]] = {
             "configure": sensor.configure,

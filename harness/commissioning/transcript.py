@@ -8,7 +8,7 @@ from harness.errors import BenchFault
 from harness.instruments.link import Link
 
 _STEPS = (
-    *("identify", "configure", "zero", "calibrate", "tune", "read", "sweep", "release", "read_room"),
+    *("identify", "configure", "zero", "calibrate", "tune", "set_averages", "read", "sweep", "release", "read_room"),
     *("set_frequency", "set_level", "switch_on", "switch_off", "check", "still_gives", "still_plain"),
 )
 FAILED = "(failed)"

@@ -60,6 +60,8 @@ _SOURCES = {
     Source.STANDARD: Words("Hệ số hiệu chuẩn của chuẩn", "Standard's factor"),
     Source.INTERPOLATION: Words("Nội suy hệ số của chuẩn", "Interpolation of the standard"),
     Source.SOURCE_DRIFT: Words("Độ trôi của nguồn", "Drift of the source"),
+    Source.NOISE: Words("Nhiễu và điểm không, phần vượt độ phân tán", "Noise and zero, beyond the scatter"),
+    Source.OUTVOTED: Words("Lần nối đã bị loại", "A connection that was outvoted"),
     Source.LINEARITY: Words("Độ tuyến tính của chuẩn", "Linearity of the standard"),
     Source.STANDARD_DRIFT: Words("Độ trôi của chuẩn", "Drift of the standard"),
     Source.PAD_HEATING: Words("Bộ suy giảm nóng lên", "Heating of the pad"),

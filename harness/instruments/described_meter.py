@@ -3,6 +3,7 @@
 from harness.instruments.described import Described
 from harness.instruments.meter import ZERO_TIME, reading_timeout
 from harness.instruments.roles import REFERENCE_FREQUENCY, MeterSetup, SensorInfo
+from harness.instruments.scpi import NoValue
 from harness.job.descriptions.model import WATTS_IN, at_frequency
 from harness.words import words
 
@@ -63,6 +64,7 @@ class DescribedMeter(Described):
                     "trả lời '{reply}', không phải mức dBm (quá tải, hoặc sai 'unit'?)",
                     "answers '{reply}', which is no level in dBm (an overload, or a wrong 'unit'?)",
                     reply=reply[:40],
-                )
+                ),
+                NoValue,
             )
         return 10 ** (value / 10 - 3)

@@ -79,8 +79,11 @@ class KeysightEpm(Scpi):
         self.set(f"TRIG{n}:DEL:AUTO", "ON")
         self.set(f"SENS{n}:AVER:STAT", "ON")
         self.set(f"SENS{n}:AVER:COUN:AUTO", "OFF")
-        self.set(f"SENS{n}:AVER:COUN", str(averages), tolerance=averages / 2)  # rounded to a power of two
+        self.set_averages(averages)
         self.set_if_present(f"SENS{n}:AVER:SDET", "OFF")
+
+    def set_averages(self, averages: int) -> None:
+        self.set(f"SENS{self._channel}:AVER:COUN", str(averages), tolerance=averages / 2)  # rounded to a power of two
         self._timeout = reading_timeout(self.link.timeout, averages, _SECONDS_A_SAMPLE)
 
     def _corrections_off(self) -> None:

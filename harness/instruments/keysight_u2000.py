@@ -41,14 +41,17 @@ class KeysightU2000(Scpi):
         self.set("UNIT:POW", "W")
         self.send("FORM ASC")
         self.set("SENS:AVER:COUN:AUTO", "0")
-        self.set("SENS:AVER:COUN", str(setup.averages), tolerance=setup.averages / 2)
+        self.set_averages(setup.averages)
         self.set("SENS:CORR:GAIN2:STAT", "0")
         (self.set_if_present if self._is_x_series else self.set)("SENS:CORR:DCYC:STAT", "0")  # peak models may lack it
         for feature in _FEATURES_OF_SOME_MODELS:
             self.set_if_present(feature, "0")
         self.tune(REFERENCE_FREQUENCY)
-        self._timeout = reading_timeout(self.link.timeout, setup.averages, _SECONDS_A_SAMPLE)
         return SensorInfo(self._identity.model, self._identity.serial, has_table=True)
+
+    def set_averages(self, averages: int) -> None:
+        self.set("SENS:AVER:COUN", str(averages), tolerance=averages / 2)
+        self._timeout = reading_timeout(self.link.timeout, averages, _SECONDS_A_SAMPLE)
 
     def zero(self) -> None:
         self.set_if_present("CAL:ZERO:TYPE", "EXT")

@@ -38,11 +38,14 @@ class RsNrp(Scpi):
         # Without its S-parameters such a sensor reads low by its attenuator, and levelling would climb.
         own_attenuator = bool(re.match(_WITH_ATTENUATOR, self.model)) and not setup.padded
         self._switch("SENS:CORR:SPD:STAT", on=own_attenuator, optional=not own_attenuator)
-        self.send(f"SENS:AVER:COUN {setup.averages}")
-        averages = self.try_number("SENS:AVER:COUN?", setup.averages)  # rounded to a power of two
-        self._timeout = reading_timeout(self.link.timeout, averages, _SECONDS_A_SAMPLE)
+        self.set_averages(setup.averages)
         self.tune(REFERENCE_FREQUENCY)
         return SensorInfo(self._identity.model, self._identity.serial, True, own_attenuator=own_attenuator)
+
+    def set_averages(self, averages: int) -> None:
+        self.send(f"SENS:AVER:COUN {averages}")
+        taken = self.try_number("SENS:AVER:COUN?", averages)  # rounded to a power of two
+        self._timeout = reading_timeout(self.link.timeout, taken, _SECONDS_A_SAMPLE)
 
     def _switch(self, header: str, *, on: bool, optional: bool = False) -> None:
         command = f"{header} {'ON' if on else 'OFF'}"

@@ -30,6 +30,10 @@ class WrongReadBack(InstrumentError):
     """A setting reads back as another."""
 
 
+class NoValue(InstrumentError):
+    """The reply is a code for no value, or is no number."""
+
+
 class ZeroFailed(InstrumentError):
     """A meter's status says that its zero or its reference calibration failed."""
 
@@ -196,7 +200,8 @@ class Scpi:
                     "trả lời '{reply}', không phải giá trị đo (quá tải, hoặc không có đầu đo?)",
                     "answers '{reply}', which is no value (an overload, or no sensor?)",
                     reply=reply[:40],
-                )
+                ),
+                NoValue,
             )
         return value
 

@@ -129,6 +129,22 @@ class Zeroed(Event):
     sensor: str
 
 
+@_stored_as("noise")
+class NoiseRead(Event):
+    """A sensor's readings with RF off, just after its zero."""
+
+    sensor: str
+    averages: list[int]  # of each reading
+    watts: list[float]
+
+
+@_stored_as("path")
+class PathCabled(Event):
+    """The operator has set a path up."""
+
+    path: str
+
+
 @_stored_as("reference_calibration")
 class CalibratedOnReference(Event):
     """A sensor was calibrated on its meter's 50 MHz reference."""
@@ -183,6 +199,7 @@ class PowerRead(Event):
     generator_dbm: float
     watts: float
     resolution_w: float | None = None
+    averages: int | None = None
 
 
 @_stored_as("reflection")
@@ -218,6 +235,7 @@ class PointMeasured(Event):
     frequency_hz: float
     level_w: float
     readings: list[list[int]]  # each the sensor's reading, then the monitor's if there is one
+    noise: float | None = None  # the relative standard uncertainty that noise and the zero give the point's result
 
 
 @_stored_as("revisit")
@@ -251,6 +269,7 @@ class Superseded(Event):
     reason: str
     connection: int | None = None  # the event that began it, if a whole connection is dropped
     standard_at_fault: bool | None = None  # then its readings say nothing of the source either
+    outvoted: bool | None = None  # by later matings, though nothing proves it wrong
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

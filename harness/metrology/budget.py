@@ -44,6 +44,8 @@ class Source(StrEnum):
     ADAPTER = "adapter"
     ADAPTER_MISMATCH = "adapter_mismatch"
     SOURCE_DRIFT = "source_drift"
+    NOISE = "noise"
+    OUTVOTED = "outvoted"
     EXTRA = "extra"
 
 

@@ -1,5 +1,6 @@
 """7.3.2 and 8: the calibration factor and its budget."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,7 +15,16 @@ from harness.metrology.budget import (
 )
 from harness.metrology.mismatch import Pad, mismatch_factor, mismatch_uncertainty
 from harness.metrology.phasor import Phasor
-from harness.metrology.ratio import Connection, drift_lines, mean_ratio, power_ratios, resolution_lines
+from harness.metrology.ratio import (
+    Connection,
+    drift_lines,
+    mean_ratio,
+    noise_lines,
+    noise_of,
+    outvoted_lines,
+    power_ratios,
+    resolution_lines,
+)
 from harness.metrology.standard import StandardPoint
 
 
@@ -70,7 +80,12 @@ class Comparison(NamedTuple):
         )
         if self.adapter:
             lines += self.adapter.lines(self.dut)
-        return [*lines, *resolution_lines(self.connections), *drift_lines(self.connections)]
+        return [
+            *lines,
+            *resolution_lines(self.connections),
+            *drift_lines(self.connections),
+            *outvoted_lines(self.connections),
+        ]
 
 
 class CalFactor(NamedTuple):
@@ -120,7 +135,7 @@ def _equation_2(k_standard: float, ratio: float, mismatch: float, adapter: float
 
 def cal_factor(point: Comparison, extra: Sequence[Line] = ()) -> CalFactor:
     ratio, scatter = mean_ratio(power_ratios(point.connections))
-    lines = (scatter, *point.type_b_lines, *extra)
+    lines = (scatter, *noise_lines(noise_of(point.connections), scatter), *point.type_b_lines, *extra)
     return _equation_2(point.standard.k, ratio * point.offset, point.mismatch, point.adapter_factor, *lines)
 
 
@@ -137,6 +152,7 @@ def relative_cal_factor(point: Comparison, reference: Comparison, extra: Sequenc
         point.mismatch / reference.mismatch,
         point.adapter_factor / reference.adapter_factor,
         scatter,
+        *noise_lines(math.hypot(noise_of(point.connections), noise_of(reference.connections)), scatter),
         *point.type_b_lines,
         *_dividing(reference.type_b_lines),
         *extra,

@@ -11,7 +11,7 @@ from harness.metrology.phasor import Floats
 
 
 class Reading(NamedTuple):
-    """One reading of a sensor and of its monitor, in watts. Only a hand-read meter has a resolution."""
+    """One reading of a sensor and of its monitor, in watts. Only a hand-read or a coarse meter has a resolution."""
 
     power: float
     monitor: float | None = None
@@ -30,10 +30,16 @@ class Connection(NamedTuple):
     standard: Sequence[Reading]
     dut: Sequence[Reading]
     drift: float = 0.0  # the source's relative change from the standard's readings to the DUT's
+    noise: float = 0.0  # the relative standard uncertainty that the sensors' noise and zeros give the mean ratio
+    outvoted: float = 0.0  # the relative distance to a connection that was dropped, and may have been the true one
 
 
 def mean_normalised(readings: Sequence[Reading]) -> float:
     return math.fsum(reading.normalised for reading in readings) / len(readings)
+
+
+def connection_ratio(connection: Connection) -> float:
+    return mean_normalised(connection.dut) / mean_normalised(connection.standard)
 
 
 def power_ratios(connections: Sequence[Connection]) -> Floats:
@@ -41,13 +47,27 @@ def power_ratios(connections: Sequence[Connection]) -> Floats:
     if len(connections) == 1:
         pairs = zip(connections[0].dut, connections[0].standard, strict=True)
         return np.array([dut.normalised / standard.normalised / (1 + connections[0].drift) for dut, standard in pairs])
-    return np.array([mean_normalised(c.dut) / mean_normalised(c.standard) / (1 + c.drift) for c in connections])
+    return np.array([connection_ratio(c) / (1 + c.drift) for c in connections])
 
 
 def drift_lines(connections: Sequence[Connection]) -> list[Line]:
     """The true change lies between none and twice the one that was corrected for."""
     half_width = max(abs(each.drift) for each in connections)
     return [rectangular(Source.SOURCE_DRIFT, half_width, exponent=-1)] if half_width else []
+
+
+def outvoted_lines(connections: Sequence[Connection]) -> list[Line]:
+    half_width = max(each.outvoted for each in connections)
+    return [rectangular(Source.OUTVOTED, half_width)] if half_width else []
+
+
+def noise_of(connections: Sequence[Connection]) -> float:
+    return math.hypot(*(each.noise for each in connections)) / math.sqrt(len(connections))
+
+
+def noise_lines(noise: float, scatter: Line) -> list[Line]:
+    """What the scatter lacks. Two or three ratios can agree by chance, however noisy the sensors are."""
+    return [Line(Source.NOISE, math.sqrt(noise**2 - scatter.uncertainty**2))] if noise > scatter.uncertainty else []
 
 
 def mean_and_deviation(values: Floats) -> tuple[float, float]:

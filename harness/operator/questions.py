@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from harness.formats import quantities as kinds
 from harness.job.model.bench import RfPath
 from harness.job.model.job import Job
-from harness.journal.events import Answered, AnswerWithdrawn, Doubted, Mated, Moment, Note
+from harness.journal.events import Answered, AnswerWithdrawn, Doubted, Mated, Moment, Note, PathCabled
 from harness.limits import ABOUT_THE_DUT, breach_by
 from harness.operator.desk import Desk
 from harness.system import interrupts
@@ -102,6 +102,12 @@ class Operator:
             through=list(through),
         )
         self._note(Mated(sensor=role, port=port, path=path.name))
+
+    def cable(self, path: RfPath, text: Words) -> None:
+        self.ask(
+            "path", words("{text} Rồi nhấn Enter.", "{text} Then press Enter.", text=text), confirmation, path=path.name
+        )
+        self._note(PathCabled(path=path.name))
 
     def wants_again(self, doubt: Words) -> bool:
         text = words("{doubt}. Đo lại?", "{doubt}. Measure again? (y/n)", doubt=doubt)

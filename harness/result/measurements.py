@@ -21,13 +21,15 @@ from harness.journal.events import (
 )
 from harness.limits import SOURCE_DRIFT
 from harness.metrology.phasor import Phasor
-from harness.metrology.ratio import Connection, Reading
+from harness.metrology.ratio import Connection, Reading, connection_ratio
 from harness.metrology.swr import Reflection, mean_reflection
 from harness.result.rules import Rules, rules_of
 from harness.units import to_db
 
 # A smaller drift than this share of the standard's own uncertainty cannot be told from the scatter of matings.
 _NEGLIGIBLE = 1 / 5
+# Two sensors of one model, or two pads, differ by less. So an outvoted connection nearer than this may be the true one.
+SURELY_MATED_BADLY = 0.08
 
 
 class Finished(NamedTuple):
@@ -51,31 +53,39 @@ class Measurements:
         self.drift_unseen: set[Point] = set()
         self._live: dict[Point, dict[int, Connection]] = defaultdict(dict)
         self.begun_at: dict[tuple[Point, int], ConnectionBegun] = {}  # for each connection's number at each point
+        self.outvoted: list[Finished] = []
         changes = (rules or rules_of(events)).source_drift(job, events)
         for finished in self._read(events):
             self._take_connection(finished, changes.get(finished.begun.n))
         for point, connections in self._live.items():
             self._drop_negligible_drift(point, connections)
+            self._allow_for_the_outvoted(point, connections)
 
     def _read(self, events: list[Event]) -> list[Finished]:
         finished: dict[int, Finished] = {}
         sweeps: dict[int, list[ReflectionSwept]] = {}
         points: dict[Point, dict[str, list[Reading]]] = {}
+        noise: dict[Point, dict[str, float]] = {}
         for event in events:
             match event:
                 case PowerRead():
                     pass  # the commonest, so it is ruled out first
                 case ConnectionBegun():
-                    self.cut_connection, points = event, defaultdict(dict)
+                    self.cut_connection, points, noise = event, defaultdict(dict), defaultdict(dict)
                 case PointMeasured():
                     point = Point(event.frequency_hz, event.level_w)
                     points[point][event.sensor] = [self._reading(*numbers) for numbers in event.readings]
+                    noise[point][event.sensor] = event.noise or 0.0
                 case ConnectionFinished() if self.cut_connection:
                     begun, self.cut_connection = self.cut_connection, None
-                    pairs = {p: Connection(begun.number, each["standard"], each["dut"]) for p, each in points.items()}
+                    pairs = {
+                        p: Connection(begun.number, each["standard"], each["dut"], noise=math.hypot(*noise[p].values()))
+                        for p, each in points.items()
+                    }
                     finished[begun.n] = Finished(begun, pairs)
                 case Superseded() if event.connection:
-                    finished.pop(event.connection, None)
+                    if (dropped := finished.pop(event.connection, None)) and event.outvoted:
+                        self.outvoted.append(dropped)
                     if self.cut_connection and self.cut_connection.n == event.connection:
                         self.cut_connection = None
                 case Superseded() if event.readings:
@@ -107,6 +117,18 @@ class Measurements:
             certified = self._job.path_of[point].standard.at(point.frequency).lines[0].uncertainty
             if abs(drift) < certified * _NEGLIGIBLE:
                 connections.update({number: each._replace(drift=0.0) for number, each in connections.items()})
+
+    def distance(self, dropped: Finished, point: Point) -> float:
+        """Of a dropped connection's ratio from that of the ones that count, relative to theirs."""
+        if point not in dropped.points or not self._live.get(point):
+            return 0.0
+        kept = fmean(connection_ratio(each) / (1 + each.drift) for each in self._live[point].values())
+        return connection_ratio(dropped.points[point]) / kept - 1
+
+    def _allow_for_the_outvoted(self, point: Point, connections: dict[int, Connection]) -> None:
+        distances = [abs(self.distance(dropped, point)) for dropped in self.outvoted]
+        if distance := max((each for each in distances if each < SURELY_MATED_BADLY), default=0.0):
+            connections.update({number: each._replace(outvoted=distance) for number, each in connections.items()})
 
     def _reading(self, number: int, monitor_number: int | None = None) -> Reading:
         own = numbered(self._events, number, PowerRead)

@@ -20,10 +20,9 @@ from harness.journal.events import (
     of_kind,
 )
 from harness.limits import EXPANDED_UNCERTAINTY
-from harness.metrology.budget import COVERAGE_FACTOR, Source, combined, decibels
-from harness.metrology.cal_factor import CalFactor
 from harness.metrology.verdict import Verdict, decide, due_date
 from harness.result.clauses import NUMBERS, days_of_work, failed_own_tests, findings, last_measurement
+from harness.result.fault import benchs_fault
 from harness.result.figures import Figures
 from harness.result.remarks import Remark, remarks
 from harness.result.rules import Rules, rules_of
@@ -40,15 +39,6 @@ DRIFTED = Words(
     "Nguồn trôi quá nhiều trong một lần nối, nên lần nối đó phải đo lại.",
     "The source drifted too far during a connection, so that one must be measured again.",
 )
-_INVALID_BY_DRIFT = Words(
-    "U vượt giới hạn chỉ vì nguồn bị trôi: đó là lỗi của bàn đo.",
-    "U is beyond its limit only because the source drifted: that is the bench's fault.",
-)
-
-
-def _within_limit_without_drift(factor: CalFactor) -> bool:
-    others = [line for line in factor.lines if line.source is not Source.SOURCE_DRIFT]
-    return not factor.raised_to_cmc and decibels(COVERAGE_FACTOR * combined(others)) in EXPANDED_UNCERTAINTY
 
 
 class Result:
@@ -67,16 +57,14 @@ class Result:
         self.unopened = bool(self.rules.unopened_work(events))
         factors = self.figures.cal_factors
         self.too_uncertain = [p for p in factors if factors[p].expanded_uncertainty_db not in EXPANDED_UNCERTAINTY]
-        self.invalid_by_drift = bool(self.too_uncertain) and all(
-            _within_limit_without_drift(factors[p]) for p in self.too_uncertain
-        )
+        self.benchs_fault = benchs_fault(self.figures, self.too_uncertain)
         conclusion = last_of(events, Concluded)
         self.concluded = conclusion is not None and conclusion.n > last_measurement(events)
         self.failed_own_tests = failed_own_tests(events)
         breached = {marker for marker, finding in self.findings.items() if finding.breaches}
         self.is_final = bool(breached) or not self.missing
         self.verdict = decide(
-            lab_at_fault=self.invalid_by_drift or not breached.isdisjoint(_LAB_CLAUSES),
+            lab_at_fault=bool(self.benchs_fault) or not breached.isdisjoint(_LAB_CLAUSES),
             dut_at_fault=bool(breached or (self.too_uncertain and not self.unopened)),
             complete=not self.missing,
         )
@@ -187,8 +175,8 @@ class Result:
             words("Phép thử riêng của phòng thí nghiệm không đạt: {t}.", "The lab's own test failed: {t}.", t=test)
             for test in self.failed_own_tests[:5]
         ]
-        if self.invalid_by_drift:
-            found.append(_INVALID_BY_DRIFT)
+        if self.benchs_fault:
+            found.append(self.benchs_fault)
         if self.verdict is Verdict.INCOMPLETE:
             if self.unopened:
                 found.append(_UNOPENED)

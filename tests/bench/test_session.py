@@ -8,7 +8,7 @@ import time
 
 import pytest
 
-from harness.bench.sweeps.port import Port
+from harness.bench.sweeps.counting import Counter
 from tests import warm
 from tests.bench.test_at_the_terminal import during_the_second_connection, goes_off, posix_only
 from tests.panel.client import Client
@@ -50,17 +50,17 @@ def test_a_link_that_comes_back_after_the_run_has_ended_still_gets_rf_off(rig, d
 def test_a_run_that_hangs_loses_its_rf_and_the_watchdog_imports_nothing_for_that(rig, tmp_path, monkeypatch):
     """On Windows an import can deadlock with the thread that reads the run's pipe."""
     (site := tmp_path / "site").mkdir()
-    log, seen, counted = tmp_path / "imports", [], Port.counted
+    log, seen, counted = tmp_path / "imports", [], Counter.count
     (site / "sitecustomize.py").write_text(IMPORT_LOG.format(path=str(log)), encoding="utf-8")
     monkeypatch.syspath_prepend(site)
 
-    def hanging(port, *arguments):
+    def hanging(counter, *arguments):
         if not seen:
             before = log.read_bytes()
             seen.append((goes_off(rig), b"pyvisa" in before, log.read_bytes().removeprefix(before)))
-        return counted(port, *arguments)
+        return counted(counter, *arguments)
 
-    monkeypatch.setattr(Port, "counted", hanging)
+    monkeypatch.setattr(Counter, "count", hanging)
     assert rig.worst_error(result_of(rig.run().folder)) < 5e-4
     assert seen == [(True, True, b"")]
 

@@ -75,10 +75,10 @@ def test_a_feedthroughs_own_sensor_is_guarded(tmp_path):
 def test_two_meters_are_read_at_the_same_time(tmp_path, monkeypatch, example):
     both, read = threading.Barrier(2, timeout=10), LiveSensor.read
 
-    def meeting(sensor, frequency):
-        if rig.world.test_port_matings > 1:
+    def meeting(sensor, frequency, averages=None):
+        if rig.world.test_port_matings > 1 and rig.world.rf_on:
             both.wait()
-        return read(sensor, frequency)
+        return read(sensor, frequency, averages)
 
     monkeypatch.setattr(LiveSensor, "read", meeting)
     with serving(small_lab(tmp_path, example)) as rig:

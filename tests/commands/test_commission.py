@@ -173,7 +173,7 @@ def test_a_gain_that_rests_on_the_pad_or_is_far_below_the_stated_one_is_said(tmp
 def test_a_level_that_is_lost_behind_the_pad_is_named(tmp_path):
     lab = unmonitored(tmp_path).set(plan__levels=["10 mW"])
     lab.set("bench.yaml", paths__0__levels=["1 mW", "2 mW"], paths__1__levels=["5 mW", "30 W"])
-    with serving(lab.set(simulation__noise="3 %")) as rig:
+    with serving(lab.set(simulation__standard_noise="20 uW")) as rig:
         assert "10 mW, is too near the standard's noise" in str(commission(rig)[1]["troubles"])
 
 

@@ -6,13 +6,12 @@ The level is 10 W, the sensor survives 12 W, and a monitor sees a thousandth of 
 
 from harness.bench.protection.forecast import Forecaster
 from harness.bench.protection.port_model import PortModel
-from harness.bench.protection.sample import Sample
+from harness.bench.protection.sample import Indication, Sample
 from harness.job.data.files import Point
 from harness.job.model.bench import BenchFile, Monitor, RfPath
 from harness.job.model.instruments import VnaSettings
 from harness.job.model.job import Dut, Job, Plan, Profile
 from harness.job.model.standard import Standard
-from harness.metrology.ratio import Reading
 
 HERE, NEAR, FAR = Point(1e9, 10.0), Point(2.5e9, 10.0), Point(2.5e9 + 1, 10.0)
 
@@ -35,11 +34,11 @@ def port(role="standard", gain=30.0, max_power=12.0, monitor_share=0.001, **more
     )
 
 
-def read(dbm, watts, at=HERE, monitor=None, last_digit=0.0, dut=None):
+def read(dbm, watts, at=HERE, monitor=None, last_digit=0.0, dut=None, noise=0.0):
     """`watts` at that setting. With a feedthrough standard, `dut` is what the DUT shows at the same time."""
-    reading = Reading(watts if dut is None else dut, monitor, last_digit)
-    sample = Sample(point=at, dbm=dbm, reading=reading, incident=watts, events=[], faint=False)
-    return sample if dut is None else sample._replace(by_the_dut=dut)
+    at_port = Indication(watts, last_digit, noise)
+    shown = at_port if dut is None else Indication(dut)
+    return Sample(at, dbm, shown, None if monitor is None else Indication(monitor), shown, at_port, [])
 
 
 class Mating:

@@ -167,7 +167,7 @@ def test_a_job_that_contradicts_it_is_refused(lab, results, key, value, said):
 
 def test_what_k_means_must_fit(lab, results):
     complaint = next_job(lab, results["full"]).complaint()
-    assert all(each in complaint for each in ("relative to 10 MHz", "offset of 30 dB", "'correction: applied'"))
+    assert all(each in complaint for each in ("relative to 10 MHz", "'offset: 30 dB'", "'correction: applied'"))
     complaint = next_job(lab, results["full"], correction="applied").set(plan__reference_frequency="10 MHz").complaint()
     assert not any(each in complaint for each in ("relative to", "'correction"))
 

@@ -3,15 +3,16 @@
 from harness.bench.protection.forecast import Forecaster
 from harness.bench.protection.level_limits import OVERSHOOT
 from harness.bench.protection.objections import Objection, Reason
-from harness.bench.protection.plausibility import SMALLEST_TELLING_STEP
 from harness.bench.protection.port_model import PortModel
 from harness.bench.protection.sample import Sample
 from harness.job.data.files import Point
-from harness.units import to_db, to_dbm
+from harness.units import from_db, to_db, to_dbm
 
 _UNKNOWN_FACTOR = 1.5  # a DUT may get this much more than it shows
 _HALF = 3.0  # dB
 _MONITOR_MARGIN = 0.1  # dB
+_SMALLEST_STEP = 0.25  # dB that are worth a reading
+_BLIND_STEP = 10.0  # dB
 _NEAR = 1.5e9  # Hz within which a cable or an adapter changes little
 
 
@@ -29,10 +30,34 @@ def next_probe(port: PortModel, sample: Sample, due: float, weakest: float) -> f
 
     `due` is the power that the first true reading should bring. Returns the highest setting that this one clears.
     """
-    incident = sample.as_the_dut_tells_it.incident
-    if incident > 4 * due:
+    if sample.by_the_sensor.least > 4 * due:
         return Objection(Reason.TOO_HIGH)
-    return port.settable(sample.dbm + to_db(weakest / 2 / max(incident, due / 2)))
+    rise = weakest / 2 / max(sample.by_the_sensor.least, due / 2)
+    if port.role == "dut" and not sample.shown.sees_a_signal:  # it may be below its range, which holds the level
+        rise = min(rise, max(port.max_power(sample.point.frequency) / 2 / sample.point.level, from_db(_BLIND_STEP)))
+    return port.settable(sample.dbm + to_db(rise))
+
+
+def monitor_lacks_digits(sample: Sample) -> bool:
+    return sample.monitor is not None and sample.monitor.step > max(sample.monitor.watts, 0) / 10
+
+
+def highest_first_signal(port: PortModel, sample: Sample) -> float:
+    """The setting up to which a sensor that has shown nothing clear is given more. `gain` proves it harmless."""
+    level, sensor = sample.point.level, sample.by_the_sensor
+    for_digits = level / 2 if sensor.step > sensor.watts / 10 or monitor_lacks_digits(sample) else 0.0
+    power = max(port.blind_limit(port.role, level, sensor), 8 * sensor.margin, for_digits)
+    return port.settable(to_dbm(min(power, level)) - port.gain) if power else sample.dbm
+
+
+def next_first_signal(port: PortModel, sample: Sample, highest: float) -> float:
+    """The next setting for such a sensor. If it sees that, it was no more than one step below its range."""
+    frequency = sample.point.frequency
+    room = port.max_power(frequency) / 2 / max(sample.by_the_sensor.most, port.range_begins, sample.point.level / 100)
+    if sample.monitor and sample.monitor.sees_a_signal:
+        by_the_monitor = sample.monitor.most / port.monitor_share(frequency)
+        room = min(room, sample.point.level / by_the_monitor)
+    return min(port.settable(sample.dbm + min(max(to_db(room), 1.0), _BLIND_STEP)), highest)
 
 
 def next_setting(
@@ -48,7 +73,7 @@ def next_setting(
         return dbm
     # Whatever is read first keeps below the level, and below the monitor's limit.
     at_most = dbm - max(
-        to_db(forecast.port / point.level), to_db(forecast.monitor / port.monitor_max_power) + _MONITOR_MARGIN
+        to_db(forecast.as_shown / point.level), to_db(forecast.monitor / port.monitor_max_power) + _MONITOR_MARGIN
     )
     if _is_unproven(port, forecaster, last, point, dbm, met_before):
         return port.settable(min(to_dbm(limit) - port.gain, dbm, at_most) - _HALF)
@@ -60,7 +85,7 @@ def next_setting(
         return dbm
     # An amplifier compresses, so a reading from nearer by may yet clear the setting.
     nearer = port.settable(at_most)
-    if nearer < dbm and (not here or nearer - last.dbm >= SMALLEST_TELLING_STEP):
+    if nearer < dbm and (not here or nearer - last.dbm >= _SMALLEST_STEP):
         return nearer
     return Objection(Reason.WOULD_OVERDRIVE, to_the_monitor=forecast.monitor > port.monitor_max_power)
 

@@ -15,6 +15,7 @@ class Forecast(NamedTuple):
     """The power that a setting would bring, and the strongest reading that says so."""
 
     port: float  # W
+    as_shown: float  # the same, if the DUT's reading is taken at its face value
     monitor: float
     basis: Sample
 
@@ -33,20 +34,27 @@ class Forecaster:
         settings.pop(sample.dbm, None)
         settings[sample.dbm] = self.last = sample
 
+    @property
+    def all(self) -> list[Sample]:
+        return [sample for settings in self._by_frequency.values() for sample in settings.values()]
+
     def at(self, frequency: float) -> list[Sample]:
         return list(self._by_frequency.get(frequency, {}).values())
 
-    def _at_port(self, sample: Sample) -> float:
-        """A DUT may show less than it gets. The monitor, compared with the standard, does not."""
-        if sample.by_the_dut is not None:
-            return max(sample.incident, sample.by_the_dut)
+    def _at_port(self, sample: Sample, factor: float) -> float:
+        """The most that it can have been. A DUT may show less than it gets; a monitor beside the standard does not."""
+        own = sample.by_the_sensor.most / factor
+        if self._port.is_feedthrough:
+            return max(own, sample.at_port.most)
         standard = self._levelled.get(sample.point)
-        if standard and standard.reading.monitor and sample.reading.monitor:
-            return max(sample.incident, standard.incident * sample.reading.monitor / standard.reading.monitor)
-        return sample.incident
+        if standard and standard.monitor and sample.monitor:
+            return max(own, standard.incident * sample.monitor.least / standard.monitor.net)
+        return own
 
     def _rise(self, basis: Sample, point: Point, dbm: float) -> float:
         rise = to_watts(dbm) / to_watts(basis.dbm)
+        if basis.incident < point.level / 10:
+            rise *= min(self._port.expansion, max(rise, 1))
         if point in self._levelled and basis.point in self._levelled:
             rise *= self._levelled[point].gain / self._levelled[basis.point].gain  # the path's own shape
         return rise
@@ -56,9 +64,11 @@ class Forecaster:
         here = self.at(point.frequency)[-1:]
         comparable = point in self._levelled and last.point in self._levelled
         bases = [last, *here] if comparable or not here else here
+        rises, factor = [(each, self._rise(each, point, dbm)) for each in bases], self._port.may_read_high_by(point)
         return Forecast(
-            port=max(self._at_port(each) * self._rise(each, point, dbm) for each in bases),
-            monitor=max((each.reading.monitor or 0.0) * self._rise(each, point, dbm) for each in bases),
+            port=max(self._at_port(each, factor) * rise for each, rise in rises),
+            as_shown=max(self._at_port(each, 1.0) * rise for each, rise in rises),
+            monitor=max(each.monitor.most * rise if each.monitor else 0.0 for each, rise in rises),
             basis=max(bases, key=lambda each: each.incident),
         )
 
@@ -67,7 +77,7 @@ class Forecaster:
         shares = []
         for each in (point, last.point):
             standard = self._levelled.get(each)
-            if not standard or not standard.reading.monitor:
+            if not standard or not standard.monitor:
                 return False
-            shares.append(standard.incident * self._port.monitor_share(each.frequency) / standard.reading.monitor)
+            shares.append(standard.incident * self._port.monitor_share(each.frequency) / standard.monitor.net)
         return abs(to_db(shares[0] / shares[1])) < _SAME_SHARE

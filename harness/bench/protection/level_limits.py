@@ -14,8 +14,14 @@ _ANY_AMPLIFIER = 60.0  # dB; those in use have 43 to 50
 
 def weakest_sensor(job: Job) -> float:
     """The lowest `max_power`. A DUT's own attenuator may be forgotten, like a pad."""
-    limits = [sensor.max_power for path in job.paths for sensor in (path.standard, path.monitor) if sensor]
-    return min(job.dut.sensor.max_power / job.dut.offset_factor, *filter(None, limits))
+    standards = (path.standard.max_power / path.standard.offset_factor for path in job.paths)
+    monitors = (path.monitor.max_power for path in job.paths if path.monitor and path.monitor.max_power)
+    return min(job.dut.sensor.max_power / job.dut.offset_factor, *standards, *monitors)
+
+
+def weakest_input(job: Job) -> float:
+    """The lowest `max_drive` of the bench in dBm. No setting passes it until the cabled path has shown its gain."""
+    return min(path.max_drive_dbm for path in job.bench.paths)
 
 
 def usual_gain(path: RfPath) -> float:
@@ -30,7 +36,7 @@ def highest_gain(job: Job) -> float:
 
 def harmless_setting(job: Job, gain: float) -> float:
     """The setting that harms no sensor of this job behind that gain, with no pad."""
-    return to_dbm(weakest_sensor(job) / 2) - gain
+    return min(to_dbm(weakest_sensor(job) / 2) - gain, weakest_input(job))
 
 
 def first_setting(job: Job) -> float:
@@ -63,3 +69,20 @@ def require_harmless_floor(job: Job, lowest_dbm: float, gain: float) -> None:
                 needed=figure(needed, "dBm", ".1f"),
             )
         )
+
+
+def frequencies_that_tell_the_path(job: Job, path: RfPath) -> list[float]:
+    """One in the band of each amplifier that this path's settings could harm, if it were cabled by mistake.
+
+    Outside its band an amplifier has no gain, and so looks like a plain path.
+    """
+    gain, own = path.gain or 0.0, job.frequencies_on(path)
+    highest = min(to_dbm(max(job.levels_on(path))) - gain + abs(path.gain_spread), path.max_drive_dbm)
+    found = set()
+    for other in job.bench.paths:
+        if other.frequencies and other.max_drive_dbm < highest and (other.gain is None or other.gain > gain + 10):
+            nearest_edge = min(max(own[0], other.frequencies[0]), other.frequencies[1])
+            frequency = next(filter(other.covers, own), nearest_edge)
+            if gain <= 0 or path.covers(frequency):
+                found.add(frequency)
+    return sorted(found)

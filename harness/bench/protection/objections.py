@@ -12,6 +12,18 @@ class Implausible(BenchFault):
     """A reading that no sound set-up gives."""
 
 
+class Absent(Implausible):
+    """A sensor is not on its port, so the operator may be asked for it again."""
+
+    def __init__(self, message: Words, *, is_the_monitor: bool) -> None:
+        super().__init__(message)
+        self.is_the_monitor = is_the_monitor
+
+
+class PathUnproven(Implausible):
+    """The DUT cannot see any signal that each amplifier's input would survive. The standard must prove the path."""
+
+
 class Reason(Enum):
     """What is wrong. Each value ends a sentence."""
 
@@ -29,11 +41,21 @@ class Reason(Enum):
         "đầu đo giám sát thấy công suất lớn hơn. Hãy kiểm tra chỗ nối của chuẩn, bộ suy giảm và 'coupling'.",
         "the monitor sees more power than that. Check the standard's connectors, its pad, and 'coupling'.",
     )
+    WEAK_MONITOR = Words(
+        "mức đó thấp hơn nhiều so với 'coupling'. Đầu đo giám sát có ở nhánh sóng TỚI của bộ ghép không? "
+        "Nếu có, hãy kiểm tra cáp của nó, và tính cả bộ suy giảm của nó vào 'coupling'.",
+        "that is far less than its 'coupling' gives. Is the monitor on the coupler's FORWARD arm? "
+        "If so, check its cable, and count its own pad in 'coupling'.",
+    )
+    LOST_IN_NOISE = Words(
+        "số chỉ chìm trong nhiễu của chính nó, nên không đo được mức này. Hãy dùng 'averages: auto', hoặc tăng mức.",
+        "that is lost in its own noise, so this level cannot be measured. Use 'averages: auto', or a higher level.",
+    )
     TOO_HIGH = Words(
-        "số chỉ cao hơn mức mà 'gain' cho phép. Có phải thiếu bộ suy giảm, hay nối nhầm cổng? "
+        "số chỉ cao hơn mức mà 'gain' cho phép. Có phải thiếu bộ suy giảm, hay nối nhầm cổng, nhầm tuyến? "
         "Nếu chính 'gain' ghi sai, hãy sửa nó, rồi tiếp tục với --resume và --job.",
         "the reading is higher than the path's 'gain' allows. Is a pad or an attenuator missing, "
-        "or is this the wrong port? If 'gain' itself is wrong, mend it, and go on with --resume and --job.",
+        "or is this the wrong port or path? If 'gain' itself is wrong, mend it, and go on with --resume and --job.",
     )
     WOULD_OVERDRIVE = Words(
         "mức tiếp theo có thể vượt 'max_power'. Có phải bộ suy giảm đã bị tháo ra cùng chuẩn, chuẩn nối lỏng, "
@@ -64,7 +86,7 @@ class Objection(NamedTuple):
                 "Dừng: {sensor} chỉ {power} tại {f} khi máy tạo sóng ở {dbm}; {why}",
                 "Stopped: {sensor} reads {power} at {f} with the generator at {dbm}; {why}",
                 sensor=title,
-                power=watts((sample.reading.monitor or 0.0) if self.to_the_monitor else sample.reading.power),
+                power=watts((sample.monitor if self.to_the_monitor and sample.monitor else sample.shown).watts),
                 f=hertz(sample.point.frequency),
                 dbm=figure(sample.dbm, "dBm"),
                 why=self.reason.value,

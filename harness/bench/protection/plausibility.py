@@ -1,23 +1,26 @@
-"""Whether a sound set-up could have given a reading. These rules only judge; `sweeps/port.py` acts on them."""
+"""Whether a sound set-up could have given a reading. These rules only judge; `sweeps/port.py` acts on them.
+
+Each objects only where the whole span from a reading's `least` to its `most` is wrong, so noise alone stops nothing.
+"""
 
 from collections.abc import Sequence
 
 from harness.bench.protection.objections import Objection, Reason
 from harness.bench.protection.port_model import PortModel
-from harness.bench.protection.sample import Sample
-from harness.units import to_db, to_watts
+from harness.bench.protection.sample import Indication, Sample
+from harness.units import from_db, to_db, to_watts
 
-SMALLEST_TELLING_STEP = 0.25  # dB; below it noise could hide the step
 LEAST_FOLLOWED = 0.4  # of a step in dB; an amplifier compresses
+_GENERATOR_JUMP = 0.2  # dB, where its attenuator switches
 # How far a reading may lie beyond what the path's gain predicts, in dB. A DUT's factor is not known yet.
 _BELOW = {"standard": 0.0, "dut": 7.0}
 _ABOVE = {"standard": 1.0, "dut": 6.0}
-_MONITOR_BELOW = 20.0
 _MONITOR_ABOVE = 1.0  # room for the monitor's own factor and mismatch
+_MONITOR_BELOW = {"standard": 10.0, "dut": 16.0}  # a reflected arm sees 14 dB less even at an SWR of 1.5
 
 
 def is_overdriven(port: PortModel, sample: Sample) -> bool:
-    return sample.as_the_dut_tells_it.incident > port.max_power(sample.point.frequency)
+    return sample.by_the_sensor.least / port.may_read_high_by(sample.point) > port.max_power(sample.point.frequency)
 
 
 def objection_to(port: PortModel, sample: Sample, earlier: Sequence[Sample]) -> Objection | None:
@@ -25,48 +28,61 @@ def objection_to(port: PortModel, sample: Sample, earlier: Sequence[Sample]) -> 
     if is_overdriven(port, sample):
         return Objection(Reason.OVERDRIVEN)
     if port.is_feedthrough:
-        if objection := _against_the_gain(port, sample, "standard") or _against_earlier_settings(sample, earlier):
-            return objection._replace(to_the_monitor=True)
-        sample, earlier = sample.as_the_dut_tells_it, [each.as_the_dut_tells_it for each in earlier]
-    return (
-        _against_the_gain(port, sample, port.role)
-        or _against_earlier_settings(sample, earlier)
-        or _against_the_monitor(port, sample)
-    )
+        standard = [(each.dbm, each.at_port) for each in earlier]
+        if reason := _against_the_generator(port, "standard", sample, sample.at_port, standard):
+            return Objection(reason, to_the_monitor=True)
+    own = [(each.dbm, each.by_the_sensor) for each in earlier]
+    if reason := _against_the_generator(port, port.role, sample, sample.by_the_sensor, own):
+        return Objection(reason)
+    return _against_the_monitor(port, sample)
 
 
-def _against_the_gain(port: PortModel, sample: Sample, role: str) -> Objection | None:
-    excess = to_db(sample.gain) - port.gain
-    if excess > _ABOVE[role] + sample.digit:
-        return Objection(Reason.TOO_HIGH)
-    return Objection(Reason.TOO_LOW) if excess < -port.gain_spread - _BELOW[role] else None
-
-
-def _against_earlier_settings(sample: Sample, earlier: Sequence[Sample]) -> Objection | None:
-    """A sensor that does not follow would make the levelling climb without end."""
-    for other in earlier:
-        step = sample.dbm - other.dbm
-        telling = abs(step) >= SMALLEST_TELLING_STEP + sample.digit + other.digit
-        if telling and to_db(sample.incident / other.incident) / step < LEAST_FOLLOWED:
-            return Objection(Reason.NOT_FOLLOWING)
+def _against_the_generator(
+    port: PortModel, role: str, sample: Sample, power: Indication, earlier: Sequence[tuple[float, Indication]]
+) -> Reason | None:
+    nominal = to_watts(sample.dbm + port.gain)
+    # `commission` sees an amplifier only below the lowest level, and its gain may rise from there.
+    may_expand = port.gain > 0 and nominal > sample.point.level / 20
+    if power.least > nominal * from_db(_ABOVE["dut" if may_expand else role]):
+        return Reason.TOO_HIGH
+    if not power.sees_a_signal and nominal < port.blind_limit(role, sample.point.level, power):
+        return None
+    if power.most < nominal * from_db(-port.gain_spread - _BELOW[role]):
+        return Reason.TOO_LOW
+    if not all(_follows(*sorted([(sample.dbm, power), other])) for other in earlier):
+        return Reason.NOT_FOLLOWING
     return None
 
 
+def _follows(lower: tuple[float, Indication], higher: tuple[float, Indication]) -> bool:
+    """A sensor that does not follow would make the levelling climb without end."""
+    step = higher[0] - lower[0]
+    least = LEAST_FOLLOWED * step - _GENERATOR_JUMP
+    if least <= 0 or not lower[1].sees_a_signal:
+        return True
+    return to_db(higher[1].most / lower[1].least) >= least
+
+
 def _against_the_monitor(port: PortModel, sample: Sample) -> Objection | None:
-    if sample.reading.monitor is None:
+    if sample.monitor is None or port.is_feedthrough:
         return None
-    at_port = sample.reading.monitor / port.monitor_share(sample.point.frequency)
-    if to_db(at_port / to_watts(sample.dbm + port.gain)) < -_MONITOR_BELOW - port.gain_spread:
-        return Objection(Reason.TOO_LOW, to_the_monitor=True)
+    by_the_monitor, by_the_sensor = sample.monitor.over(port.monitor_share(sample.point.frequency)), sample.at_port
+    if by_the_monitor.is_blank and by_the_sensor.least < sample.point.level / 10:
+        return None
+    if by_the_monitor.most * from_db(_MONITOR_BELOW[port.role]) < by_the_sensor.least:
+        return Objection(Reason.WEAK_MONITOR, to_the_monitor=True)
     # The monitor sees power that the standard does not: levelling on it would climb too far.
-    if port.role == "standard" and to_db(at_port / sample.incident) > _MONITOR_ABOVE + sample.digit:
-        return Objection(Reason.BELOW_MONITOR)
+    if port.role == "standard" and by_the_monitor.least > by_the_sensor.most * from_db(_MONITOR_ABOVE):
+        return None if by_the_sensor.is_blank else Objection(Reason.BELOW_MONITOR)
     return None
 
 
 def monitor_is_off_by(port: PortModel, sample: Sample, factor: float) -> bool:
     """Whether it reads that many times more or less than the sensor on the port implies."""
-    due = sample.as_the_dut_tells_it.incident * port.monitor_share(sample.point.frequency)
-    if not sample.reading.monitor or due <= 0:
+    if not (sample.monitor and sample.monitor.sees_a_signal and sample.by_the_sensor.sees_a_signal):
         return False
-    return not 1 / factor < sample.reading.monitor / due < factor
+    by_the_monitor = sample.monitor.over(port.monitor_share(sample.point.frequency))
+    return (
+        by_the_monitor.least > sample.by_the_sensor.most * factor
+        or by_the_monitor.most < sample.by_the_sensor.least / factor
+    )

@@ -17,6 +17,24 @@ def sensors_of(job: Job) -> list[Sensor]:
     return [job.dut, *(sensor for path in job.paths for sensor in (path.standard, path.monitor) if sensor)]
 
 
+def channel_of(sensor: Sensor) -> tuple[str, int] | None:
+    """None for a meter that a person reads."""
+    meter = sensor.meter
+    return (address(meter), meter.channel) if meter and meter.driver != MANUAL else None
+
+
+def identity_of(sensor: Sensor) -> tuple[type, str | None]:
+    """Two paths may name one sensor."""
+    return type(sensor), sensor.serial
+
+
+def takes_turns(job: Job, sensor: Sensor) -> bool:
+    """Whether another sensor of the job goes onto the same cable of its meter."""
+    channel = channel_of(sensor)
+    others = (other for other in sensors_of(job) if identity_of(other) != identity_of(sensor))
+    return channel is not None and any(channel_of(other) == channel for other in others)
+
+
 def reads_the_room(job: Job) -> bool:
     return job.bench.hygrometer is not None and None in (job.answer("temperature"), job.answer("humidity"))
 

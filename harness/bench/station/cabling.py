@@ -23,6 +23,13 @@ class Cabling:
 
     def connect(self, role: str, port: str, path: RfPath, text: Words, through: Sequence[str] = ()) -> None:
         self.operator.connect(role, port, path, text, through)
+        self._tell_the_simulator(role, port, path)
+
+    def cable(self, path: RfPath, text: Words) -> None:
+        self.operator.cable(path, text)
+        self._tell_the_simulator("", "path", path)
+
+    def _tell_the_simulator(self, role: str, port: str, path: RfPath) -> None:
         if self._rehearsal:
             from harness.bench.simulation import move_sensor  # a real bench never loads the simulator
 

@@ -4,7 +4,7 @@ from harness.bench.station.sensors import LiveSensor
 from harness.job.model.bench import RfPath
 from harness.job.model.job import Dut
 from harness.job.model.standard import Standard
-from harness.words import Words, figure, words
+from harness.words import Words, figure, joined, words
 
 _ONTO = {
     "standard": (
@@ -123,3 +123,31 @@ def in_front_of(sensor: LiveSensor, port: str) -> list[str]:
 
 def onto_the_reference(sensor: LiveSensor) -> Words:
     return words(*_ONTO_THE_REFERENCE[sensor.info.on_reference], sensor=sensor.title)
+
+
+def onto_the_meter(sensor: LiveSensor) -> Words:
+    return words(
+        "Nối {sensor} vào cáp của máy đo, kênh {channel}, thay cho đầu đo kia",
+        "Put {sensor} on its meter's cable, channel {channel}, in place of the other sensor",
+        sensor=sensor.title,
+        channel=sensor.spec.live_meter.channel,
+    )
+
+
+def setting_up(path: RfPath, *, by_hand: bool) -> Words:
+    text = words(
+        "Lắp tuyến '{path}', từ máy tạo sóng đến cổng đo.",
+        "Set up the path '{path}', from the generator to its test port.",
+        path=path.name,
+    )
+    first = [Words("Đặt máy tạo sóng ở mức thấp nhất.", "Set the generator to its lowest level.")] if by_hand else []
+    own = " ".join((path.instructions or "").split())
+    return joined([*first, text, *([Words(own, own)] if own else [])], " ")
+
+
+def checking(sensor: LiveSensor) -> Words:
+    """After matings that disagree. A sensor of the same model, or another pad, looks like a bad mating."""
+    pad = Words(" và đúng bộ suy giảm của nó", ", with its own pad") if "pad" in in_front_of(sensor, "test") else ""
+    return words(
+        "ĐỌC SỐ SÊ-RI: phải là {sensor}{pad}", "READ THE SERIAL: it must be {sensor}{pad}", sensor=sensor.title, pad=pad
+    )

@@ -2,19 +2,24 @@
 
 from dataclasses import replace
 
+from harness.bench.protection.sample import Indication
 from harness.bench.station.manual import ManualMeter
+from harness.bench.station.noise import FEWEST_AVERAGES, Noise
+from harness.bench.station.reply_step import ReplyStep
 from harness.bench.station.setup_state import SetupState
 from harness.errors import WrongSetup
 from harness.formats.quantities import fold
 from harness.instruments.link import Link
 from harness.instruments.roles import REFERENCE_FREQUENCY, MeterSetup, PowerMeter, SensorInfo
+from harness.instruments.scpi import InstrumentError, NoValue
 from harness.job.model.bench import Monitor
 from harness.job.model.fields import Correction
 from harness.job.model.instruments import Sensor
 from harness.job.model.standard import Standard
-from harness.journal.events import InstrumentMet
+from harness.journal.events import InstrumentMet, NoiseRead, Note
 from harness.words import Words, words
 
+_MOST_GLANCES = 8
 _ROLES = {
     "standard": Words("đầu đo CHUẨN", "the STANDARD"),
     "dut": Words("DUT", "the DUT"),
@@ -26,6 +31,10 @@ NO_CORRECTION = Words(
     "The standard has a built-in table. State 'correction: held' or 'correction: applied', "
     "as its certificate was made.",
 )
+
+
+class WrongSerial(WrongSetup):
+    """The sensor on a meter's cable is not the one that the job names."""
 
 
 def title(role: str, spec: Sensor) -> Words:
@@ -45,6 +54,13 @@ class LiveSensor:
         self.meter = meter
         self._setup = setup  # None for a meter that a person reads
         self._tuned_to: float | None = None
+        stated, described = self._settings.averages, self._settings.description
+        if stated == "auto" and (self.by_hand or (described and not described.holds("averages"))):
+            stated = FEWEST_AVERAGES
+        self.noise = Noise(None if stated == "auto" else stated)
+        self.met: InstrumentMet | None = None  # its meter's identity, until the journal has it
+        self.averages = self.noise.base
+        self._step = ReplyStep()
 
     @property
     def correction(self) -> Correction | None:
@@ -73,14 +89,10 @@ class LiveSensor:
             self._set_up()
 
     def _set_up(self) -> None:
-        self.info = self.meter.configure(
-            MeterSetup(
-                self._settings.channel, 4 if self._settings.averages == "auto" else self._settings.averages, self.padded
-            )
-        )
+        self.info = self.meter.configure(MeterSetup(self._settings.channel, self.averages, self.padded))
         self._tuned_to = None if self.by_hand and self.correction else REFERENCE_FREQUENCY  # a person must be told
         if self.info.serial and self.spec.serial and fold(self.info.serial) != fold(self.spec.serial):
-            raise WrongSetup(
+            raise WrongSerial(
                 words(
                     "Công việc ghi {sensor}, nhưng đầu đo báo số sê-ri {found}. Hãy nối đúng đầu đo hoặc sửa 'serial'.",
                     "The job names {sensor}, but the sensor's serial is {found}. Connect that one, or mend 'serial'.",
@@ -109,6 +121,7 @@ class LiveSensor:
 
     def zero(self) -> None:
         """Sets the meter up again first: another path may share its channel, or someone may have touched it."""
+        self.averages = self.noise.base
         self.configure()
         self.meter.zero()
         if self._setup:
@@ -118,18 +131,63 @@ class LiveSensor:
         self.zero()
         self.meter.calibrate(self.reference_factor)
 
-    def read(self, frequency: float) -> tuple[float, float]:
-        """Watts, and the resolution in watts (0 unless it is read by hand)."""
+    def learn_noise(self, wanted: float, note: Note, *, thoroughly: bool) -> None:
+        """After a zero, with RF off. `wanted` is the deviation in watts that its weakest reading may have."""
+        taken: list[tuple[int, float]] = []
+
+        def read(averages: int) -> float:
+            try:
+                watts = self.read(REFERENCE_FREQUENCY, averages).watts
+            except NoValue:  # no signal has no value in dBm
+                watts = 0.0
+            taken.append((self.averages, watts))
+            return watts
+
+        try:
+            self.noise.learn(read, wanted, thoroughly=thoroughly)
+        finally:
+            note(NoiseRead(sensor=self.role, averages=[n for n, _ in taken], watts=[watts for _, watts in taken]))
+
+    def read(self, frequency: float, averages: int | None = None) -> Indication:
+        """With the fewest averages, unless more are asked for."""
         if self._setup and not self._setup.holds:
             self._setup.require_same_link()  # or it would need a new zero too
             self.configure()
+        self._average(averages or self.noise.base)
         self._tune(frequency if self.correction is Correction.APPLIED else REFERENCE_FREQUENCY)
-        power = self.meter.read()
+        watts = self.meter.read()
         if isinstance(self.meter, ManualMeter):
-            return power, self._settings.resolution or self.meter.last_digit
+            return Indication(watts, self._settings.resolution or self.meter.last_digit)
         if self._setup:
             self._setup.require_same_link()
-        return power, 0.0
+        self._step.add(watts)
+        noise, step = self.noise, self._settings.resolution or self._step.at(watts)
+        return Indication(watts, step, noise.deviation(self.averages), noise.offset, noise.offset_noise)
+
+    def glance(self, above: float) -> float:
+        """The reading of whatever is on its channel, with no zero; 0 if there is none. A high one is repeated."""
+        try:
+            self.meter.configure(MeterSetup(self._settings.channel, self.noise.base, self.padded))
+            self.averages = self.noise.base
+            watts = self.meter.read()
+            for _ in range(_MOST_GLANCES):  # it may still lag behind an earlier signal
+                if watts <= above:
+                    break
+                watts = self.meter.read()
+            return watts
+        except InstrumentError:
+            return 0.0
+
+    def _average(self, averages: int) -> None:
+        """A meter that refuses so many is given half."""
+        while (averages := min(averages, self.noise.most)) != self.averages:
+            self.averages = averages
+            try:
+                getattr(self.meter, "set_averages", lambda _: self._set_up())(averages)
+            except InstrumentError:
+                if averages <= self.noise.base:
+                    raise
+                self.noise.most, self.averages = averages // 2, 0
 
     def _tune(self, frequency: float) -> None:
         if frequency != self._tuned_to:

@@ -14,6 +14,7 @@ from harness.instruments.described_generator import DescribedGenerator
 from harness.instruments.generator import ScpiGenerator
 from harness.instruments.roles import Generator, Identity
 from harness.instruments.scpi import InstrumentError
+from harness.job.model.bench import RfPath
 from harness.operator import status
 from harness.system import interrupts
 from harness.words import figure, words
@@ -87,8 +88,26 @@ class RfSource:
                 return
         self.lowest = math.inf
 
-    def require(self, dbm: float) -> None:
+    def park(self, dbm: float) -> None:
+        """RF off, at the lowest level, or at `dbm` if that is not known. Cables are about to be moved."""
+        self.off()
+        if not self.by_hand:
+            self._set_level(self.lowest if math.isfinite(self.lowest) else round(dbm, 2))
+
+    def require(self, dbm: float, path: RfPath | None = None) -> None:
         """A generator may clip a level beyond its range, and apply it."""
+        if path and dbm > path.max_drive_dbm:
+            raise WrongSetup(
+                words(
+                    "Tuyến '{path}' cần {needed} từ máy tạo sóng, vượt 'max_drive' {most}. "
+                    "Hãy kiểm tra bộ khuếch đại và cáp, hoặc giảm mức.",
+                    "The path '{path}' needs {needed} from the generator, above its 'max_drive' of {most}. "
+                    "Check the amplifier and the cables, or lower the level.",
+                    path=path.name,
+                    needed=figure(dbm, "dBm", ".1f"),
+                    most=figure(path.max_drive_dbm, "dBm"),
+                )
+            )
         if not self.lowest <= dbm <= self.highest:
             raise WrongSetup(
                 words(

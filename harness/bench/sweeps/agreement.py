@@ -5,14 +5,16 @@ from collections.abc import Sequence
 from statistics import median
 from typing import NamedTuple
 
-from harness.bench.protection.sample import Sample
+from harness.bench.protection.sample import SIGMAS, Sample
+from harness.bench.station import prompts
+from harness.bench.station.sensors import LiveSensor
 from harness.bench.sweeps.mating import Doubt, relative_scatter
 from harness.job.data.files import Point, point_name
 from harness.job.model.bench import RfPath
 from harness.job.model.job import Job
 from harness.limits import SOURCE_DRIFT
-from harness.metrology.ratio import Connection, mean_normalised
-from harness.units import to_db, to_watts
+from harness.metrology.ratio import Connection, connection_ratio, mean_normalised
+from harness.units import from_db, to_watts
 from harness.words import Words, figure, words
 
 DRIFTS = words(
@@ -31,8 +33,8 @@ UNREPEATABLE = Words(
     "Clean and check them. If it is the earlier connections that were wrong, start a new run.",
 )
 EARLIER_ONE_IS_ODD = Words(
-    "Hai lần nối sau khớp nhau, nên lần nối trước đó sẽ được đo lại.",
-    "The last two matings agree, so the earlier connection will be measured again.",
+    "Hai lần nối sau khớp nhau, nên lần nối trước đó sẽ được đo lại. Biên bản sẽ ghi điều này.",
+    "The last two matings agree, so the earlier connection will be measured again. The record will say so.",
 )
 
 
@@ -40,15 +42,17 @@ class Response(NamedTuple):
     """A sensor's mean reading at one point, over the monitor's or else over the generator's setting."""
 
     value: float
-    blur: float  # relative: what noise and a hand-read digit could explain
+    blur: float  # relative: what noise, the zero and the last digit could explain
+    known: float = 0.0  # the part of that which the zero has shown beforehand
 
     @classmethod
     def of(cls, samples: list[Sample]) -> "Response":
         first = samples[0]
         value = mean_normalised([sample.reading for sample in samples])
-        noise = 4 * relative_scatter(samples) / math.sqrt(len(samples))
-        blur = noise + first.reading.resolution / first.reading.power
-        return cls(value if first.reading.monitor else value / to_watts(first.dbm), blur)
+        noise = SIGMAS * max(relative_scatter(samples), first.relative_noise) / math.sqrt(len(samples))
+        known = SIGMAS * first.relative_noise / math.sqrt(len(samples)) + first.relative_offset
+        blur = noise + first.relative_offset + first.relative_step
+        return cls(value if first.reading.monitor else value / to_watts(first.dbm), blur, known)
 
 
 def tolerance(job: Job, *responses: Response) -> float:
@@ -60,15 +64,21 @@ def differs(now: float, earlier: float, tolerated: float) -> bool:
     return abs(math.log(now / earlier)) > tolerated
 
 
+def noise_in_the_result(job: Job, samples: list[Sample], unexplained: float) -> float:
+    """The relative standard uncertainty that these sensors' noise and zeros give a point's mean ratio."""
+    first, readings = samples[0], len(samples) * job.plan.connections
+    return math.hypot(first.relative_noise / math.sqrt(readings), (first.relative_offset + unexplained) / math.sqrt(3))
+
+
 def standard_has_moved(job: Job, path: RfPath, now: Response, earlier: Response) -> bool:
     """With no monitor, a smaller change is taken for drift, and corrected."""
     if path.monitor:
         return differs(now.value, earlier.value, tolerance(job, now, earlier))
-    return to_db(now.value / earlier.value) not in SOURCE_DRIFT
+    return differs(now.value, earlier.value, math.log(from_db(SOURCE_DRIFT.upper)) + now.known + earlier.known)
 
 
 def usual_ratio(others: Sequence[Connection]) -> float:
-    return median(mean_normalised(each.dut) / mean_normalised(each.standard) for each in others)
+    return median(map(connection_ratio, others))
 
 
 def was_mated_badly(response_change: float, k_then: float, k_now: float) -> bool:
@@ -79,12 +89,13 @@ def was_mated_badly(response_change: float, k_then: float, k_now: float) -> bool
     return response_change > 1 and abs(math.log(k_now)) < abs(math.log(k_then))
 
 
-def disagreement(title: Words, point: Point, change: float) -> Doubt:
+def disagreement(sensor: LiveSensor, point: Point, change: float) -> Doubt:
     text = words(
-        "Tại {point}, {sensor} lệch {change} so với lần nối trước; có thể chỗ nối chưa tốt",
-        "At {point}, {sensor} differs by {change} from the earlier connections; it may be mated badly",
+        "Tại {point}, {sensor} lệch {change} so với lần nối trước; có thể chỗ nối chưa tốt. {check}",
+        "At {point}, {sensor} differs by {change} from the earlier connections; it may be mated badly. {check}",
         point=point_name(point),
-        sensor=title,
+        sensor=sensor.title,
+        check=prompts.checking(sensor),
         change=figure((change - 1) * 100, "%", "+.1f"),
     )
     return Doubt("disagreement", text)

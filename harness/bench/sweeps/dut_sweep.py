@@ -22,6 +22,7 @@ from harness.units import to_db
 from harness.words import words
 
 _REVISIT_READINGS = 2
+_QUIET_TRIAL = 0.005  # a noisier one would pass its noise off as drift
 
 
 class _End(Enum):
@@ -58,7 +59,9 @@ class DutSweep(SensorSweep):
         """False if the whole connection must be made again."""
         trial = self._trial_to_revisit()
         for attempt in range(REMEASUREMENTS):
-            mating = self._mate(self._bench.dut, self._standard if self._standard.samples else self._earlier)
+            mating = self._mate(
+                self._bench.dut, self._standard if self._standard.samples else self._earlier, is_doubted=bool(attempt)
+            )
             with mating.port.source.rf_allowed():
                 doubt = self._revisit(trial, mating) if trial else None
                 end = _End.MATE_AGAIN if doubt and not attempt and mating.wants_again(doubt) else self._points(mating)
@@ -72,9 +75,10 @@ class DutSweep(SensorSweep):
             point, (ratio, tolerated) = samples[0].point, self._ratio(samples)
             others = self._others(point)
             usual = agreement.usual_ratio([connection for _, connection in others]) if others else ratio
+            tolerated += 3 * max((connection.noise for _, connection in others), default=0.0)
             if not agreement.differs(ratio, usual, tolerated):
                 continue
-            doubt = agreement.disagreement(self._bench.dut.title, point, ratio / usual)
+            doubt = agreement.disagreement(self._bench.dut, point, ratio / usual)
             repeats_itself = point in self._doubted and not agreement.differs(ratio, self._doubted[point], tolerated)
             if not repeats_itself:
                 if mating.wants_again(doubt):
@@ -93,8 +97,10 @@ class DutSweep(SensorSweep):
                 reach = partial(mating.port.sample, point, standard[0].dbm)
             else:
                 reach = partial(leveller.level, point)
-            samples = self.swept[point] = mating.measure(point, self._job.plan.readings, reach, self._implausible)
-            self._note_point("dut", samples)
+            samples = self.swept[point] = mating.measure(
+                point, self._job.plan.readings, reach, self._implausible, is_last=point == self._work.points[-1]
+            )
+            self._note_point(mating, samples)
             yield samples
 
     def _ratio(self, samples: list[Sample]) -> tuple[float, float]:
@@ -138,8 +144,9 @@ class DutSweep(SensorSweep):
         trial, self._bench.trial = self._bench.trial, []
         costs_questions = self._bench.source.by_hand and self._job.plan.connections > 1
         is_needed = not self._bench.watcher(path) or self._job.plan.connections == 1
+        is_quiet = bool(trial) and Response.of(trial).known < _QUIET_TRIAL
         same_path = bool(trial) and self._job.path_of[trial[0].point] is path
-        return trial if same_path and is_needed and not costs_questions else []
+        return trial if same_path and is_needed and is_quiet and not costs_questions else []
 
     def _revisit(self, trial: list[Sample], mating: Mating) -> Doubt | None:
         point, setting = trial[0].point, trial[0].dbm
@@ -147,4 +154,4 @@ class DutSweep(SensorSweep):
         self._bench.note(Revisited(before=[each.events[0] for each in trial], after=[each.events[0] for each in again]))
         change = fmean(each.reading.power for each in again) / fmean(each.reading.power for each in trial)
         self._bench.change_since_trial = change
-        return None if to_db(change) in SOURCE_DRIFT else agreement.disagreement(self._bench.dut.title, point, change)
+        return None if to_db(change) in SOURCE_DRIFT else agreement.disagreement(self._bench.dut, point, change)

@@ -1,16 +1,19 @@
 """The readings of one mating, point by point. Doubts are raised while the sensor is on the port."""
 
+import math
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from harness.bench.protection.objections import Implausible
+from harness.bench.protection.objections import Absent, Implausible, PathUnproven
 from harness.bench.protection.sample import Sample
 from harness.bench.station.power_station import PowerStation
 from harness.bench.station.retry import retried
 from harness.bench.station.sensors import LiveSensor
-from harness.bench.sweeps.port import Absent, Port
+from harness.bench.sweeps.counting import Counter
+from harness.bench.sweeps.first_signal import prove_the_mating
+from harness.bench.sweeps.port import Elapsed, Port
 from harness.instruments.scpi import InstrumentError
 from harness.job.data.files import Point, point_name
 from harness.job.model.bench import RfPath
@@ -20,6 +23,10 @@ from harness.words import Words, figure, words
 
 REMEASUREMENTS = 5
 _CONNECTIONS = 3  # how often a sensor is asked for before the run stops
+_BY_THE_STANDARD = Words(
+    "DUT không thấy được tín hiệu yếu mà mọi bộ khuếch đại đều chịu được, nên chuẩn sẽ xác nhận tuyến đo trước.",
+    "The DUT cannot see a signal so weak that every amplifier would survive it, so the standard proves the path first.",
+)
 
 
 class Doubt(NamedTuple):
@@ -31,20 +38,35 @@ class Doubt(NamedTuple):
 
 def relative_scatter(samples: list[Sample]) -> float:
     mean, deviation = mean_and_deviation(np.array([sample.reading.normalised for sample in samples]))
-    return deviation / mean
+    return deviation / abs(mean)
+
+
+def explained_scatter(samples: list[Sample]) -> float:
+    """The most that the sensors' noise and last digits give."""
+    return 3.5 * samples[0].relative_noise + samples[0].relative_step
 
 
 class Mating:
-    """Making one has the sensor put on the port."""
+    """One sensor's stay on the test port. Making one has the sensor put on the port."""
 
     def __init__(
-        self, bench: PowerStation, path: RfPath, sensor: LiveSensor, levelled: Mapping[Point, Sample], stage: Words
+        self,
+        bench: PowerStation,
+        path: RfPath,
+        sensor: LiveSensor,
+        stage: Words,
+        levelled: Mapping[Point, Sample],
+        standard_waited: Mapping[Point, Elapsed],
+        precision: float | None = None,
     ) -> None:
-        bench.mate(sensor, path, stage)
+        bench.mate(sensor, path, stage, precision)
         self.port = Port(bench, path, sensor, levelled)
+        self.port.precision = precision or bench.precision
+        self.counter = Counter(self.port, standard_waited)
         self._bench = bench
         self._stage = stage
         self._accepted: set[str] = set()
+        self._has_relearned = False
 
     def measure(
         self,
@@ -52,12 +74,17 @@ class Mating:
         count: int,
         first: Callable[[], Sample],
         doubt: Callable[[list[Sample]], Doubt | None] = lambda _: None,
+        *,
+        is_last: bool = False,
     ) -> list[Sample]:
         """`first` brings the generator to its setting."""
-        tries = 1
+        tries, self.counter.ends_the_sweep = 1, is_last
         while True:
             before = len(self.port.events)
             samples = self._take(point, count, first)
+            if self._may_be_noise(samples):
+                self.supersede("measured again with more averages", before)
+                continue
             doubted = self._scatter(point, samples) or doubt(samples)
             if doubted is None or not self.wants_again(doubted):
                 return samples
@@ -85,9 +112,7 @@ class Mating:
 
         def attempt() -> list[Sample]:
             try:
-                if not port.forecaster.last:
-                    self._greet(point)
-                return port.counted(first(), count)
+                return self._counted(point, count, first)
             except (InstrumentError, Implausible):
                 port.source.require_undisturbed()  # it may be the watchdog that took RF away
                 raise
@@ -99,27 +124,72 @@ class Mating:
 
         return retried(attempt, self._bench.note, restore)
 
-    def _greet(self, point: Point) -> None:
-        for asked in range(1, _CONNECTIONS + 1):
+    def _counted(self, point: Point, count: int, first: Callable[[], Sample]) -> list[Sample]:
+        """A sensor that proves not to be there is asked for again."""
+        port, asked = self.port, 1
+        while True:
             try:
-                self.port.greet(point)
-                return
+                if not port.forecaster.last:
+                    prove_the_mating(port, point)
+                return self.counter.count(first(), count)
             except Absent as absent:
                 if asked == _CONNECTIONS:
                     raise
-                self.port.source.off()
-                self._bench.operator.desk.tell(
-                    words(
-                        "Không thấy tín hiệu trên {sensor}. Có phải nối nhầm đầu đo, hay chỗ nối bị lỏng?",
-                        "{sensor} sees no signal. Is the wrong sensor on the port, or is it loose?",
-                        sensor=absent.sensor.title,
-                    )
-                )
-                self._bench.mate(absent.sensor, self.port.path, self._stage)
-                self.port.forget()
+                asked += 1
+                self._ask_again(port.monitor if absent.is_the_monitor and port.monitor else port.sensor)
+            except PathUnproven:
+                standard = self._bench.standards.get(port.path.name)
+                if not standard or standard is port.sensor or port.path.standard.is_feedthrough:
+                    raise
+                self._prove_the_path(standard, point)
+
+    def _prove_the_path(self, standard: LiveSensor, point: Point) -> None:
+        self.port.source.off()
+        self._bench.operator.desk.tell(_BY_THE_STANDARD)
+        witness = Mating(self._bench, self.port.path, standard, self._stage, {}, {}).port
+        prove_the_mating(witness, point)
+        self._mate_again(self.port.sensor)
+
+    def _ask_again(self, sensor: LiveSensor) -> None:
+        self.port.source.off()
+        self._bench.operator.desk.tell(
+            words(
+                "{sensor} không thấy tín hiệu, hoặc thấy quá ít. Có phải nối nhầm đầu đo hay nhầm cổng, hay nối lỏng?",
+                "{sensor} sees no signal, or far too little. Is the wrong sensor on the port, or is it loose?",
+                sensor=sensor.title,
+            )
+        )
+        self._mate_again(sensor)
+
+    def _mate_again(self, sensor: LiveSensor) -> None:
+        self._bench.mate(sensor, self.port.path, self._stage, self.port.precision)
+        self.port.forget()
+
+    def _scatter_limit(self, samples: list[Sample]) -> float:
+        """The plan's limit is for what the sensors' noise and last digits do not explain."""
+        return math.hypot(self._bench.job.plan.scatter_limit, explained_scatter(samples))
+
+    def _may_be_noise(self, samples: list[Sample]) -> bool:
+        """Before the operator is asked, each of two causes is tried once."""
+        level, excess = samples[0].point.level, relative_scatter(samples) / max(self._scatter_limit(samples), 1e-9)
+        sensors = [each for each in (self.port.sensor, self.port.monitor) if each and not each.by_hand]
+        if excess <= 1:
+            return False
+        if not self._has_relearned and any(
+            each.noise.may_be_hidden or each.averages > each.noise.base for each in sensors
+        ):
+            self._has_relearned = True
+            self.port.source.off()
+            self.port.restore(thoroughly=True)
+            return True
+        # A sensor with two ranges is noisier on its upper one than its zero shows.
+        if excess < 3 and level not in self.counter.more_averages and any(s.averages < s.noise.most for s in sensors):
+            self.counter.more_averages.add(level)
+            return True
+        return False
 
     def _scatter(self, point: Point, samples: list[Sample]) -> Doubt | None:
-        scatter, limit = relative_scatter(samples), self._bench.job.plan.scatter_limit
+        scatter, limit = relative_scatter(samples), self._scatter_limit(samples)
         if scatter <= limit:
             return None
         text = words(
@@ -128,6 +198,6 @@ class Mating:
             sensor=self.port.sensor.title,
             point=point_name(point),
             scatter=figure(scatter * 100, "%", ".3g"),
-            limit=figure(limit * 100, "%"),
+            limit=figure(limit * 100, "%", ".3g"),
         )
         return Doubt("scatter", text)

@@ -4,55 +4,61 @@ import math
 import time
 from collections.abc import Mapping
 from functools import cache
+from typing import NamedTuple
 
-from harness.bench.protection import approach, level_limits, plausibility
+from harness.bench.protection import approach, plausibility
 from harness.bench.protection.forecast import Forecaster
-from harness.bench.protection.objections import Implausible, Objection, Reason
+from harness.bench.protection.objections import Absent, Implausible, Objection, Reason
 from harness.bench.protection.port_model import PortModel
-from harness.bench.protection.sample import Sample
-from harness.bench.station.paired_reading import Indication, read_together
+from harness.bench.protection.sample import Indication, Sample
+from harness.bench.station.paired_reading import read_together
 from harness.bench.station.power_station import PowerStation
 from harness.bench.station.retry import TRIES
 from harness.bench.station.sensors import LiveSensor
 from harness.bench.station.setup_state import Disturbed
-from harness.bench.sweeps.settling import ROUGH, Settling, creeps, fine_for, tail_has_died
+from harness.bench.sweeps.settling import ROUGH, Settling
 from harness.job.data.files import Point
 from harness.job.model.bench import RfPath
 from harness.journal.events import PowerRead
-from harness.metrology.ratio import Reading
-from harness.units import to_dbm, to_watts
 from harness.words import Words
 
-_FEWEST_DIGITS = 10  # steps of a hand-read display; a lower reading tells nothing
 _MOST_REPEATS = 40
 _HAND_READING = 120.0  # s that RF may stay on for a person to read a display
 _UNIT_SLIP = 100.0  # times more or less than was due
+_COARSE = 2e-4  # a remote meter's step enters the budget from this share of its reading
 _UNLIKELY = Words(
     "Số chỉ này không hợp lý. Hãy xem lại các chữ số và đơn vị, rồi nhập lại.",
     "That reading is unlikely. Check its digits and its unit, and type it again.",
 )
 
 
-class Absent(Implausible):
-    """The first weak reading shows that a sensor is not on its port."""
-
-    def __init__(self, sensor: LiveSensor, stop: Implausible) -> None:
-        super().__init__(stop.words)
-        self.sensor = sensor
+Averages = dict[LiveSensor, int]
 
 
-def _model(bench: PowerStation, path: RfPath, role: str, monitor: LiveSensor | None) -> PortModel:
-    standard, dut = path.standard, bench.job.dut
+class Elapsed(NamedTuple):
+    """How long RF has been on in a mating."""
+
+    readings: int
+    seconds: float
+
+
+def _model(bench: PowerStation, path: RfPath, sensor: LiveSensor, monitor: LiveSensor | None) -> PortModel:
+    profile, is_the_dut = bench.job.dut.sensor, sensor.role == "dut"
     return PortModel(
-        role=role,
+        role=sensor.role,
         gain=path.gain or 0.0,
         gain_spread=abs(path.gain_spread),
-        response=cache(dut.nominal_response if role == "dut" else lambda frequency: standard.at(frequency).k),
-        max_power=cache(standard.max_power_at_port) if role == "standard" else lambda _: dut.sensor.max_power,
+        response=cache(lambda frequency: bench.response(sensor, path, frequency)),
+        max_power=(lambda _: profile.max_power) if is_the_dut else cache(path.standard.max_power_at_port),
         monitor_share=cache(path.monitor_share),
         monitor_max_power=(monitor.max_power if monitor else None) or math.inf,
-        is_feedthrough=monitor is not None and standard.is_feedthrough,
+        may_exceed_its_room=bool(monitor and bench.job.dut.offset),
+        is_feedthrough=monitor is not None and path.standard.is_feedthrough,
         lowest_dbm=bench.source.lowest,
+        highest_dbm=min(bench.source.highest, path.max_drive_dbm),
+        range_begins=profile.levels[0] if is_the_dut else 0.0,
+        by_hand=sensor.by_hand,
+        expansion=bench.expansion.get(path.name, 1.0),
     )
 
 
@@ -66,180 +72,138 @@ class Port:
         self.path = path
         self.sensor = sensor
         self.monitor = bench.watcher(path) if bench.monitored_path is path else None
-        self.model = _model(bench, path, sensor.role, self.monitor)
+        self.model = _model(bench, path, sensor, self.monitor)
         self.events: list[int] = []
+        self.precision = bench.precision  # the relative noise of a reading that counts
         self._levelled = levelled
         self._sensors = [each for each in (sensor, self.monitor) if each]
+        self.last_averages: Averages = {}
         self.forget()
 
     def forget(self) -> None:
         """Earlier readings prove nothing once a connector may have been touched."""
         self.forecaster = Forecaster(self.model, self._levelled)
         self._settling = {each: Settling() for each in self._sensors if not each.by_hand}
+        self._readings, self._since = 0, time.monotonic()
 
-    def restore(self) -> None:
-        """After a lost link or a pause, when any instrument may have forgotten its settings."""
+    def restore(self, *, thoroughly: bool = False) -> None:
+        """After a lost link or a pause, when any instrument may have forgotten its settings; or to relearn noise."""
         self.source.configure()
         for sensor in self._sensors:
-            sensor.zero()
+            self.bench.zero(sensor, self.path, self.precision, thoroughly=thoroughly)
         self.forget()
+
+    @property
+    def elapsed(self) -> Elapsed:
+        return Elapsed(self._readings, time.monotonic() - self._since)
+
+    @property
+    def unsettled(self) -> float:
+        """The share by which the last reading may still lag."""
+        return max((each.remaining for each in self._settling.values()), default=0.0)
+
+    def averages(self, point: Point, precision: float) -> Averages:
+        """What each sensor needs for that relative noise at the point's level."""
+        shares = (self.model.response(point.frequency), self.model.monitor_share(point.frequency))
+        pairs = zip(self._sensors, shares, strict=False)
+        return {sensor: sensor.noise.averages_for(point.level * share * precision) for sensor, share in pairs}
+
+    def rough_averages(self, point: Point) -> Averages:
+        """For the readings that only lead up to those that count."""
+        return {each: max(n // 4, each.noise.base) for each, n in self.averages(point, self.precision).items()}
 
     def sample(self, point: Point, dbm: float) -> Sample:
         """A roughly settled reading at this setting, which is reached from below where that is needed."""
         dbm, met_before = self.model.settable(dbm), (self.sensor.role, point) in self.bench.points_met
-        while True:
-            last = self.forecaster.last or self.greet(point)
+        averages = self.rough_averages(point)
+        while last := self.forecaster.last:
             setting = approach.next_setting(self.model, self.forecaster, last, point, dbm, met_before=met_before)
             if isinstance(setting, Objection):
-                raise self._stop(setting, last)
-            sample = self._accepted(self._settled(point, setting))
+                raise self.stop(setting, last)
+            sample = self.accepted(self.settled(self.read(point, setting, averages)))
             if setting == dbm:
                 return sample
+        raise ValueError("a mating begins with its first signal")
 
-    def counted(self, first: Sample, count: int) -> list[Sample]:
-        """That many settled readings at the setting of `first`, which was the last reading."""
-        samples, fine = [first], fine_for(count)
-        if self._remaining > fine:
-            samples = [self._accepted(self._settled(first.point, first.dbm, fine))]
-
-        def read(more: int) -> list[float]:
-            samples.extend(self._accepted(self._read(first.point, first.dbm)) for _ in range(more))
-            return [sample.reading.normalised for sample in samples]
-
-        may_creep = any(each.follows_large_step for each in self._settling.values()) and not self.sensor.by_hand
-        if creeps(read(count - 1)) and may_creep and not tail_has_died(lambda more: read(more)[-more:]):
-            raise Objection(Reason.UNSETTLED).stop(self.sensor.title, samples[-1])
-        self.source.confirm_output()
-        return samples[-count:]
-
-    def greet(self, point: Point) -> Sample:
-        """The first RF of a mating: too weak to harm any sensor of this job, on any port."""
-        model = self.model
-        limit = model.max_power(point.frequency)
-        power = level_limits.first_power(self.bench.job, point.level, limit)
-        setting = model.settable(to_dbm(power) - model.gain)
-        self._probe(point, setting, power)
-        sample = self._read(point, setting)
-        has_room = 10 * power <= point.level <= limit / 10  # to be wrong by a lag
-        if not has_room or plausibility.monitor_is_off_by(self.model, sample, 2):
-            sample = self._settled_from(sample, ROUGH)
-        half_the_level = model.settable(to_dbm(point.level / 2) - model.gain)
-        while sample.faint and sample.dbm < half_the_level:
-            sample = self._read(point, min(sample.dbm + 10, half_the_level))
-        return self._accepted(sample, is_first=True)
-
-    def _probe(self, point: Point, setting: float, due: float) -> None:
-        """Climbs to `setting` from one that is harmless on any port of the bench."""
-        weakest = level_limits.weakest_sensor(self.bench.job)
-        dbm = self.model.settable(level_limits.first_setting(self.bench.job))
-        while dbm < setting:
-            sample = self._read(point, dbm)
-            if isinstance(approach.next_probe(self.model, sample, due, weakest), Objection):
-                sample = self._once_more(sample)
-            cleared = approach.next_probe(self.model, sample, due, weakest)
-            if isinstance(cleared, Objection):
-                raise self._stop(cleared, sample)
-            dbm = cleared
-            self.forget()
-
-    @property
-    def _remaining(self) -> float:
-        return max((each.remaining for each in self._settling.values()), default=0.0)
-
-    def _settled(self, point: Point, dbm: float, within: float = ROUGH) -> Sample:
-        return self._settled_from(self._read(point, dbm), within)
-
-    def _settled_from(self, sample: Sample, within: float) -> Sample:
+    def settled(self, sample: Sample, within: float = ROUGH) -> Sample:
+        """This reading, or a later one at its setting."""
         for _ in range(_MOST_REPEATS):
-            if self._remaining <= within or plausibility.is_overdriven(self.model, sample):
+            if self.unsettled <= within or plausibility.is_overdriven(self.model, sample):
                 return sample
-            sample = self._read(sample.point, sample.dbm)
-        raise Objection(Reason.UNSETTLED).stop(self.sensor.title, sample)
+            sample = self.read(sample.point, sample.dbm, self.last_averages)
+        raise self.stop(Objection(Reason.UNSETTLED), sample)
 
-    def _once_more(self, sample: Sample) -> Sample:
+    def once_more(self, sample: Sample) -> Sample:
         """A reading that makes no sense may be a slip of the hand, or a sensor that still lags."""
         if any(each.by_hand for each in self._sensors):
             self.bench.operator.desk.tell(_UNLIKELY)
         self.source.require_as_set()
-        return self._settled(sample.point, sample.dbm)
+        return self.settled(self.read(sample.point, sample.dbm, self.last_averages))
 
-    def _objection(self, sample: Sample) -> Objection | None:
+    def accepted(self, sample: Sample) -> Sample:
+        """This reading or a second one, if a sound set-up could have given it."""
         earlier = self.forecaster.at(sample.point.frequency)
-        return plausibility.objection_to(self.model, sample, earlier) or self._frozen(sample)
-
-    def _accepted(self, sample: Sample, *, is_first: bool = False) -> Sample:
-        objection = self._objection(sample)
+        objection = plausibility.objection_to(self.model, sample, earlier)
         may_wait = self.sensor.by_hand or not plausibility.is_overdriven(self.model, sample)
-        mistyped = (
-            self.monitor and self.monitor.by_hand and plausibility.monitor_is_off_by(self.model, sample, _UNIT_SLIP)
-        )
-        if (objection and may_wait) or mistyped:
-            sample = self._once_more(sample)
-            objection = self._objection(sample)
+        by_hand = self.monitor and self.monitor.by_hand
+        if (objection and may_wait) or (by_hand and plausibility.monitor_is_off_by(self.model, sample, _UNIT_SLIP)):
+            sample = self.once_more(sample)
+            objection = plausibility.objection_to(self.model, sample, earlier)
         if objection:
-            stop = self._stop(objection, sample)
-            if is_first and objection.reason is Reason.TOO_LOW:
-                raise Absent(self._whose(objection), stop)
-            raise stop
+            raise self.stop(objection, sample)
         self.forecaster.add(sample)
         return sample
 
-    def _frozen(self, sample: Sample) -> Objection | None:
-        """On a bench with any noise, the same digits at a new setting mean a frozen sensor."""
-        last = self.forecaster.last
-        if last is None or self.sensor.by_hand:
-            return None
-        same_reading = sample.reading.power == last.reading.power
-        if (sample.point.frequency, sample.dbm) == (last.point.frequency, last.dbm):
-            self.bench.has_shown_noise |= not same_reading
-            return None
-        return Objection(Reason.NOT_FOLLOWING) if same_reading and self.bench.has_shown_noise else None
+    def stop(self, objection: Objection, sample: Sample) -> Implausible:
+        """A sensor that has seen nothing in this mating may simply not be there."""
+        monitor = self.monitor if objection.to_the_monitor else None
+        stop = objection.stop((monitor or self.sensor).title, sample)
+        seen = (each.monitor if monitor else each.shown for each in self.forecaster.all)
+        is_unproven = not any(each and each.sees_a_signal for each in seen)
+        if is_unproven and objection.reason in (Reason.TOO_LOW, Reason.WEAK_MONITOR):
+            return Absent(stop.words, is_the_monitor=bool(monitor))
+        return stop
 
-    def _whose(self, objection: Objection) -> LiveSensor:
-        return self.monitor if objection.to_the_monitor and self.monitor else self.sensor
+    def wait(self, seconds: float) -> None:
+        with self.source.excused(seconds):
+            time.sleep(seconds)
 
-    def _stop(self, objection: Objection, sample: Sample) -> Implausible:
-        return objection.stop(self._whose(objection).title, sample)
-
-    def _read(self, point: Point, dbm: float) -> Sample:
-        """With no judgement."""
+    def read(self, point: Point, dbm: float, averages: Averages | None = None, *, frequency: float = 0) -> Sample:
+        """With no judgement. The averages are the fewest and the frequency is the point's, unless others are given."""
+        frequency = frequency or point.frequency
+        self.last_averages = averages or {each: each.noise.base for each in self._sensors}
+        by_hand = any(each.by_hand for each in self._sensors)
         for _ in range(TRIES):
-            is_new = self.source.emit(point.frequency, dbm)
+            is_new = self.source.emit(frequency, dbm)
             if is_new and self.path.settling:
-                with self.source.excused(self.path.settling):
-                    time.sleep(self.path.settling)
-            by_hand = any(each.by_hand for each in self._sensors)
+                self.wait(self.path.settling)
+            shown = []
             with self.source.excused(_HAND_READING if by_hand else 0):
-                readings = read_together(self._sensors, point.frequency)
-                taken = [self._journalled(*each, point.frequency, dbm, is_new) for each in readings]
+                for sensor, indication in read_together(self.last_averages, frequency):
+                    self.journal(sensor, indication, frequency, dbm)
+                    shown.append(indication)
+                    if sensor in self._settling:
+                        self._settling[sensor].add(indication, new_setting=is_new)
+            self._readings += 1
             self.source.require_undisturbed()
             if not by_hand or self.source.survived_the_question():
-                return self._sample_of(point, dbm, taken)
+                return self._sample_of(point, dbm, *shown)
         raise Disturbed
 
-    def _journalled(
-        self, sensor: LiveSensor, shown: Indication, frequency: float, dbm: float, is_new: bool
-    ) -> PowerRead:
-        power, resolution = shown
+    def journal(self, sensor: LiveSensor, shown: Indication, frequency: float, dbm: float) -> None:
+        is_coarse = sensor.by_hand or shown.step >= _COARSE * abs(shown.watts)
         event = PowerRead(
-            sensor=sensor.role, frequency_hz=frequency, generator_dbm=dbm, watts=power, resolution_w=resolution or None
+            sensor=sensor.role,
+            frequency_hz=frequency,
+            generator_dbm=dbm,
+            watts=shown.watts,
+            resolution_w=shown.step if is_coarse and shown.step else None,
+            averages=sensor.averages if sensor.averages > sensor.noise.base else None,
         )
         self.events.append(self.bench.note(event))
-        if sensor in self._settling:
-            self._settling[sensor].add(power, new_setting=is_new)
-        return event
 
-    def _sample_of(self, point: Point, dbm: float, taken: list[PowerRead]) -> Sample:
-        own, factor, share = taken[0], self.model.response(point.frequency), self.model.monitor_share(point.frequency)
-        faint = False
-        if any(each.resolution_w for each in taken):
-            due = [to_watts(dbm + self.model.gain) * each for each in (factor, share)]
-            faint = any(
-                (each.resolution_w or 0) > max(each.watts, most) / _FEWEST_DIGITS
-                for each, most in zip(taken, due, strict=False)
-            )
-        reading = Reading(own.watts, taken[1].watts if self.monitor else None, own.resolution_w or 0.0)
-        sample = Sample(point, dbm, reading, own.watts / factor, self.events[-len(taken) :], faint)
-        if self.model.is_feedthrough:
-            return sample._replace(incident=taken[1].watts / share, by_the_dut=sample.incident)
-        return sample
+    def _sample_of(self, point: Point, dbm: float, shown: Indication, monitor: Indication | None = None) -> Sample:
+        at_port = by_the_sensor = shown.over(self.model.response(point.frequency))
+        if monitor and self.model.is_feedthrough:
+            at_port = monitor.over(self.model.monitor_share(point.frequency))
+        return Sample(point, dbm, shown, monitor, by_the_sensor, at_port, self.events[-len(self._sensors) :])

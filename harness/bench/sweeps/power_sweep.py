@@ -49,7 +49,7 @@ class PowerSweep:
         begun = bench.note(ConnectionBegun(path=path.name, number=work.number))
         earlier, standard = self._levelled.get(path.name, NO_SWEEP), NO_SWEEP
         if not path.standard.is_feedthrough:
-            standard = Swept(begun, StandardSweep(bench, work, self._connections, self._progress).sweep(earlier))
+            standard = StandardSweep(bench, work, self._connections, self._progress).sweep(begun, earlier)
         turn = DutSweep(bench, work, self._connections, self._progress, standard, earlier, self._doubted)
         if turn.sweep():
             self._doubted = {}

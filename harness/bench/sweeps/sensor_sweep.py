@@ -1,18 +1,23 @@
 """What the standard's turn on the port and the DUT's have in common."""
 
+from collections.abc import Mapping
 from typing import NamedTuple, Protocol
 
 from harness.bench.protection.sample import Sample
+from harness.bench.station import prompts
 from harness.bench.station.power_station import PowerStation
 from harness.bench.station.sensors import LiveSensor
-from harness.bench.sweeps.agreement import EARLIER_ONE_IS_ODD
+from harness.bench.sweeps.agreement import EARLIER_ONE_IS_ODD, noise_in_the_result
 from harness.bench.sweeps.mating import Mating
+from harness.bench.sweeps.port import Elapsed
 from harness.bench.sweeps.progress import Progress
 from harness.job.data.files import Point
 from harness.job.model.bench import RfPath
 from harness.journal.events import ConnectionBegun, PointMeasured
 from harness.metrology.ratio import Connection
-from harness.words import words
+from harness.words import joined, words
+
+_NEGLIGIBLE = 5e-4  # beside any standard's uncertainty
 
 
 class Work(NamedTuple):
@@ -31,7 +36,9 @@ class Connections(Protocol):
     def connections(self, point: Point) -> list[tuple[ConnectionBegun, Connection]]:
         """Those that count."""
 
-    def drop(self, connection: int, reason: str, *, standard_at_fault: bool = False) -> None: ...
+    def drop(
+        self, connection: int, reason: str, *, standard_at_fault: bool = False, outvoted: bool = False
+    ) -> None: ...
 
 
 class Swept(NamedTuple):
@@ -39,6 +46,7 @@ class Swept(NamedTuple):
 
     connection: int  # the event that began it
     samples: dict[Point, list[Sample]]
+    waited: Mapping[Point, Elapsed] = {}  # for the source to come to rest
 
     @property
     def levelled(self) -> dict[Point, Sample]:
@@ -58,24 +66,34 @@ class SensorSweep:
         self._connections = connections
         self._progress = progress
 
-    def _mate(self, sensor: LiveSensor, standard: Swept) -> Mating:
+    def _mate(self, sensor: LiveSensor, standard: Swept, *, is_doubted: bool = False) -> Mating:
         stage = words("Lần nối {n}/{of}", "Connection {n} of {of}", n=self._work.number, of=self._job.plan.connections)
+        if is_doubted:
+            stage = joined([stage, prompts.checking(sensor)], ". ")
+        waited = standard.waited if sensor.role == "dut" else {}
         with self._progress.mating():
-            return Mating(self._bench, self._work.path, sensor, standard.levelled, stage)
+            return Mating(self._bench, self._work.path, sensor, stage, standard.levelled, waited)
 
-    def _note_readings(self, role: str, point: Point, readings: list[list[int]]) -> None:
+    def _note_readings(self, role: str, point: Point, readings: list[list[int]], noise: float = 0.0) -> None:
         self._bench.note(
-            PointMeasured(sensor=role, frequency_hz=point.frequency, level_w=point.level, readings=readings)
+            PointMeasured(
+                sensor=role,
+                frequency_hz=point.frequency,
+                level_w=point.level,
+                readings=readings,
+                noise=noise if noise >= _NEGLIGIBLE else None,
+            )
         )
         self._bench.points_met.add((role, point))
 
-    def _note_point(self, role: str, samples: list[Sample]) -> None:
-        point = samples[0].point
+    def _note_point(self, mating: Mating, samples: list[Sample]) -> None:
+        point, role = samples[0].point, mating.port.sensor.role
+        noise = noise_in_the_result(self._job, samples, mating.counter.unexplained)
         if self._work.path.standard.is_feedthrough:  # the two were read together
             self._note_readings("standard", point, [sample.events[1:] for sample in samples])
-            self._note_readings(role, point, [sample.events[:1] for sample in samples])
+            self._note_readings(role, point, [sample.events[:1] for sample in samples], noise)
         else:
-            self._note_readings(role, point, [sample.events for sample in samples])
+            self._note_readings(role, point, [sample.events for sample in samples], noise)
         self._progress.show(f"{role} {self._work.number}/{self._job.plan.connections}", samples[-1])
 
     def _others(self, point: Point) -> list[tuple[ConnectionBegun, Connection]]:
@@ -83,8 +101,12 @@ class SensorSweep:
 
     def _factor(self, point: Point, ratio: float) -> float:
         """K, but for the mismatch."""
-        return self._work.path.standard.at(point.frequency).k * ratio / self._job.dut.nominal_response(point.frequency)
+        return (
+            self._work.path.standard.response(point.frequency) * ratio / self._job.dut.nominal_response(point.frequency)
+        )
 
     def _drop_the_earlier(self, connection: int, *, standard_at_fault: bool) -> None:
         self._bench.operator.desk.tell(EARLIER_ONE_IS_ODD)
-        self._connections.drop(connection, "two later matings disagree with it", standard_at_fault=standard_at_fault)
+        self._connections.drop(
+            connection, "two later matings disagree with it", standard_at_fault=standard_at_fault, outvoted=True
+        )

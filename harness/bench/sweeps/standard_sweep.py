@@ -15,7 +15,7 @@ from harness.job.data.files import Point
 class StandardSweep(SensorSweep):
     """The standard's half of one connection."""
 
-    def sweep(self, earlier: Swept) -> dict[Point, list[Sample]]:
+    def sweep(self, connection: int, earlier: Swept) -> Swept:
         path = self._work.path
         sensor = self._bench.standards[path.name]
         mating = self._mate(sensor, earlier)
@@ -25,11 +25,11 @@ class StandardSweep(SensorSweep):
             with mating.port.source.rf_allowed():
                 point = self._first_odd_point(mating, earlier, swept, doubted)
             if point is None:
-                return swept
+                return Swept(connection, swept, mating.counter.waited)
             mating.supersede("it disagrees with the earlier connection")
             now = Response.of(swept[point])
             if point not in doubted:
-                mating, doubted[point] = self._mate(sensor, earlier), now
+                mating, doubted[point] = self._mate(sensor, earlier, is_doubted=True), now
             elif not self._earlier_was_mated_badly(point, now, doubted[point], Response.of(earlier.samples[point])):
                 raise Implausible(UNREPEATABLE if path.monitor else DRIFTS)
             else:
@@ -50,13 +50,15 @@ class StandardSweep(SensorSweep):
         """Fills `swept` as far as that point."""
         path, leveller = self._work.path, Leveller(mating.port, earlier.levelled)
         for point in self._work.points:
-            swept[point] = mating.measure(point, self._job.plan.readings, partial(leveller.level, point))
-            self._note_point("standard", swept[point])
+            swept[point] = mating.measure(
+                point, self._job.plan.readings, partial(leveller.level, point), is_last=point == self._work.points[-1]
+            )
+            self._note_point(mating, swept[point])
             if point not in earlier.samples:
                 continue
             now, before = Response.of(swept[point]), Response.of(earlier.samples[point])
             if agreement.standard_has_moved(self._job, path, now, before):
-                doubt = agreement.disagreement(mating.port.sensor.title, point, now.value / before.value)
+                doubt = agreement.disagreement(mating.port.sensor, point, now.value / before.value)
                 if point in doubted or mating.wants_again(doubt):
                     return point
                 if not path.monitor:

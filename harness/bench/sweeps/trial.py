@@ -6,15 +6,18 @@ from typing import NamedTuple
 from harness.bench.protection.objections import Implausible
 from harness.bench.protection.sample import Sample
 from harness.bench.station.power_station import PowerStation
-from harness.bench.sweeps.mating import Mating, relative_scatter
+from harness.bench.sweeps.mating import Mating, explained_scatter, relative_scatter
 from harness.errors import BenchFault
 from harness.instruments.roles import REFERENCE_FREQUENCY
 from harness.job.data.files import Point
+from harness.job.model.job import Job
 from harness.journal.events import FoundSteady, Note
 from harness.units import to_dbm
 from harness.words import Words, figure, hertz, watts, words
 
 _READINGS = 5
+_CLEAR = 0.005  # the relative noise of a point that is well clear of it
+_PRECISION = 0.015  # where no point is: enough to tell steady from unsteady
 _UNSTEADY = 0.05  # relative standard deviation
 
 
@@ -39,18 +42,30 @@ class Trial(NamedTuple):
             self.note(FoundSteady(scatter=self.scatter))
 
 
+def trial_points(job: Job) -> list[Point]:
+    """The points that may serve, the best first. All lie on the path of the lowest level near 50 MHz."""
+    points = sorted(job.plan.points, key=lambda p: (p.level, abs(math.log(p.frequency / REFERENCE_FREQUENCY))))
+    return [point for point in points if job.path_of[point] is job.path_of[points[0]]]
+
+
+def _clear_of_the_noise(bench: PowerStation, points: list[Point]) -> Point:
+    """The first that the DUT reads well with no more averages; else the first of the highest level."""
+    noise = bench.dut.noise.deviation(bench.dut.noise.base)
+    clear = (p for p in points if noise <= _CLEAR * p.level * bench.job.dut.nominal_response(p.frequency))
+    return next(clear, max(points, key=lambda point: point.level))
+
+
 def try_dut(bench: PowerStation) -> Trial:
-    job, dut = bench.job, bench.dut
-    frequency = min(job.plan.frequencies, key=lambda f: abs(math.log(f / REFERENCE_FREQUENCY)))
-    point = Point(frequency, job.plan.levels[0])
-    path = job.path_of[point]
-    mating = Mating(bench, path, dut, {}, Words("Kiểm tra kỹ thuật", "Technical inspection"))
-    port = mating.port
+    points, stage = trial_points(bench.job), Words("Kiểm tra kỹ thuật", "Technical inspection")
+    mating = Mating(bench, bench.job.path_of[points[0]], bench.dut, stage, {}, {}, _PRECISION)
+    port, point = mating.port, _clear_of_the_noise(bench, points)
 
     def at_half_the_level() -> Sample:
         """Nothing is levelled yet, so neither the gain nor the first reading is trusted alone."""
-        first = port.forecaster.last or port.greet(point)
-        return port.sample(point, min(to_dbm(point.level) - port.model.gain, first.setting_for(point.level)) - 3)
+        first = port.forecaster.all[-1]
+        half = min(to_dbm(point.level) - port.model.gain, first.setting_for(point.level)) - 3
+        needed_more = len(port.forecaster.all) > 1 and not port.sensor.by_hand  # to see a signal at all
+        return port.sample(point, max(half, first.dbm) if needed_more else half)
 
     try:
         with port.source.rf_allowed():
@@ -62,10 +77,10 @@ def try_dut(bench: PowerStation) -> Trial:
     seen = words(
         "DUT tại {f}: {n} số đọc quanh {power}, phân tán {scatter}.",
         "DUT at {f}: {n} readings near {power}, scatter {scatter}.",
-        f=hertz(frequency),
+        f=hertz(point.frequency),
         n=len(samples),
         power=watts(samples[-1].reading.power),
         scatter=figure(scatter * 100, "%", ".2g"),
     )
     bench.operator.desk.tell(seen)
-    return Trial(bench.note, scatter, seen if scatter > _UNSTEADY else None)
+    return Trial(bench.note, scatter, seen if scatter > math.hypot(_UNSTEADY, explained_scatter(samples)) else None)

@@ -57,7 +57,7 @@ def readings(result: Result) -> Sheet:
             (columns.LEVEL, "mW"),
             (columns.CONNECTION, ""),
             *powers,
-            (columns.SOURCE_DRIFT, "%"),
+            *((column, "%") for column in columns.OF_A_CONNECTION),
         ],
         (
             [
@@ -68,7 +68,7 @@ def readings(result: Result) -> Sheet:
                 std.monitor,
                 dut.monitor,
                 *_resolutions(std, dut),
-                connection.drift or None,
+                *(each or None for each in (connection.drift, connection.noise, connection.outvoted)),
             ]
             for point in sorted(plan.with_references(result.figures.selection.points))
             for connection in measurements.connections(point)

@@ -27,6 +27,9 @@ RESOLUTIONS = {
     for column in (STANDARD, DUT, STANDARD_MONITOR, DUT_MONITOR)
 }
 SOURCE_DRIFT = Column("Source drift", kinds.SIGNED_SHARE, may_be_blank=True)
+NOISE_LINE = Column("Noise line", kinds.SIGNED_SHARE, may_be_blank=True)
+OUTVOTED_LINE = NOISE_LINE._replace(name="Outvoted line")
+OF_A_CONNECTION = (SOURCE_DRIFT, NOISE_LINE, OUTVOTED_LINE)
 CERTIFIED_LEVEL = Column("Level", kinds.POWER, may_be_blank=True)
 CAL_FACTOR = Column("Cal factor", kinds.CAL_FACTOR, may_be_nan=True)
 FACTOR_IN_DB = CAL_FACTOR._replace(kind=kinds.FACTOR_IN_DB)
@@ -92,6 +95,8 @@ READINGS = Shape(
             "connection": CONNECTION,
             "repeat": REPEAT,
             "source drift": SOURCE_DRIFT,
+            "noise line": NOISE_LINE,
+            "outvoted line": OUTVOTED_LINE,
             **_SENSORS,
             **{f"{things}+resolution": RESOLUTIONS[column] for things, column in _SENSORS.items()},
         }

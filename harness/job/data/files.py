@@ -209,6 +209,8 @@ class ReadingRow(NamedTuple):
     standard: Reading
     dut: Reading
     drift: float = 0.0
+    noise: float = 0.0
+    outvoted: float = 0.0
 
 
 def readings_file(file: InputFile, table: Sequence[ReadingRow], simulated: bool) -> ReadingsFile:
@@ -226,7 +228,10 @@ def readings_file(file: InputFile, table: Sequence[ReadingRow], simulated: bool)
 
 def _connection(number: int, rows: list[ReadingRow]) -> Connection:
     drift = max((row.drift for row in rows), key=abs)  # it may be written once
-    return Connection(number, tuple(row.standard for row in rows), tuple(row.dut for row in rows), drift)
+    noise, outvoted = max(abs(row.noise) for row in rows), max(abs(row.outvoted) for row in rows)
+    return Connection(
+        number, tuple(row.standard for row in rows), tuple(row.dut for row in rows), drift, noise, outvoted
+    )
 
 
 def read_logo(file: InputFile) -> InputFile:

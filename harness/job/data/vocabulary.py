@@ -11,6 +11,8 @@ NAMES = {
     "monitor": "monitor, mon, side arm, giám sát, gs",
     "resolution": "resolution, độ phân giải",
     "source drift": "source drift, độ trôi của nguồn, độ trôi nguồn",
+    "noise line": "noise line",
+    "outvoted line": "outvoted line",
     "connection": "connection, conn, mating, lần nối, lần kết nối, lần ghép nối, lần lắp, lần đấu nối, lần tháo lắp",
     "repeat": "repeat, rep, run, trial, sweep, reading no, reading number, lần, lần đo, lần đọc",
     "factor": "cal factor, calibration factor, cal fac, cf, k, kb, hệ số hiệu chuẩn, hshc",

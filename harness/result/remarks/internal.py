@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from statistics import fmean
 
 from harness.formats.files import InputFile
 from harness.formats.table import Understanding
@@ -23,11 +24,15 @@ from harness.metrology.budget import Source
 from harness.metrology.cal_factor import normalised_error
 from harness.result.clauses import ROOM
 from harness.result.figures import Figures
+from harness.result.measurements import SURELY_MATED_BADLY
 from harness.result.remarks.coverage import TERMS
 from harness.result.remarks.subjects import SUBJECTS
+from harness.result.rules import version_of
+from harness.units import to_db
 from harness.words import Figure, Words, figure, hertz, joined, listing, words
 
 _MOST_DOUBTS = 5
+_LEVELLED_WITHIN = 0.25  # dB
 
 
 def _pieces(limit: Limit, spans: list[tuple[float, float]]) -> list[float]:
@@ -144,6 +149,42 @@ def _about_the_work(events: list[Event]) -> Iterator[Words]:
         )
 
 
+def _dropped(events: list[Event], figures: Figures) -> Iterator[Words]:
+    """What was measured and does not count. Any of it may have been the truth, so the reviewer must see it."""
+    measurements = figures.measurements
+    for dropped in measurements.outvoted:
+        distance = max((measurements.distance(dropped, point) for point in dropped.points), key=abs, default=0.0)
+        yield words(
+            "Lần nối {n} trên tuyến '{path}' bị loại và đo lại, vì hai lần lắp sau khớp nhau mà lệch với nó tới {by}. "
+            "Người thực hiện đã được yêu cầu kiểm tra số sê-ri và bộ suy giảm. {effect}",
+            "Connection {n} on the path '{path}' was dropped and made again: two later matings agreed, and it differed "
+            "from them by up to {by}. The operator was asked to check the serial and the pad. {effect}",
+            n=dropped.begun.number,
+            path=dropped.begun.path,
+            by=figure(distance * 100, "%", "+.1f"),
+            effect=Words("U đã tính đến khả năng chính nó mới đúng.", "U allows that it was the true one.")
+            if abs(distance) < SURELY_MATED_BADLY
+            else Words("Nó được coi là một lần lắp hỏng.", "It is taken for a bad mating."),
+        )
+    again = [event.words for event in of_kind(events, Doubted) if event.measured_again]
+    for doubt in again[:_MOST_DOUBTS]:
+        yield words("Đã bỏ số đọc và đo lại: {d}.", "Readings were dropped and taken again: {d}.", d=doubt)
+
+
+def _short_of_the_level(job: Job, figures: Figures) -> Iterator[Words]:
+    def is_short(point: Point) -> bool:
+        due = point.level * job.path_of[point].standard.response(point.frequency)
+        connections = figures.measurements.connections(point)
+        return any(to_db(fmean(r.power for r in each.standard) / due) < -_LEVELLED_WITHIN for each in connections)
+
+    if not job.recorded_readings and (short := list(filter(is_short, figures.cal_factors))):
+        yield words(
+            "Tại {at}, nguồn chỉ cho được mức thấp hơn kế hoạch quá 0,25 dB.",
+            "At {at} the source gave more than 0.25 dB less than the planned level.",
+            at=point_names(short),
+        )
+
+
 def _drift(events: list[Event], figures: Figures) -> Iterator[Words]:
     if previous := last_of(events, PreviousRunFound):
         errors = {}
@@ -180,6 +221,9 @@ def for_the_lab(job: Job, events: list[Event], figures: Figures) -> Iterator[Wor
     yield from _stated_as_zero(figures)
     yield from _about_the_inputs(job, events)
     yield from _about_the_work(events)
+    if version_of(events) >= 3:  # an older run keeps the record that it had
+        yield from _dropped(events, figures)
+        yield from _short_of_the_level(job, figures)
 
 
 def not_read(file: InputFile, table: Understanding) -> Iterator[Words]:

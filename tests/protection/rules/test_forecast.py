@@ -28,7 +28,7 @@ AT_THE_PORT = {
     "a monitor that the standard never met proves nothing": (Mating([read(0, 0.5, monitor=0.002)]), 5),
     "nor one that was not read with it": (Mating([read(0, 0.5, monitor=0.002)], SHAPE), 5),
     "nor one that is not read now": (Mating([read(0, 0.5)], MONITORED), 5),
-    "a feedthrough shows more than the DUT": (Mating([read(0, 1, dut=0.5)]), 10),
+    "a feedthrough shows more than the DUT": (Mating([read(0, 1, dut=0.5)], is_feedthrough=True), 10),
     "the DUT shows more than a feedthrough": (Mating([read(0, 1, dut=1.5)]), 15),
 }
 
@@ -46,7 +46,8 @@ def test_the_power_at_the_monitor(monitor, watts):
 
 def test_the_monitor_has_its_own_worse_reading():
     so_far = Mating([read(0, 1, monitor=0.002), read(0, 3, NEAR, monitor=0.003)], SHAPE)
-    assert so_far.forecast(HERE, 10)[:2] == approx((15, 0.02))
+    forecast = so_far.forecast(HERE, 10)
+    assert (forecast.port, forecast.monitor) == approx((15, 0.02))
 
 
 def test_a_forecast_rests_on_the_stronger_reading_even_if_the_weaker_predicts_more():

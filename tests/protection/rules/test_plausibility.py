@@ -9,6 +9,7 @@ from tests.protection.situations import HERE, NEAR, cases, port, read
 STANDARD, DUT, FEEDTHROUGH = port(), port("dut"), port("dut", is_feedthrough=True)
 OVERDRIVEN, TOO_HIGH, TOO_LOW = Objection(Reason.OVERDRIVEN), Objection(Reason.TOO_HIGH), Objection(Reason.TOO_LOW)
 NOT_FOLLOWING, BELOW_MONITOR = Objection(Reason.NOT_FOLLOWING), Objection(Reason.BELOW_MONITOR)
+WEAK_MONITOR = Objection(Reason.WEAK_MONITOR, to_the_monitor=True)
 
 
 def of_the_monitor(objection):
@@ -21,8 +22,9 @@ ONE_READING = {
     "damage is told before a wrong gain": (STANDARD, read(0, 13), OVERDRIVEN),
     "a pad that loses less here": (port(max_power={HERE: 12, NEAR: 9}), read(10, 10, NEAR), OVERDRIVEN),
     "the standard, just 1 dB above the gain": (port(gain=29), read(0, 1), None),
-    "the standard, 1.1 dB above": (STANDARD, read(0, 1.29), TOO_HIGH),
-    "the same, on a display whose last digit is 0.3 dB": (STANDARD, read(0, 1.29, last_digit=0.1), None),
+    "the standard, 1.1 dB above": (STANDARD, read(-10, 0.129), TOO_HIGH),
+    "near the level, an amplifier may have more gain than `commission` saw": (STANDARD, read(0, 1.29), None),
+    "the same, on a display whose last digit is 0.3 dB": (STANDARD, read(-10, 0.129, last_digit=0.01), None),
     "the standard, at the foot of the spread": (STANDARD, read(0, 0.1), None),
     "the standard, 0.1 dB under it": (STANDARD, read(0, 0.098), TOO_LOW),
     "no signal": (STANDARD, read(0, 0), TOO_LOW),
@@ -32,19 +34,19 @@ ONE_READING = {
     "a DUT, 6.9 dB under the spread": (DUT, read(0, 0.0204), None),
     "a DUT, 7.1 dB under it": (DUT, read(0, 0.0195), TOO_LOW),
     "a monitor that agrees": (STANDARD, read(0, 1, monitor=0.001), None),
-    "a monitor, 20 dB under the spread": (STANDARD, read(0, 1, monitor=1e-6), None),
-    "a monitor, 20.5 dB under it": (STANDARD, read(-10, 0.1, monitor=0.9e-7), of_the_monitor(TOO_LOW)),
-    "a monitor, 19.5 dB under it": (STANDARD, read(-10, 0.1, monitor=1.1e-7), None),
-    "a monitor with no signal": (DUT, read(0, 1, monitor=0), of_the_monitor(TOO_LOW)),
+    "a monitor, 9.9 dB under the standard": (STANDARD, read(0, 1, monitor=1.02e-4), None),
+    "a monitor, 10.1 dB under it": (STANDARD, read(0, 1, monitor=0.98e-4), WEAK_MONITOR),
+    "a monitor, 15.9 dB under a DUT": (DUT, read(0, 1, monitor=2.57e-5), None),
+    "a monitor with no signal": (DUT, read(0, 1, monitor=0), WEAK_MONITOR),
     "the standard, 0.9 dB under the monitor": (STANDARD, read(-10, 0.081, monitor=1e-4), None),
     "the standard, 1.1 dB under the monitor": (STANDARD, read(-10, 0.078, monitor=1e-4), BELOW_MONITOR),
     "the same, on a coarse display": (STANDARD, read(-10, 0.078, monitor=1e-4, last_digit=0.005), None),
     "a DUT may show half of what the monitor does": (DUT, read(0, 0.5, monitor=0.001), None),
     "a feedthrough and a DUT that shows double": (FEEDTHROUGH, read(0, 1, dut=2), None),
-    "a feedthrough is held to a standard's limits": (FEEDTHROUGH, read(0, 1.29, dut=1), of_the_monitor(TOO_HIGH)),
+    "a feedthrough is held to a standard's limits": (FEEDTHROUGH, read(-10, 0.129, dut=0.1), of_the_monitor(TOO_HIGH)),
     "a feedthrough with no signal": (FEEDTHROUGH, read(0, 0, dut=1), of_the_monitor(TOO_LOW)),
     "no DUT behind a feedthrough": (FEEDTHROUGH, read(0, 1, dut=0), TOO_LOW),
-    "an overdriven DUT behind a feedthrough": (FEEDTHROUGH, read(10, 10, dut=13), OVERDRIVEN),
+    "an overdriven DUT behind a feedthrough": (FEEDTHROUGH, read(10, 10, dut=13.2), OVERDRIVEN),
 }
 
 
@@ -55,16 +57,16 @@ def test_one_reading(model, sample, objection):
 
 # The last reading is judged.
 STEPS = {
-    "an amplifier gives 0.42 of a 3 dB step": (STANDARD, [read(0, 0.5), read(3, 0.668)], None),
-    "only 0.38 of it": (STANDARD, [read(0, 0.5), read(3, 0.65)], NOT_FOLLOWING),
+    "an amplifier gives 1.04 dB of a 3 dB step": (STANDARD, [read(0, 0.5), read(3, 0.635)], None),
+    "only 0.97 dB of it": (STANDARD, [read(0, 0.5), read(3, 0.625)], NOT_FOLLOWING),
     "just 10 dB of 25": (DUT, [read(-25, 0.01), read(0, 0.1)], None),
     "a step down": (STANDARD, [read(3, 1), read(0, 0.5)], None),
     "stuck on a step down": (STANDARD, [read(3, 1), read(0, 1)], NOT_FOLLOWING),
-    "stuck on a step of 0.25 dB": (STANDARD, [read(1, 1), read(1.25, 1)], NOT_FOLLOWING),
-    "noise may hide a step of 0.24 dB": (STANDARD, [read(1, 1), read(1.24, 1)], None),
-    "but not two of them": (STANDARD, [read(1.24, 1), read(1, 1), read(1.48, 1)], NOT_FOLLOWING),
-    "two digits of 0.41 dB hide 1 dB": (STANDARD, [read(dbm, 1, last_digit=0.1) for dbm in (0, 1)], None),
-    "but not 1.1 dB": (STANDARD, [read(dbm, 1, last_digit=0.1) for dbm in (0, 1.1)], NOT_FOLLOWING),
+    "stuck on a step of 0.52 dB": (STANDARD, [read(1, 1), read(1.52, 1)], NOT_FOLLOWING),
+    "an attenuator's jump may hide a step of 0.48 dB": (STANDARD, [read(1, 1), read(1.48, 1)], None),
+    "but not two of them": (STANDARD, [read(1.48, 1), read(1, 1), read(1.96, 1)], NOT_FOLLOWING),
+    "a last digit of 0.43 dB hides 1.5 dB": (STANDARD, [read(dbm, 1, last_digit=0.1) for dbm in (0, 1.5)], None),
+    "but not 1.7 dB": (STANDARD, [read(dbm, 1, last_digit=0.1) for dbm in (0, 1.7)], NOT_FOLLOWING),
     "a stuck feedthrough": (FEEDTHROUGH, [read(0, 1, dut=1), read(3, 1, dut=2)], of_the_monitor(NOT_FOLLOWING)),
     "a stuck DUT behind a feedthrough": (FEEDTHROUGH, [read(0, 1, dut=2), read(3, 2, dut=2)], NOT_FOLLOWING),
     "a DUT that shows half, and follows": (FEEDTHROUGH, [read(0, 1, dut=0.5), read(3, 2, dut=1)], None),
@@ -79,9 +81,9 @@ def test_a_reading_must_follow_the_generator(model, samples, objection):
 OFF_BY_TWO = {
     "as due": (read(0, 0.5, monitor=0.0005), False),
     "nearly double": (read(0, 0.5, monitor=0.00099), False),
-    "double": (read(0, 0.5, monitor=0.001), True),
+    "over double": (read(0, 0.5, monitor=0.00101), True),
     "nearly half": (read(0, 0.5, monitor=0.00026), False),
-    "half": (read(0, 0.5, monitor=0.00025), True),
+    "under half": (read(0, 0.5, monitor=0.00024), True),
     "a feedthrough is compared with the DUT": (read(0, 1, monitor=0.001, dut=0.4), True),
     "no monitor": (read(0, 0.5), False),
     "nothing on the port to compare with": (read(0, 0, monitor=0.001), False),

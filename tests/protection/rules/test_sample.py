@@ -12,16 +12,9 @@ def test_a_reading_gives_the_gain_and_the_setting_for_another_power():
     assert sample.setting_for(20) == approx(10)
 
 
-@pytest.mark.parametrize(
-    ("watts", "last_digit", "db"), [(0.5, 0.05, 0.4139), (0.5, 0, 0), (0, 0.05, 0), (-0.1, 0.05, 0)]
-)
-def test_what_the_last_digit_of_a_display_is_worth(watts, last_digit, db):
-    assert read(0, watts, last_digit=last_digit).digit == approx(db, abs=1e-4)
-
-
-@pytest.mark.parametrize(("dut", "watts"), [(None, 1), (0.9, 0.9), (0, 0)])
-def test_beside_a_feedthrough_the_dut_tells_its_own_power(dut, watts):
-    assert read(0, 1, dut=dut).as_the_dut_tells_it.incident == watts
+def test_noise_and_the_last_digit_bound_a_reading():
+    shown = read(0, 1, last_digit=0.1, noise=0.01).shown
+    assert (shown.least, shown.most) == approx((0.91, 1.09))
 
 
 @pytest.mark.parametrize(("wanted", "dbm"), [(1.009, 1), (1.011, 1.02), (-7.135, -7.14), (-20.5, -20)])
