@@ -1,13 +1,14 @@
 """Run folders as a release wrote them. They are never made again: a later release must open them as they are."""
 
 import dataclasses
+import json
 import shutil
 
 import pytest
 
 from harness.result import rules
-from tests.rig import small_lab
-from tests.support import PYTEST, ROOT, calibrate, execute, figures, result_of
+from tests.rig import serving, small_lab
+from tests.support import PYTEST, ROOT, calibrate, execute, figures, result_of, simulated_lab
 
 
 @pytest.fixture
@@ -84,6 +85,16 @@ def test_the_second_releases_workspace_runs_unchanged(tmp_path):
     code, output = lab.pytest("--cross-check", "-k", "not monte_carlo or 6GHz", cwd=workspace)
     assert (code, "Verdict: ĐẠT / pass" in output) == (0, True), output
     assert "monte_carlo_interval" in result_of(lab.only_run)["cal_factors"][-1]
+
+
+_ASKED_BY_RELEASE_2 = json.loads((ROOT / "tests" / "data" / "questions-2.json").read_bytes())
+
+
+@pytest.mark.parametrize("job", _ASKED_BY_RELEASE_2.values(), ids=list(_ASKED_BY_RELEASE_2))
+def test_a_job_of_the_second_release_asks_the_same_questions_in_the_same_order(tmp_path, job):
+    with serving(simulated_lab(tmp_path, job["example"]).set(**job["keys"])) as rig:
+        rig.run()
+        assert rig.person.asked == job["asked"].split()
 
 
 def of_format_2(name, tmp_path):
