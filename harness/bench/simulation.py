@@ -54,7 +54,7 @@ def _sensor(sensor: Sensor, max_power: float | None) -> SensorSpec:
     return SensorSpec(serial, max_power or 0.3, meter, channel, tuned, certified, offset or 0.0)
 
 
-def _path(path: RfPath) -> PathSpec:
+def _path(path: RfPath, frequencies: list[float]) -> PathSpec:
     standard, monitor = path.standard, path.monitor
     match = standard.certificate.table.factors.reflection  # of a feedthrough's test port
     return PathSpec(
@@ -63,7 +63,7 @@ def _path(path: RfPath) -> PathSpec:
         _terms(path.source_reflection) if path.source_reflection is not None else {22: _trace(match)},
         _sensor(standard, standard.max_power),
         _terms(standard.pad) if standard.pad else None,
-        (standard.pad_uncertainty or 0.0) / 2,
+        min(map(standard.pad_uncertainty_at, frequencies)) / 2,
         _sensor(monitor, monitor.max_power) if monitor else None,
         (monitor.coupling if monitor else None) or -30.0,
         standard.is_feedthrough,
@@ -77,7 +77,7 @@ def bench_spec(job: Job, sitting: int = 1) -> BenchSpec:
     options = job.simulation or Simulation.model_construct()
     return BenchSpec(
         dut=_sensor(job.dut, job.dut.sensor.max_power),
-        paths=[_path(path) for path in job.paths],
+        paths=[_path(path, job.frequencies_on(path)) for path in job.paths],
         instruments={
             address(each): each.driver for each in instruments_of(job) if each.driver in TWINS and each.driver
         },

@@ -29,11 +29,10 @@ def connections(job: Job, selection: Selection, measured: Measurements) -> list[
 
             points = {point for point in wanted if job.path_of[point] is path and not is_done(point)}
             if job.plan.reference_frequency:
-                # A relative factor needs its reference from the same mating, so its level is redone whole.
-                levels = {point.level for point in points}
-                points = job.plan.with_references(
-                    points | {p for p in job.plan.points if p.level in levels and is_done(p)}
-                )
+                # A relative factor needs a reference on its own path from the same mating, so its level is redone.
+                levels = {point.level for point in points if job.reference_on_its_path(point)}
+                redone = {p for p in job.points_on(path) if p.level in levels and is_done(p)}
+                points |= redone | {Point(job.plan.reference_frequency, level) for level in levels}
             if points:
                 work.append(Work(path, number, sorted(points)))
     return work

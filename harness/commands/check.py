@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from harness.calibration.start import new_run
 from harness.errors import BenchFault
 from harness.formats.files import InputFile
 from harness.formats.table import Understanding
+from harness.job.model.bench import RfPath
 from harness.job.model.job import Job
 from harness.operator.terminal import this_terminal
 from harness.result.clauses import standard_breaches, standards_on
@@ -42,6 +44,19 @@ def sensor_rows(job: Job) -> dict[Words, Words]:
     return {title: words("{v}", "{v}", v=value or Words("không", "none")) for title, value in values.items()}
 
 
+def _points_on(job: Job, path: RfPath) -> Iterator[str]:
+    """Its levels, with their frequencies where those are not all of the plan's."""
+    by_level: dict[float, list[float]] = defaultdict(list)
+    for point in job.points_on(path):
+        by_level[point.level].append(point.frequency)
+    by_frequencies: dict[tuple[float, ...], list[float]] = defaultdict(list)
+    for level, frequencies in sorted(by_level.items()):
+        by_frequencies[tuple(frequencies)].append(level)
+    for these, levels in by_frequencies.items():
+        at = "" if len(these) == len(job.plan.measured_frequencies) else f" @ {listing([*map(hertz, these)], 14)}"
+        yield f"{listing([*map(watts, levels)], 14)}{at}"
+
+
 def plan_rows(job: Job) -> Iterator[tuple[Words, object]]:
     plan, work = job.plan, effort(job)
     yield Words("Biên bản", "Record"), f"{job.record.number}, {job.record.customer}"
@@ -50,8 +65,8 @@ def plan_rows(job: Job) -> Iterator[tuple[Words, object]]:
     yield from sensor_rows(job).items()
     yield Words("Tần số", "Frequencies"), listing([hertz(frequency) for frequency in plan.frequencies], 14)
     for path in job.paths:
-        levels = listing([watts(level) for level in job.levels_on(path)], 14)
-        yield Words("Mức", "Levels"), f"{levels} ({path.name}: {path.standard.model}, {path.standard.serial})"
+        for points in _points_on(job, path):
+            yield Words("Mức", "Levels"), f"{points} ({path.name}: {path.standard.model}, {path.standard.serial})"
     yield Words("Số điểm", "Points"), len(plan.points)
     if job.recorded_readings:
         yield Words("Số đọc", "Readings"), job.recorded_readings.file.path

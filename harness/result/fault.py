@@ -3,7 +3,6 @@
 from harness.job.data.files import Point
 from harness.limits import EXPANDED_UNCERTAINTY
 from harness.metrology.budget import COVERAGE_FACTOR, Source, combined, decibels
-from harness.metrology.ratio import noise_of
 from harness.result.figures import Figures
 from harness.words import Words
 
@@ -27,7 +26,7 @@ _WHY = {
 
 
 def _excuse(figures: Figures, point: Point) -> Words | None:
-    factor, noise = figures.cal_factors[point], noise_of(figures.measurements.connections(point))
+    factor, noise = figures.cal_factors[point], figures.noise_at(point)
     excused = [
         line
         for line in factor.lines

@@ -1,5 +1,6 @@
 """The SWR and the cal factor at each point that was selected and is fully measured."""
 
+import math
 from functools import cache
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from harness.journal.events import Event
 from harness.limits import PLAUSIBLE_CAL_FACTOR, Limit
 from harness.metrology.cal_factor import AT_REFERENCE, CalFactor, Comparison, cal_factor, quotient, relative_cal_factor
 from harness.metrology.phasor import Phasor
+from harness.metrology.ratio import noise_of
 from harness.metrology.standard import StandardPoint
 from harness.metrology.swr import Reflection, swr, swr_uncertainty
 from harness.result.measurements import Measurements
@@ -60,6 +62,11 @@ class Figures:
         """What this point's relative factor was divided by. None in a plan of absolute factors."""
         frequency = self._job.plan.reference_frequency
         return self.at_reference[Point(frequency, point.level)] if frequency else None
+
+    def noise_at(self, point: Point) -> float:
+        """What the sensors' noise gives this point's ratio. A relative factor also has that of its reference."""
+        points = self._job.plan.with_references({point})
+        return math.hypot(*(noise_of(self.measurements.connections(each)) for each in points))
 
     @property
     def implausible(self) -> dict[Point, float]:

@@ -18,7 +18,7 @@ PASSING = {
 LASTING = {
     "link_down": "the instrument that is spoken to stops answering for good",
     "wrong_sensor": "the operator connects the other sensor",
-    "no_pad": "the operator forgets the standard's pad",
+    "no_pad": "the operator forgets the standard's pad, or its own attenuator",
     "attenuator_off": "the DUT's own attenuator is not refitted",
     "reflected_arm": "the monitor is on the coupler's reflected arm",
     "wrong_path": "the generator and the sensors are on another path than the one that was asked for",

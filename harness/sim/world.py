@@ -281,7 +281,7 @@ class World:
             watts *= 1 + self.spec.habits.ageing
         if sensor is self.dut:
             watts *= 10 ** (-self.spec.habits.dut_attenuator_error_db / 10)
-        if "attenuator_off" not in self.faults or sensor is not self.dut:
+        if ("attenuator_off" if sensor is self.dut else "no_pad") not in self.faults:
             watts *= 10 ** (-sensor.spec.attenuator_db / 10)
         watts = sensor.lagging = watts + (
             self.spec.habits.lag * (sensor.lagging - watts) if sensor.spec.instrument else 0

@@ -172,6 +172,18 @@ def test_what_k_means_must_fit(lab, results):
     assert not any(each in complaint for each in ("relative to", "'correction"))
 
 
+def test_a_sensor_that_was_calibrated_with_its_attenuator_serves_as_one_unit(lab, results):
+    """A DUT that reads as such a standard does gets that standard's factors, apart from the mismatch."""
+    unit = results["full"]
+    next_job(lab, unit, correction="applied", offset="30 dB", max_power="40 W")
+    rows = "".join(f"{f},10,{reading},{reading}\n" for f in (10, 1000) for reading in (0.01, 0.01001))
+    lab.write("readings.csv", f"Frequency (MHz),Level (mW),Standard (mW),DUT (mW)\n{rows}")
+    lab.write("dut.csv", "Frequency (MHz),Reflection\n10,0.02\n1000,0.02\n").set(recorded__reflection="dut.csv")
+    plan = {"frequencies": ["1 GHz"], "levels": ["10 mW"], "reference_frequency": "10 MHz"}
+    (found,) = lab.set(plan=plan, dut__offset="30 dB").result()["cal_factors"]
+    assert found["k"] / found["mismatch"] == pytest.approx(unit.figures.cal_factors[1e9, 0.01].k)
+
+
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [

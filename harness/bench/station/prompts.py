@@ -2,6 +2,7 @@
 
 from harness.bench.station.sensors import LiveSensor
 from harness.job.model.bench import RfPath
+from harness.job.model.instruments import AttenuatedSensor
 from harness.job.model.job import Dut
 from harness.job.model.standard import Standard
 from harness.words import Words, figure, joined, words
@@ -39,7 +40,7 @@ _ONTO_THE_REFERENCE = {
 def _to_refit(sensor: LiveSensor) -> Words | None:
     """What came apart for the 50 MHz reference."""
     spec = sensor.spec
-    if isinstance(spec, Dut) and spec.offset:
+    if isinstance(spec, AttenuatedSensor) and spec.offset:
         loss = figure(spec.offset, "dB")
         return words("trước hết LẮP LẠI bộ suy giảm {loss} của nó", "first REFIT its own {loss} attenuator", loss=loss)
     if isinstance(spec, Standard) and spec.is_feedthrough:
@@ -83,6 +84,8 @@ def onto_the_vna(dut: Dut) -> Words:
 
 def onto_the_port(sensor: LiveSensor, path: RfPath, stage: Words | None, off_the_reference: list[LiveSensor]) -> Words:
     pad = Words(", QUA BỘ SUY GIẢM của nó,", ", BEHIND ITS PAD,") if sensor.padded else ""
+    if isinstance(sensor.spec, Standard) and sensor.spec.offset and not sensor.padded:
+        pad = Words(", CÙNG BỘ SUY GIẢM đi kèm,", ", WITH ITS OWN ATTENUATOR,")
     text = words(*_ONTO[sensor.role], sensor=sensor.title, pad=pad, path=path.name)
     if sensor.role == "standard" and path.standard.is_feedthrough:
         text = words(
@@ -116,7 +119,7 @@ def in_front_of(sensor: LiveSensor, port: str) -> list[str]:
         parts.append("feedthrough")
     if isinstance(spec, Dut) and spec.adapter:
         parts.append("adapter")
-    if sensor.padded or (isinstance(spec, Dut) and spec.offset) or sensor.info.on_reference == "bare":
+    if sensor.padded or (isinstance(spec, AttenuatedSensor) and spec.offset) or sensor.info.on_reference == "bare":
         parts.append("pad")
     return parts
 

@@ -75,8 +75,10 @@ class LiveSensor:
 
     @property
     def max_power(self) -> float | None:
-        """Of a standard or a monitor."""
-        return self.spec.max_power if isinstance(self.spec, Standard | Monitor) else None
+        """Of a standard or a monitor, as its meter would show it."""
+        if isinstance(self.spec, Standard):
+            return self.spec.max_power / self.spec.offset_factor
+        return self.spec.max_power if isinstance(self.spec, Monitor) else None
 
     @property
     def padded(self) -> bool:

@@ -6,9 +6,10 @@ from collections.abc import Callable
 from harness.errors import Fault, Place
 from harness.formats import bounds
 from harness.formats.files import too_large
-from harness.formats.schema import Loading, Section
+from harness.formats.schema import BROKEN, Loading, Section
 from harness.job.checks.planned_points import points_have_paths, ranges
 from harness.job.data.files import DataFile, NetworkFile, Point, ReadingsFile, point_name
+from harness.job.data.pad_table import PadTable
 from harness.job.model.bench import RfPath
 from harness.job.model.instruments import Sensor
 from harness.job.model.job import Job
@@ -74,7 +75,16 @@ def _together(section: Section, first: str, second: str, loading: Loading) -> No
 
 
 def _pad_has_one_uncertainty(standard: Standard, loading: Loading) -> None:
-    if not standard.pad_states_its_uncertainty:
+    if standard.pad_uncertainty is BROKEN:
+        return
+    if isinstance(standard.pad, PadTable) and standard.pad.uncertainty_db is None and standard.pad_uncertainty is None:
+        loading.fault(
+            standard.place("pad"),
+            "Bảng này không có độ KĐBĐ của suy hao. Hãy thêm cột 'Độ KĐBĐ suy hao (dB)', hoặc khóa 'pad_uncertainty'.",
+            "This table gives no uncertainty of its attenuation. Add a column 'Attenuation uncertainty (dB)', "
+            "or the key 'pad_uncertainty'.",
+        )
+    elif not standard.pad_states_its_uncertainty:
         _together(standard, "pad", "pad_uncertainty", loading)
     elif standard.pad_uncertainty is not None:
         loading.fault(

@@ -125,6 +125,18 @@ def _reflections(file: InputFile, table: Table, side: str, keys: TableKeys) -> l
     return tables.magnitudes(table, column) if column else [keys.reflection or 0.0] * len(table.lines)
 
 
+def _attenuations(file: InputFile, table: Table) -> list[float]:
+    """Written as S21, they are all negative."""
+    values = table.numbers(_ATTENUATION)
+    if any(each < 0 for each in values) and any(each > 0 for each in values):
+        raise bad_input(
+            file.place(table.header_line, table.heads[_ATTENUATION].text),
+            "Các giá trị không cùng dấu. Hãy ghi toàn bộ suy hao, không phải độ lệch so với giá trị danh nghĩa.",
+            "The values differ in sign. Give the whole attenuation, and not its deviation from the nominal one.",
+        )
+    return [abs(each) for each in values]
+
+
 def _uncertainties(file: InputFile, table: Table) -> Floats | None:
     """For k = 2, unless the table states another factor."""
     if not (head := table.heads.get(_UNCERTAINTY)):
@@ -150,7 +162,7 @@ def read_pad(file: InputFile, keys: TableKeys = NO_KEYS) -> NetworkFile:
         return np.asarray(np.nan_to_num(np.array(values)[rows]))
 
     frequencies = usable(table.numbers(columns.FREQUENCY))
-    attenuation = np.abs(usable(table.numbers(_ATTENUATION)))  # S21 is negative
+    attenuation = usable(_attenuations(file, table))
     magnitudes = {term: usable(_reflections(file, table, side, keys)) for term, side in _SIDES.items()}
     magnitudes |= dict.fromkeys((21, 12), np.power(10, -attenuation / 20))
     uncertainty = _uncertainties(file, table)

@@ -105,7 +105,7 @@ class RfPath(Section):
     def monitor_share(self, frequency: float) -> float:
         """Monitor power over test port power: the stated coupling, or the coupler's own file where that is higher."""
         if self.standard.is_feedthrough:  # its sensor is the monitor
-            return self.standard.share_at_sensor(frequency)
+            return self.standard.response(frequency)
         share = from_db(self.monitor.coupling or 0.0) if self.monitor else 0.0
         if isinstance(coupler := self.source_reflection, NetworkFile) and coupler.covers(frequency):
             side, through = (term.magnitude for term in coupler.at(frequency, 31, 21))
