@@ -10,7 +10,7 @@ class Group(NamedTuple):
     tests: list[str]  # as pytest takes them; those marked `thorough` are left out
 
 
-_PROTECTION = ("level_limits", "approach", "forecast", "plausibility", "port_model", "sample")
+_PROTECTION = ("level_limits", "approach", "forecast", "plausibility", "port_model", "sample", "objections")
 
 GROUPS = {
     "verdict": Group(
@@ -18,6 +18,7 @@ GROUPS = {
             "harness/metrology/verdict.py",
             "harness/limits.py",
             "harness/result/result.py",
+            "harness/result/fault.py",
             "harness/result/opening.py",
             "harness/result/selection.py",
             "harness/result/measurements.py",

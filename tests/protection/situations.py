@@ -38,7 +38,12 @@ def read(dbm, watts, at=HERE, monitor=None, last_digit=0.0, dut=None, noise=0.0)
     """`watts` at that setting. With a feedthrough standard, `dut` is what the DUT shows at the same time."""
     at_port = Indication(watts, last_digit, noise)
     shown = at_port if dut is None else Indication(dut)
-    return Sample(at, dbm, shown, None if monitor is None else Indication(monitor), shown, at_port, [])
+    monitor = Indication(monitor) if isinstance(monitor, int | float) else monitor
+    return Sample(at, dbm, shown, monitor, shown, at_port, [])
+
+
+def at_level(watts):
+    return HERE._replace(level=watts)
 
 
 class Mating:
@@ -59,17 +64,18 @@ class Mating:
         return forecaster.of(point, dbm, forecaster.last)
 
 
-def path(levels=(0.001, 0.1), gain=-3.0, standard=0.2, monitor=None):
+def path(levels=(0.001, 0.1), gain=-3.0, standard=0.2, monitor=None, **more):
     """`standard` is that sensor's max_power, and `monitor` holds the monitor's keys."""
     return RfPath.model_construct(
         levels=levels,
         gain=gain,
         standard=Standard.model_construct(max_power=standard),
         monitor=None if monitor is None else Monitor.model_construct(**monitor),
+        **more,
     )
 
 
-def job(*paths, levels=(0.01,), dut=2.0, offset=None, simulation=None, **bench):
+def job(*paths, levels=(0.01,), frequencies=(1e9,), dut=2.0, offset=None, simulation=None, **bench):
     """`dut` is that sensor's max_power."""
     bench = {
         "name": "Bench 1",
@@ -78,7 +84,7 @@ def job(*paths, levels=(0.01,), dut=2.0, offset=None, simulation=None, **bench):
     } | bench
     return Job.model_construct(
         dut=Dut.model_construct(sensor=Profile.model_construct(max_power=dut), offset=offset),
-        plan=Plan.model_construct(levels=levels, frequencies=(1e9,)),
+        plan=Plan.model_construct(levels=levels, frequencies=frequencies),
         bench=BenchFile.model_construct(**bench),
         simulation=simulation,
     )

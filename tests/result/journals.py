@@ -83,20 +83,22 @@ class Journal(list):
     def begin(self, number=1):
         return self.add(e.ConnectionBegun(path="direct", number=number))
 
-    def point(self, point, sensor, *readings):
+    def point(self, point, sensor, *readings, noise=None):
         """Each reading is the numbers of its events."""
         return self.add(
-            e.PointMeasured(sensor=sensor, frequency_hz=point.frequency, level_w=point.level, readings=list(readings))
+            e.PointMeasured(
+                sensor=sensor, frequency_hz=point.frequency, level_w=point.level, readings=list(readings), noise=noise
+            )
         )
 
-    def connection(self, number, source=1.0, ratios=None):
+    def connection(self, number, source=1.0, ratios=None, noise=None):
         """`source` is the source's power over the level. `ratios` holds the DUT's over the standard's, by point."""
         self.begin(number)
         for sensor in ("standard", "dut"):
             for point, ratio in (ratios or {LOW: 1, HIGH: 1}).items():
                 watts = point.level * source * (ratio if sensor == "dut" else 1)
                 self.read(watts, sensor, point.frequency).read(watts, sensor, point.frequency)
-                self.point(point, sensor, [len(self) - 1], [len(self)])
+                self.point(point, sensor, [len(self) - 1], [len(self)], noise=(noise or {}).get(sensor))
         return self.add(e.ConnectionFinished())
 
     def measure(self, source=1.0, ratios=None):

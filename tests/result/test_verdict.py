@@ -120,6 +120,26 @@ def test_u_beyond_half_a_decibel_fails_the_dut_unless_the_bench_is_at_fault(run,
     assert [why in each for each in reasons(result)] == ([True] if why else [])
 
 
+def noisy_run(noise, ratio):
+    events, noise = begun().gates().sweep(), {"dut": noise}
+    return events.connection(1, noise=noise).connection(2, ratios={LOW: 1, HIGH: ratio}, noise=noise).conclude()
+
+
+# A ratio of 1.2 gives a scatter of 9.09 %, which is four times a noise of 2.27 %.
+@pytest.mark.parametrize(
+    ("noise", "ratio", "verdict"), [(0.06, 1, "invalid"), (0.023, 1.2, "invalid"), (0.022, 1.2, "fail")]
+)
+def test_a_u_that_the_sensors_noise_explains_is_not_the_duts_fault(noise, ratio, verdict):
+    result = judged(noisy_run(noise, ratio))
+    assert (result.verdict, "too near the sensors' noise" in reasons(result)[0]) == (verdict, verdict == "invalid")
+
+
+def test_the_largest_of_the_benchs_faults_is_named():
+    events = begun().gates().sweep().connection(1, ratios={LOW: 1.079}).drop_connection(outvoted=True)
+    result = judged(events.connection(1, noise={"dut": 0.04}).connection(2, noise={"dut": 0.04}).conclude())
+    assert (result.verdict, "one connection disagreed" in reasons(result)[0]) == ("invalid", True)
+
+
 def test_a_u_that_the_cmc_raised_is_not_blamed_on_drift():
     assert judged(whole_run(source=DRIFT), job_with(bench={"paths__0__cmc": "12 %"})).verdict == "fail"
 

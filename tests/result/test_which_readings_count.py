@@ -162,3 +162,50 @@ def test_the_first_rules_do_not_look_for_drift():
     first = measured(begun(rules=1).measure(source=2))
     assert (drifts(first), first.drift_unseen) == ([0, 0], set())
     assert drifts(Measurements(plain_job(), begun().measure(source=2), rules.FIRST)) == [0, 0]
+
+
+def test_the_third_rules_carry_no_drift_into_another_sitting():
+    def second_sitting(version):
+        events = begun(rules=version).connection(1).connection(2, 1.02**2).sitting(rules=version).connection(3)
+        return drifts(measured(events))
+
+    assert second_sitting(2) == pytest.approx([0.02, 0.02, 0.02])
+    assert second_sitting(3) == pytest.approx([0.02, 0.02, 0])
+
+
+def test_a_connection_has_the_noise_of_both_sensors():
+    events = begun().connection(1, noise={"standard": 0.03, "dut": 0.04}).connection(2)
+    assert [each.noise for each in measured(events).connections(LOW)] == pytest.approx([0.05, 0])
+
+
+def outvoted(*ratios, kept=0.5, **why):
+    """Connections at LOW that were dropped, and two that count."""
+    events = begun()
+    for ratio in ratios:
+        events.connection(1, ratios={LOW: ratio}).drop_connection(**why)
+    return measured(events.connection(1, ratios={LOW: kept, HIGH: 1}).connection(2, ratios={LOW: kept, HIGH: 1}))
+
+
+@pytest.mark.parametrize(
+    ("ratios", "allowed"), [([0.51], 0.02), ([0.51, 0.4605], 0.079), ([0.5405], 0), ([0.51, 0.4595], 0.02)]
+)
+def test_an_outvoted_connection_within_8_percent_may_be_the_true_one(ratios, allowed):
+    measurements = outvoted(*ratios, outvoted=True)
+    assert [each.outvoted for each in measurements.connections(LOW)] == pytest.approx([allowed] * 2)
+    assert [each.outvoted for each in measurements.connections(HIGH)] == [0, 0]
+
+
+def test_a_connection_that_was_dropped_for_a_known_fault_is_not_allowed_for():
+    assert [each.outvoted for each in outvoted(0.51).connections(LOW)] == [0, 0]
+
+
+def test_a_connection_that_was_cut_short_cannot_be_outvoted():
+    assert measured(begun().begin().drop_connection(outvoted=True)).outvoted == []
+
+
+def test_the_distance_to_an_outvoted_connection_is_from_those_that_count_less_their_drift():
+    events = begun().connection(1).drop_connection(outvoted=True)
+    alone = measured(events)
+    assert alone.distance(alone.outvoted[0], LOW) == 0
+    drifted = measured(events.sitting().connection(1).connection(2, 1.02**2))
+    assert drifted.distance(drifted.outvoted[0], LOW) == pytest.approx(0.02)

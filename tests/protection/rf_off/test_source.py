@@ -16,6 +16,7 @@ from harness.instruments.generator import ScpiGenerator
 from harness.instruments.link import LinkLost
 from harness.instruments.roles import Identity
 from tests.protection.rf_off.fakes import LINK_DOWN, REFUSED, in_turn
+from tests.protection.situations import path
 
 ON = ["watchdog.arm", "marker.set", "switch_on", "check"]
 OFF = ["switch_off", "marker.clear", "watchdog.disarm"]
@@ -358,3 +359,21 @@ def test_ctrl_c_ends_the_question_for_rf_off_and_the_marker_stays(ctrl_c):
         bench.source.off()
     bench.source.leave_to_the_watchdog()
     assert bench.done() == ["switch_off", "marker.set"]
+
+
+@pytest.mark.parametrize(
+    ("bench", "level"),
+    [({}, ["set_level -100"]), ({"levels": UNKNOWN}, ["set_level -40.12"]), ({"kind": ManualGenerator}, [])],
+)
+def test_before_cables_are_moved_rf_goes_off_and_the_level_down(bench, level):
+    bench = Bench(**bench).on()
+    bench.source.park(-40.123)
+    done = bench.done()
+    assert (done[0], [each for each in done if each.startswith("set_level")]) == ("switch_off", level)
+
+
+def test_no_setting_passes_a_paths_max_drive():
+    source, amplifier = Bench().source, path(name="amplifier", max_drive=1e-3)
+    source.require(0, amplifier)
+    with pytest.raises(WrongSetup, match="above its 'max_drive'"):
+        source.require(0.02, amplifier)

@@ -2,9 +2,16 @@
 
 import pytest
 
-from harness.bench.protection.approach import next_probe, next_setting
+from harness.bench.protection.approach import (
+    highest_first_signal,
+    monitor_lacks_digits,
+    next_first_signal,
+    next_probe,
+    next_setting,
+)
 from harness.bench.protection.objections import Objection, Reason
-from tests.protection.situations import FAR, HERE, NEAR, Mating, cases, port, read
+from harness.bench.protection.sample import Indication
+from tests.protection.situations import FAR, HERE, NEAR, Mating, at_level, cases, port, read
 
 WOULD_OVERDRIVE = Objection(Reason.WOULD_OVERDRIVE)
 
@@ -22,6 +29,63 @@ PROBES = {
 @pytest.mark.parametrize(("sample", "expected"), **cases(PROBES))
 def test_the_first_settings_of_a_mating(sample, expected):
     assert next_probe(port(), sample, due=0.01, weakest=0.2) == expected
+
+
+DUT_PROBES = {
+    "one that sees a signal is like a standard": (12, 0.001, -26.98),
+    "one that shows nothing may be below its range, and gets 10 dB more": (12, 0, -30),
+    "or as much as takes the level to half its max_power": (300, 0, -28.24),
+    "but no more than a standard": (1000, 0, -26.98),
+}
+
+
+@pytest.mark.parametrize(("max_power", "watts", "dbm"), **cases(DUT_PROBES))
+def test_the_first_settings_of_a_dut(max_power, watts, dbm):
+    assert next_probe(port("dut", max_power=max_power), read(-40, watts), due=0.01, weakest=0.2) == dbm
+
+
+@pytest.mark.parametrize(
+    ("monitor", "lacks"),
+    [(None, False), (Indication(1.25, 0.125), False), (Indication(1.25, 0.126), True), (Indication(-1e-9), False)],
+)
+def test_a_monitor_needs_ten_steps_of_its_display(monitor, lacks):
+    assert monitor_lacks_digits(read(0, 1, monitor=monitor)) is lacks
+
+
+HIGHEST_FIRST_SIGNAL = {
+    "a clear reading needs no more": (port(), read(-20, 0.01), -20),
+    "a standard that shows nothing gets 0.5 W": (port(), read(-20, 0), -3.02),
+    "or a tenth of a lower level": (port(), read(-20, 0, at_level(1)), -10),
+    "a DUT gets all of that level": (port("dut"), read(-20, 0, at_level(0.1)), -10),
+    "a noisy sensor gets 32 times its noise": (port(), read(-20, 0.01, noise=0.01), -4.94),
+    "but no more than the level": (port(), read(-20, 0.01, noise=1), 10),
+    "ten steps of a display are enough": (port(), read(-20, 1.25, last_digit=0.125), -3.02),
+    "with fewer, it gets half the level": (port(), read(-20, 1.25, last_digit=0.126), 6.98),
+    "also for the monitor's display": (port(), read(-20, 0.01, monitor=Indication(1e-5, 1e-5)), 6.98),
+}
+
+
+@pytest.mark.parametrize(("model", "sample", "dbm"), **cases(HIGHEST_FIRST_SIGNAL))
+def test_how_far_a_first_signal_may_rise(model, sample, dbm):
+    assert highest_first_signal(model, sample) == dbm
+
+
+NEXT_FIRST_SIGNAL = {
+    "10 dB at a time": (port(), read(-20, 0), -10),
+    "up to the highest": (port(), read(-5, 0), 0),
+    "a hundredth of the level may hide, and may rise to half of max_power": (port(max_power=1), read(-20, 0), -13.02),
+    "3 W may hide below the sensor's range": (port(range_begins=3), read(-20, 0), -16.98),
+    "1.5 W may hide in its noise": (port(), read(-20, 0, noise=0.375), -13.98),
+    "at least 1 dB, or it would never end": (port(range_begins=6), read(-20, 0), -19),
+    "the monitor sees half the level already": (port(), read(-20, 0, monitor=0.005), -16.98),
+    "a monitor that sees little clears no more": (port(range_begins=3), read(-20, 0, monitor=1e-5), -16.98),
+    "a monitor that shows nothing has no say": (port(), read(-20, 0, monitor=0), -10),
+}
+
+
+@pytest.mark.parametrize(("model", "sample", "dbm"), **cases(NEXT_FIRST_SIGNAL))
+def test_the_steps_by_which_a_first_signal_rises(model, sample, dbm):
+    assert next_first_signal(model, sample, highest=0) == dbm
 
 
 def toward(dbm, *readings, at=HERE, standard=(), met_before=False, **of_the_port):

@@ -3,6 +3,7 @@
 import pytest
 from pytest import approx
 
+from harness.bench.protection.sample import Indication
 from tests.protection.situations import HERE, NEAR, Mating, cases, read
 
 # The standard found half as much gain HERE as NEAR.
@@ -30,12 +31,24 @@ AT_THE_PORT = {
     "nor one that is not read now": (Mating([read(0, 0.5)], MONITORED), 5),
     "a feedthrough shows more than the DUT": (Mating([read(0, 1, dut=0.5)], is_feedthrough=True), 10),
     "the DUT shows more than a feedthrough": (Mating([read(0, 1, dut=1.5)]), 15),
+    "noise may have hidden some": (Mating([read(0, 1, noise=0.05)]), 12),
+    "a monitor's noise proves nothing": (Mating([read(0, 0.5, monitor=Indication(0.002, noise=1e-4))], MONITORED), 8),
+    "a weak reading misses the gain that an amplifier adds": (Mating([read(-10, 0.1)], expansion=2), 20),
+    "a tenth of the level does not": (Mating([read(0, 1)], expansion=2), 10),
+    "a little less does": (Mating([read(0, 0.95)], expansion=2), 19),
+    "the gain grows by no more than the step": (Mating([read(9, 0.5)], expansion=2), 0.5 * 10**0.2),
+    "and not on the way down": (Mating([read(20, 0.5)], expansion=2), 0.05),
 }
 
 
 @pytest.mark.parametrize(("so_far", "watts"), **cases(AT_THE_PORT))
 def test_the_power_at_the_port(so_far, watts):
     assert so_far.forecast(HERE, 10).port == approx(watts)
+
+
+def test_a_dut_with_room_to_spare_is_taken_to_read_high():
+    forecast = Mating([read(0, 1.2)], role="dut", max_power=20).forecast(HERE, 10)
+    assert (forecast.port, forecast.as_shown) == approx((10, 12))
 
 
 @pytest.mark.parametrize(("monitor", "watts"), [(0.002, 0.02), (None, 0)])
@@ -59,6 +72,11 @@ def test_a_forecast_rests_on_the_stronger_reading_even_if_the_weaker_predicts_mo
 def test_a_mating_begins_with_no_reading():
     forecaster = Mating([]).forecaster()
     assert (forecaster.last, forecaster.at(HERE.frequency)) == (None, [])
+
+
+def test_a_mating_keeps_the_last_reading_of_each_setting():
+    readings = [read(0, 1), read(0, 2), read(3, 4), read(0, 3, NEAR)]
+    assert Mating(readings).forecaster().all == readings[1:]
 
 
 def swept(here, near, watts_here=10):

@@ -74,3 +74,40 @@ def test_a_generator_must_go_down_to_the_harmless_setting():
     level_limits.require_harmless_floor(job(), lowest_dbm=-27, gain=47)
     with pytest.raises(WrongSetup, match=r"cannot go down to -27\.0 dBm"):
         level_limits.require_harmless_floor(job(), lowest_dbm=-26.9, gain=47)
+
+
+def test_the_first_setting_spares_the_weakest_amplifier_input():
+    planned = job(path(), path(WATTS, gain=10, max_drive=1e-3), path(WATTS, gain=10, max_drive=1e-4))
+    assert level_limits.first_setting(planned) == approx(-10)
+
+
+def amplifier(band=(2e9, 4e9), gain=40, max_drive=1e-3):
+    return path(WATTS, gain=gain, frequencies=band, max_drive=max_drive)
+
+
+# The path in use, the other one, and the frequencies. The plan has 1 and 10 mW at 1, 1.2 and 1.5 GHz.
+# With a gain of 0 dB and the usual spread, the generator may go up to 20 dBm.
+PLAIN, NARROW = path(gain=0), (1e9, 1.5e9)
+TELLING = {
+    "a planned frequency in the amplifier's band": (PLAIN, amplifier((1.1e9, 4e9)), [1.2e9]),
+    "or else its lower edge": (PLAIN, amplifier(), [2e9]),
+    "or its upper edge": (PLAIN, amplifier((1e6, 5e8)), [5e8]),
+    "an amplifier with no band shows at any frequency": (PLAIN, amplifier(None), []),
+    "an input that survives 20 dBm": (PLAIN, amplifier(max_drive=0.1), []),
+    "one that survives a little less": (PLAIN, amplifier(max_drive=0.099), [2e9]),
+    "a path with no gain yet counts as 0 dB": (path(gain=None), amplifier(max_drive=0.099), [2e9]),
+    "a lossy path needs higher settings": (path(gain=-3), amplifier(max_drive=0.19), [2e9]),
+    "a path's own max_drive keeps them low": (path(gain=0, max_drive=1e-3), amplifier(), []),
+    "10 dB more gain cannot be told from the spread": (PLAIN, amplifier(gain=10), []),
+    "more can": (PLAIN, amplifier(gain=10.5), [2e9]),
+    "an unknown gain may be any": (PLAIN, amplifier(gain=None), [2e9]),
+    "a plain path may be driven outside its band": (path(gain=0, frequencies=NARROW), amplifier(), [2e9]),
+    "an amplifier may not": (path(gain=0.5, frequencies=NARROW), amplifier(), []),
+    "but inside it": (path(gain=0.5, frequencies=(1e9, 3e9)), amplifier(), [2e9]),
+}
+
+
+@pytest.mark.parametrize(("used", "other", "frequencies"), **cases(TELLING))
+def test_the_frequencies_at_which_a_wrongly_cabled_amplifier_shows(used, other, frequencies):
+    planned = job(used, other, levels=(0.001, 0.01), frequencies=(1e9, 1.2e9, 1.5e9))
+    assert level_limits.frequencies_that_tell_the_path(planned, used) == frequencies

@@ -4,7 +4,8 @@ import pytest
 
 from harness.bench.protection.objections import Objection, Reason
 from harness.bench.protection.plausibility import monitor_is_off_by, objection_to
-from tests.protection.situations import HERE, NEAR, cases, port, read
+from harness.bench.protection.sample import Indication
+from tests.protection.situations import HERE, NEAR, at_level, cases, port, read
 
 STANDARD, DUT, FEEDTHROUGH = port(), port("dut"), port("dut", is_feedthrough=True)
 OVERDRIVEN, TOO_HIGH, TOO_LOW = Objection(Reason.OVERDRIVEN), Objection(Reason.TOO_HIGH), Objection(Reason.TOO_LOW)
@@ -47,6 +48,24 @@ ONE_READING = {
     "a feedthrough with no signal": (FEEDTHROUGH, read(0, 0, dut=1), of_the_monitor(TOO_LOW)),
     "no DUT behind a feedthrough": (FEEDTHROUGH, read(0, 1, dut=0), TOO_LOW),
     "an overdriven DUT behind a feedthrough": (FEEDTHROUGH, read(10, 10, dut=13.2), OVERDRIVEN),
+    "a DUT may read high by the room that max_power leaves": (DUT, read(10, 13), None),
+    "noise alone is no overdrive": (STANDARD, read(10, 12.1, noise=0.03), None),
+    "a plain path has no more gain near the level": (port(gain=0), read(30, 1.29), TOO_HIGH),
+    "any amplifier may": (port(gain=0.5), read(29.5, 1.29), None),
+    "not at a twentieth of the level": (STANDARD, read(0, 1.29, at_level(20)), TOO_HIGH),
+    "but just above it": (STANDARD, read(0, 1.29, at_level(19.9)), None),
+    "a weak signal may be below the standard's range": (STANDARD, read(-10, 0), None),
+    "a tenth of the level may not": (STANDARD, read(-10, 0, at_level(1)), TOO_LOW),
+    "but it may be below a DUT's": (DUT, read(-10, 0, at_level(1)), None),
+    "a DUT that shows a signal is within its range": (DUT, read(-10, 0.001), TOO_LOW),
+    "a signal that noise may hide": (STANDARD, read(0, 0, noise=0.03), None),
+    "a monitor may show nothing under a tenth of the level": (STANDARD, read(0, 0.99, monitor=0), None),
+    "but not a signal that is too weak": (STANDARD, read(-10, 0.1, monitor=1e-6), WEAK_MONITOR),
+    "a monitor, just 10 dB under the standard": (port(monitor_share=1), read(0, 1.25, monitor=0.125), None),
+    "a monitor, 16.1 dB under a DUT": (DUT, read(0, 1, monitor=2.45e-5), WEAK_MONITOR),
+    "a monitor that is lost in its noise": (STANDARD, read(0, 1, monitor=Indication(0, noise=3e-5)), None),
+    "a monitor sees what is below the standard's range": (STANDARD, read(-10, 0, monitor=1e-4), None),
+    "a feedthrough is not compared with itself": (FEEDTHROUGH, read(0, 1, monitor=1e-6, dut=1), None),
 }
 
 
@@ -70,6 +89,8 @@ STEPS = {
     "a stuck feedthrough": (FEEDTHROUGH, [read(0, 1, dut=1), read(3, 1, dut=2)], of_the_monitor(NOT_FOLLOWING)),
     "a stuck DUT behind a feedthrough": (FEEDTHROUGH, [read(0, 1, dut=2), read(3, 2, dut=2)], NOT_FOLLOWING),
     "a DUT that shows half, and follows": (FEEDTHROUGH, [read(0, 1, dut=0.5), read(3, 2, dut=1)], None),
+    "a step of 0.5 dB is not judged": (STANDARD, [read(1, 1), read(1.5, 0.99)], None),
+    "nor one from below the sensor's range": (STANDARD, [read(-10, 0), read(0, 1)], None),
 }
 
 
@@ -87,6 +108,9 @@ OFF_BY_TWO = {
     "a feedthrough is compared with the DUT": (read(0, 1, monitor=0.001, dut=0.4), True),
     "no monitor": (read(0, 0.5), False),
     "nothing on the port to compare with": (read(0, 0, monitor=0.001), False),
+    "a monitor that shows nothing": (read(0, 0.5, monitor=0), False),
+    "just double": (read(0, 0.5, monitor=0.001), False),
+    "just half": (read(0, 2, monitor=0.001), False),
 }
 
 
