@@ -27,6 +27,9 @@ GROUPS = {
         ["tests/result"],
     ),
     "protection": Group([f"harness/bench/protection/{name}.py" for name in _PROTECTION], ["tests/protection/rules"]),
+    "noise": Group(
+        ["harness/bench/station/noise.py", "harness/bench/station/reply_step.py"], ["tests/protection/noise"]
+    ),
     "watchdog": Group(
         [
             *(f"harness/bench/protection/{name}.py" for name in ("watchdog", "watchdog_process", "rf_marker")),

@@ -64,12 +64,12 @@ class Mating:
         return forecaster.of(point, dbm, forecaster.last)
 
 
-def path(levels=(0.001, 0.1), gain=-3.0, standard=0.2, monitor=None, **more):
-    """`standard` is that sensor's max_power, and `monitor` holds the monitor's keys."""
+def path(levels=(0.001, 0.1), gain=-3.0, standard=0.2, monitor=None, offset=None, **more):
+    """`standard` is that sensor's max_power and `offset` its attenuator. `monitor` holds the monitor's keys."""
     return RfPath.model_construct(
         levels=levels,
         gain=gain,
-        standard=Standard.model_construct(max_power=standard),
+        standard=Standard.model_construct(max_power=standard, offset=offset),
         monitor=None if monitor is None else Monitor.model_construct(**monitor),
         **more,
     )

@@ -73,7 +73,15 @@ def test_a_setting_is_a_multiple_of_0_02_db_that_the_generator_reaches(wanted, d
 
 @pytest.mark.parametrize(
     ("highest", "wanted", "dbm"),
-    [(-5, 3, -5), (-5, -5.03001, -5.04), (1.015, 1.012, 1), (1.015, 3, 1), (0.58, 3, 0.58), (0.9999, 3, 0.98)],
+    [
+        (1.02, 1.01, 1.02),
+        (-5, 3, -5),
+        (-5, -5.03001, -5.04),
+        (1.015, 1.012, 1),
+        (1.015, 3, 1),
+        (0.58, 3, 0.58),
+        (0.9999, 3, 0.98),
+    ],
 )
 def test_no_setting_is_rounded_up_past_max_drive(highest, wanted, dbm):
     assert port(highest_dbm=highest).settable(wanted) == dbm
