@@ -111,6 +111,7 @@ def test_a_labs_own_failed_tests_withhold_the_pass_and_five_are_named():
         ({"low": 1.3, "high": TOO_UNCERTAIN}, "fail", "at 50 MHz, 1 mW (points beyond the limit: 2)"),
         ({"source": DRIFT, "high": NEARLY_TOO_UNCERTAIN}, "invalid", "only because the source drifted"),
         ({"source": DRIFT, "low": TOO_UNCERTAIN, "high": NEARLY_TOO_UNCERTAIN}, "fail", "beyond the limit: 2"),
+        ({"source": DRIFT, "low": NEARLY_TOO_UNCERTAIN, "high": TOO_UNCERTAIN}, "fail", "beyond the limit: 2"),
         ({"high": TOO_UNCERTAIN, "humidity": 90}, "invalid", "Clause 5"),
     ],
 )
@@ -132,6 +133,11 @@ def noisy_run(noise, ratio):
 def test_a_u_that_the_sensors_noise_explains_is_not_the_duts_fault(noise, ratio, verdict):
     result = judged(noisy_run(noise, ratio))
     assert (result.verdict, "too near the sensors' noise" in reasons(result)[0]) == (verdict, verdict == "invalid")
+
+
+def test_noise_excuses_the_scatter_and_no_other_line():
+    job = job_with(bench={"paths__0__extra_uncertainties": [{"name": "adapter", "standard_uncertainty": "6 %"}]})
+    assert judged(noisy_run(0.023, 1), job).verdict == "fail"
 
 
 def test_the_largest_of_the_benchs_faults_is_named():
