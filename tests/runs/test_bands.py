@@ -220,3 +220,14 @@ def test_history_compares_the_points_that_two_plans_share(tmp_path, recorded, dl
     code, output = dlvn355("history", "030030", "--reports", lab.reports)
     (row,) = (line.split() for line in output.splitlines() if line.startswith("2026-03-02  2026-09-02"))
     assert (code, row[2:6], row[-1]) == (0, ["4", "GHz", "30", "W"], "+0.00")
+
+
+@pytest.mark.parametrize("frequency", ["1 MHz", "6 GHz"])
+@pytest.mark.parametrize(("noise", "verdict"), [(8, "invalid"), (0, "fail")])
+def test_noise_at_the_reference_is_no_fault_of_the_dut(tmp_path, frequency, noise, verdict):
+    rows = [f"{f},10,{n},9.9,9.8,\n" for f in (1, 6000) for n in (1, 2)]
+    rows += [f"1000,10,{n},9.9,{dut},{noise}\n" for n, dut in ((1, 9), (2, 10.6))]
+    heads = "Frequency (MHz),Level (mW),Connection,Standard (mW),DUT (mW),Noise line (%)\n"
+    lab = banded(tmp_path).write("readings.csv", heads + "".join(rows))
+    plan = {"frequencies": [frequency], "levels": ["10 mW"], "reference_frequency": "1 GHz"}
+    assert lab.set(plan=plan).result()["verdict"] == verdict
