@@ -74,7 +74,7 @@ class Form:
             "Chuẩn, thiết bị chính được sử dụng / Standards and main equipment:",
         )
         proof = "số / serial {{ row.serial }}; {{ row.certificate }}; hiệu lực đến / valid until {{ row.valid_until }}"
-        self.each("standards", "– {{ row.model }} ({{ row.path }}), " + proof)
+        self.each("standards", "– {{ row.model }} ({{ row.path }}), " + proof + ". {{ row.served }}")
         self.each("equipment", "– {{ row.name }} {{ row.model }}, " + proof)
 
     def results(self) -> None:

@@ -3,10 +3,11 @@
 import datetime
 import math
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from harness.documents import wording
 from harness.documents.plot import Series, percent_by_level, plot
+from harness.documents.standards import services, use_of
 from harness.job.data.files import Point
 from harness.job.model.instruments import MANUAL
 from harness.job.model.job import Profile, in_scope
@@ -115,8 +116,8 @@ def factor_tables(result: Result) -> list[FactorTable]:
         value, uncertainty = map(comma, rounded(factor.k * 100, factor.expanded_uncertainty * 100))
         return FactorRow(name, value, uncertainty, point in too_uncertain)
 
-    plan = result.job.plan
-    return [FactorTable(watts(level).vi, [row(Point(f, level)) for f in plan.frequencies]) for level in plan.levels]
+    planned = result.job.plan.frequencies_by_level.items()
+    return [FactorTable(watts(level).vi, [row(Point(f, level)) for f in each]) for level, each in planned]
 
 
 def table_notes(rows: Sequence[SwrRow | FactorRow]) -> list[Words]:
@@ -131,14 +132,25 @@ def clauses(result: Result) -> dict[str, Words]:
     return {NUMBERS[marker]: _MET[finding.met] for marker, finding in result.findings.items()}
 
 
-def references(result: Result) -> list[tuple[Any, ...]]:
-    """The standards, then the equipment: name, model, serial, certificate, its issuer, and its last day."""
-    title, job = Words("Chuẩn công suất", "Power standard"), result.job
-    standards = ((path.standard, path.standard.certificate) for path in job.paths)
-    rows: list[tuple[Any, ...]] = [
-        (title, s.model, s.serial, c.number, c.issued_by, c.valid_until) for s, c in standards
-    ]
-    rows += [(e.name, e.model, e.serial, e.certificate, e.issued_by, e.valid_until) for e in job.equipment]
+class Reference(NamedTuple):
+    """A standard or a piece of equipment, through which the results are traceable."""
+
+    name: Words | str
+    model: str | None
+    serial: str | None
+    certificate: str | None
+    issued_by: str | None
+    valid_until: datetime.date
+    use: Words | None = None  # the points that a standard served
+
+
+def references(result: Result) -> list[Reference]:
+    """The standards, then the equipment."""
+    title, job, rows = Words("Chuẩn công suất", "Power standard"), result.job, []
+    for service in services(job):
+        s, c = service.standard, service.standard.certificate
+        rows.append(Reference(title, s.model, s.serial, c.number, c.issued_by, c.valid_until, use_of(job, service)))
+    rows += [Reference(e.name, e.model, e.serial, e.certificate, e.issued_by, e.valid_until) for e in job.equipment]
     return list(dict.fromkeys(rows))
 
 
@@ -154,13 +166,13 @@ def credentials(result: Result) -> list[tuple[Words, str]]:
 
 
 def standard_rows(result: Result) -> list[list[str]]:
-    """Path, model, serial, certificate, its last day, and the largest U in dB."""
+    """Each standard once: its paths, model, serial, certificate, its last day, and the largest U in dB."""
     rows = []
-    for path in result.job.paths:
-        standard, certificate = path.standard, path.standard.certificate
+    for standard, paths in services(result.job):
+        certificate, names = standard.certificate, [path.name for path in paths]
         number = ", ".join(filter(None, (certificate.number, certificate.issued_by)))
-        worst = in_decibels(result.job.worst_standard_uncertainty[path.name][0])
-        rows.append([path.name, standard.model, standard.serial, number, day(certificate.valid_until), worst])
+        worst = in_decibels(max(result.job.worst_standard_uncertainty[name][0] for name in names))
+        rows.append([", ".join(names), standard.model, standard.serial, number, day(certificate.valid_until), worst])
     return rows
 
 
@@ -211,6 +223,8 @@ def calibrated_range(result: Result) -> Words:
     f, p = (Words(" đến ".join(end.vi for end in ends), " to ".join(ends)) for ends in (frequencies, levels))
     count = len(result.job.plan.points)
     points = words("{n} điểm đo", "{n} points" if count > 1 else "{n} point", n=count)
+    if not result.job.plan.is_full_grid:
+        points = words("{n}; mỗi mức có các tần số riêng", "{n}; not every frequency at every level", n=points)
     return words("Tần số {f}; công suất {p} ({points})", "{f}; {p} ({points})", f=f, p=p, points=points)
 
 

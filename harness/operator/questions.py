@@ -105,7 +105,12 @@ class Operator:
 
     def cable(self, path: RfPath, text: Words) -> None:
         self.ask(
-            "path", words("{text} Rồi nhấn Enter.", "{text} Then press Enter.", text=text), confirmation, path=path.name
+            "path",
+            words("{text} Rồi nhấn Enter.", "{text} Then press Enter.", text=text),
+            confirmation,
+            path=path.name,
+            band=path.frequencies,
+            instructions=" ".join((path.instructions or "").split()),
         )
         self._note(PathCabled(path=path.name))
 

@@ -14,7 +14,7 @@ from harness.formats import bounds
 from harness.job.model import administrative
 from harness.panel import bench_pages, intake_pages, run_pages
 from harness.panel.state import Panel, say
-from harness.words import Words, words
+from harness.words import Words, hertz, words
 
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self' data:; "
@@ -72,6 +72,7 @@ def application(panel: Panel, token: str, port: int) -> Flask:
         panel=panel,
         wording=wording,
         day=display.day,
+        hertz=hertz,
         administrative=administrative,
     )
     app.before_request(lambda: _require_access(token, port))

@@ -9,7 +9,12 @@ import yaml
 from harness.formats import bounds
 from harness.formats.files import decode
 
-_KEYS = {"bench": {"paths", "vna"}, "sensor": {"swr"}, "plan": {"frequencies", "levels"}, "driver": {"role", "read"}}
+_KEYS = {  # any one set tells the kind
+    "bench": [{"paths", "vna"}],
+    "sensor": [{"swr"}],
+    "plan": [{"frequencies", "levels"}, {"parts"}],
+    "driver": [{"role", "read"}],
+}
 _FOLDERS = ("fixtures", "sensors", "plans", "benches", "drivers")
 
 
@@ -48,7 +53,7 @@ def choices(workspace: Path) -> dict[str, list[str]]:
             continue
         keys = _top_keys(_bytes_of(path))
         for kind, telling in _KEYS.items():
-            if telling <= keys or (not keys and path.parent.name.startswith(kind)):
+            if any(each <= keys for each in telling) or (not keys and path.parent.name.startswith(kind)):
                 found[kind].append(name.as_posix())
                 break
     return found

@@ -57,7 +57,8 @@ def outcome(
     if result and (worst := result.worst):
         factor = result.figures.cal_factors[worst]
         size = f"{_rounded(factor.expanded_uncertainty_db)} dB ({_rounded(factor.expanded_uncertainty * 100)} %)"
-        lines.append(f"  U lớn nhất / Worst U: {size}, {point_name(worst)}")
+        path = f" ({job.path_of[worst].name})" if job.bench.is_recabled else ""
+        lines.append(f"  U lớn nhất / Worst U: {size}, {point_name(worst)}{path}")
     if result and folder:
         lines.append(f"  Biên bản / Record: {folder / names.RECORD}")
     if rf is RfState.MAY_BE_ON:

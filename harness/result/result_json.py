@@ -44,6 +44,7 @@ def _cal_factor(result: Result, point: Point, factor: CalFactor) -> dict[str, An
     return {
         "frequency_hz": point.frequency,
         "level_w": point.level,
+        "path": result.job.path_of[point].name,
         "k": factor.k,
         "mismatch": factor.mismatch,
         "expanded_uncertainty": factor.expanded_uncertainty,

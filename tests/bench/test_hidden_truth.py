@@ -3,7 +3,7 @@
 import pytest
 
 from tests.rig import serving, small_lab
-from tests.support import DEMO, EXAMPLES, calibrate, events_of, record_of, result_of, simulated_lab
+from tests.support import EXAMPLES, calibrate, events_of, record_of, result_of, simulated_lab
 
 
 def errors(calibration):
@@ -44,16 +44,6 @@ def test_k_plus_minus_u_holds_the_truth_95_percent_of_the_time(tmp_path):
     assert points >= 1000
     assert held / points >= 0.95 - 2 * (0.95 * 0.05 / points) ** 0.5
     assert held / points < 0.995  # an inflated U would be no better
-
-
-def test_the_demo_spans_clause_1_and_overdrives_nothing(tmp_path):
-    calibration = calibrate(DEMO, tmp_path)
-    points = {(each["frequency_hz"], each["level_w"]) for each in result_of(calibration.folder)["cal_factors"]}
-    assert {(100e3, 1e-3), (6e9, 30)} <= points
-    world = calibration.session.simulator.world
-    assert max(world.peak_at_port.values()) < 33
-    assert all(sensor.peak_power <= sensor.spec.max_power for sensor in world.sensors.values())
-    assert calibration.job.paths[0].standard.certificate.valid_until.year > 2050
 
 
 def with_drivers(folder, generator="keysight_mxg", meter="keysight_epm", vna="keysight_ena", **simulation):

@@ -8,7 +8,7 @@ from harness.archive.verify import verified
 from harness.sim import physics
 from tests.commands.test_commission import commission
 from tests.rig import in_bands, serving, small_lab
-from tests.support import Lab, events_of, figures, result_of, simulated_lab
+from tests.support import Lab, events_of, figures, record_of, result_of, simulated_lab
 
 NOISY = {"dut_noise": "110 uW", "standard_noise": "0.11 uW"}  # an 8481B, and an 8481A
 
@@ -201,7 +201,9 @@ def test_an_outvoted_connection_that_was_the_true_one_stays_within_u(tmp_path, s
 
         rig.world.connect, rig.person.answers["remeasure"] = for_good, "y"
         rig.person.ask = lambda question, text, facts: texts.append(text.en) or ask(question, text, facts)
-        result = result_of(rig.run().folder)
+        folder = rig.run().folder
+        result = result_of(folder)
+        assert "A dropped connection (see the remarks) is not in K" in record_of(folder)
         assert result["verdict"] == "pass"
         assert rig.worst_error(result) > 0.025
         assert all(rig.holds_the_truth(result))

@@ -118,7 +118,7 @@ def test_the_stored_transcripts_still_replay():
 def test_the_command_on_the_demo(tmp_path, dlvn355):
     code, output = execute([*DLVN355, "commission", DEMO, "--reports", tmp_path])
     assert (code, "    gain: -3.2 dB" in output) == (0, True), output
-    assert next(tmp_path.glob("*/commission.html")).read_text(encoding="utf-8").count("<svg") == 4
+    assert next(tmp_path.glob("*/commission.html")).read_text(encoding="utf-8").count("<svg") == 2 * 4  # paths
     assert "Skipped" not in dlvn355("history", "--reports", tmp_path)[1]
 
 

@@ -6,7 +6,8 @@ import zipfile
 import docx
 import pytest
 
-from tests.support import DEMO, ROOT, calibrate, contents, record_of, text_of
+from tests.rig import small_lab
+from tests.support import ROOT, contents, record_of, text_of
 
 FORMS = ROOT / "fixtures" / "forms"
 
@@ -64,7 +65,7 @@ def test_the_certificates_fields_hold_only_while_it_stands(lab, fill, dlvn355):
 
 
 def test_a_simulated_run_is_marked_on_every_page(tmp_path, fill):
-    assert "SIMULATED" in fill(calibrate(DEMO, tmp_path / "reports").folder, "{{ dut.serial }}")[0]
+    assert "SIMULATED" in fill(small_lab(tmp_path / "simulated").run(), "{{ dut.serial }}")[0]
     (section,) = docx.Document(tmp_path / "out.docx").sections
     for header in (section.header, section.first_page_header, section.even_page_header):
         assert "SIMULATED" in header.paragraphs[-1].text

@@ -17,7 +17,7 @@ ANSWERS = {"temperature": "23,1", "humidity": "48", "warm_up": "75 min", "conden
 SENSOR = {"dut.serial": "0042", "dut.model": "PS-1", "record.customer": "Ví dụ", "record.number": "B-1"} | {
     "record.operator": "An"
 }
-SMALL_PLAN = "frequencies: [50 MHz, 6 GHz]\nlevels: [10 mW]\nconnections: 2\nreadings: 2\nsweeps: 1\n"
+SMALL_PLAN = "frequencies: [50 MHz, 1 GHz]\nlevels: [10 mW]\nconnections: 2\nreadings: 2\nsweeps: 1\n"
 CHOICES = {
     "dut.sensor": "fixtures/sensors/demo.yaml",
     "plan": "fixtures/plans/small.yaml",
@@ -82,7 +82,7 @@ class Technician:
 
     def answer(self, key):
         """By the keyboard alone."""
-        text = "" if key.startswith("connect") else ANSWERS.get(key, "y")
+        text = "" if key.startswith(("connect", "path")) else ANSWERS.get(key, "y")
         self.page.keyboard.type(text)
         if text not in ("y", "n"):
             self.page.keyboard.press("Enter")

@@ -46,7 +46,7 @@ def test_from_the_form_to_a_specimen_with_the_terminals_figures(browser, workspa
         assert second.question() == "connect.dut.vna"
         second.page.close()
         page.get_by_role("button", name="Done").click()
-        page.wait_for_selector('form[data-key="connect.standard.test"], form[data-key$=".reference"]')
+        page.wait_for_selector('form[data-key^="connect.standard."]')
         page.keyboard.press("Enter")  # the second half of a double press
         assert person.question().startswith("connect.")
         assert events_of(only(workspace / "reports"), "mated")[-1]["port"] == "vna"

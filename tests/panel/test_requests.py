@@ -104,15 +104,27 @@ def test_an_answer_counts_once_and_only_for_its_own_question(client):
     assert events_of(client.panel.child.folder, "answer") == []
 
 
-def test_the_drawing_shows_a_pad_wherever_the_question_demands_one(client):
+def test_each_drawing_shows_what_its_question_demands(client):
     client.post("rehearse")
-    padded = []
-    while len(padded) < 2:
+    pages = {}
+    while ("connect.standard.test", "amplifier-a") not in pages:
         question, page = client.question(), client.get("bench/state").json["main"]
         assert (">PAD<" in page) == ("BEHIND ITS PAD" in question.text.en)
-        padded += [question.key] if ">PAD<" in page else []
+        pages[question.key, question.facts.get("path")] = page
         client.post("bench/answer", {"ticket": question.ticket, "answer": ANSWERS.get(question.key, "y")})
-    assert padded == ["connect.standard.test"] * 2
+    assert ">PAD<" in page
+    path, meter = pages["path", "amplifier-a"], pages["connect.standard.meter", "direct-low"]
+    assert "Amplifier A, coupler A.</mark>" in path and ">100 kHz – 1 GHz<" in path
+    assert "<mark>" not in pages["path", "direct-low"]
+    assert "S-001" in meter and 'class="cable"' in meter
+    assert all("Done" in each and 'class="banner"' in each and 'name="answer"' not in each for each in (path, meter))
+
+
+def test_a_plan_in_parts_is_offered_and_shown_by_its_bands(client):
+    plan = "fixtures/plans/in-parts.yaml"
+    assert f'value="{plan}"' in client.get("new").text
+    page = client.post("new", SENSOR | CHOICES | {"plan": plan}).text
+    assert "10 W; 30 W @ 6 GHz (amplifier-b: DEMO-STD2, S-002)" in page
 
 
 def test_a_run_that_dies_with_rf_on_raises_the_alarm_on_every_page(client):

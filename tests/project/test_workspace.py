@@ -15,7 +15,8 @@ OWN_CASE = """
 def test_own(generator, vna, dut, standard, job):
     assert generator.highest == 20
     assert vna.model == "E5071C"
-    assert (dut.spec.serial, list(standard)) == (job.dut.serial, ["direct", "amplifier"])
+    assert dut.spec.serial == job.dut.serial
+    assert list(standard) == ["direct-low", "direct-high", "amplifier-a", "amplifier-b"]
 """
 
 

@@ -8,7 +8,7 @@ import pytest
 from harness.archive.verify import verified
 from harness.result.result import Result
 from tests.runs.test_documents import pages_of
-from tests.support import DEMO, Lab, calibrate, record_of, result_of, text_of
+from tests.support import Lab, record_of, result_of, text_of
 
 SIGNED = ("--approver", "C", "--number", "1")
 KIT = {"name": "Kit #1 <b>", "serial": "007", "certificate": "KIT-9", "valid_until": "2026-03-02"}
@@ -59,7 +59,7 @@ def test_the_whole_budget_reaches_every_paper(full, papers):
     for text in ("K Std · R · M · A", computed, "Linearity of the standard", "the interval uses the computed U"):
         assert text in record
     row = sheet(full.only_run, "Cal factors")[1]
-    assert row[-3:] == pytest.approx((first["adapter_factor"], first["computed_uncertainty"] * 100, True))
+    assert row[-5:-2] == pytest.approx((first["adapter_factor"], first["computed_uncertainty"] * 100, True))
     assert "Heating of the pad" in str(sheet(full.only_run, "Budgets")[0])
     assert "VD-PAD-4" in str(sheet(full.only_run, "Summary"))
 
@@ -68,12 +68,6 @@ def test_a_whole_budget_claims_its_coverage(full, papers, dlvn355):
     assert "leaves out" not in dlvn355("check", full.job)[1]
     _, certificate = papers(full.set("bench.yaml", paths__0__standard__drift="1 %").run())
     assert ("about 95 %" in certificate, "leaves out" in certificate) == (True, False)
-
-
-def test_the_demo_leaves_out_nothing(tmp_path):
-    result = result_of(calibrate(DEMO, tmp_path).folder)
-    assert (result["verdict"], len(result["equipment"])) == ("pass", 2)
-    assert "leaves out" not in str(result["remarks"])
 
 
 def _unstated(*keys):

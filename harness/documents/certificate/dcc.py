@@ -1,6 +1,5 @@
 """The digital certificate: PTB's DCC 3.3.0, in both languages. The schema fixes the order of the elements."""
 
-import datetime
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, indent, tostring
 
@@ -149,18 +148,22 @@ def _statements(result: Result, issue: Issue) -> Iterator[Element]:
             yield element("statement", text("name", name), text("declaration", content))
 
 
-def _device(
-    name: Words | str, model: str | None, serial: str | None, number: str | None, by: str | None, until: datetime.date
-) -> Element:
+def _device(device: display.Reference) -> Element:
     # Not `dcc:certificate`, which demands a hash of a paper that we do not have.
     identifications = element(
         "identifications",
-        identification("manufacturer", _SERIAL, serial),
-        identification("other", Words("Giấy chứng nhận", "Certificate"), number),
-        identification("other", Words("Nơi cấp", "Issued by"), by),
-        identification("other", _VALID_UNTIL, until.isoformat()),
+        identification("manufacturer", _SERIAL, device.serial),
+        identification("other", Words("Giấy chứng nhận", "Certificate"), device.certificate),
+        identification("other", Words("Nơi cấp", "Issued by"), device.issued_by),
+        identification("other", _VALID_UNTIL, device.valid_until.isoformat()),
     )
-    return element("measuringEquipment", text("name", name), leaf("model", model) if model else None, identifications)
+    return element(
+        "measuringEquipment",
+        text("name", device.name),
+        text("description", device.use) if device.use else None,
+        leaf("model", device.model) if device.model else None,
+        identifications,
+    )
 
 
 def _conditions(result: Result) -> Iterator[Element]:
@@ -215,7 +218,7 @@ def certificate_xml(result: Result, issue: Issue) -> bytes:
         text("name", title),
         element("usedMethods", element("usedMethod", text("name", wording.METHOD), leaf("norm", "ĐLVN 355:2021"))),
         _software("usedSoftware"),
-        element("measuringEquipments", *(_device(*each) for each in display.references(result))),
+        element("measuringEquipments", *map(_device, display.references(result))),
         element("influenceConditions", *_conditions(result)),
         results(result),
     )

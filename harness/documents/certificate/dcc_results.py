@@ -41,7 +41,7 @@ def _table(name: Words, ref: Term, frequencies: list[float], *columns: Element, 
 
 
 def _factors(result: Result, level: float) -> Element:
-    frequencies = list(result.job.plan.frequencies)
+    frequencies = result.job.plan.frequencies_by_level[level]
     factors = [result.figures.cal_factors[Point(frequency, level)] for frequency in frequencies]
     k, expanded = [each.k for each in factors], [each.expanded_uncertainty for each in factors]
     return _table(

@@ -14,6 +14,7 @@ from harness import __version__
 from harness.documents import display, wording
 from harness.documents.certificate.issue import Issue
 from harness.documents.pages import TEMPLATES
+from harness.documents.standards import services, use_on
 from harness.errors import cannot_write, refusal
 from harness.job.data.files import image_type
 from harness.job.model.administrative import lines_on
@@ -27,8 +28,9 @@ def _short(text: str, longest: int) -> str:
     return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
-def _reference_row(name: Words | str, *cells: Any) -> list[Any]:
-    *texts, until = cells
+def _reference_row(reference: display.Reference) -> list[Any]:
+    name, until = reference.name, reference.valid_until
+    texts = (reference.model, reference.serial, reference.certificate, reference.issued_by)
     title = name if isinstance(name, Words) else Words(name, "")
     return [asdict(title), *(text or display.NONE for text in texts), display.day(until)]
 
@@ -63,7 +65,11 @@ def _data(result: Result, issue: Issue) -> dict[str, Any]:
         "characteristics": asdict(display.characteristics(result)),
         "method": asdict(wording.METHOD),
         "standards": list(standards),
-        "references": [_reference_row(*each) for each in display.references(result)],
+        "references": [_reference_row(each) for each in display.references(result)],
+        "served": [
+            [standard.model, standard.serial, [asdict(use_on(job, path)) for path in paths]]
+            for standard, paths in services(job)
+        ],
         "has_equipment": bool(job.equipment),
         "beside_k": [asdict(each) for each in display.factor_conditions(result)],
         "definition": asdict(display.definition(result)),

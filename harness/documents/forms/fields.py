@@ -5,6 +5,7 @@ from typing import Any
 
 from harness import __version__
 from harness.documents import display, wording
+from harness.documents.standards import services, use_of
 from harness.journal.events import Issued, last_of
 from harness.result.result import Result
 from harness.words import figure, hertz
@@ -28,6 +29,12 @@ def _rows(rows: list[Any], **shared: str) -> list[dict[str, Any]]:
 
 def _table(keys: str, rows: list[list[str]]) -> list[dict[str, str]]:
     return [dict(zip(keys.split(), row, strict=True)) for row in rows]
+
+
+def _standards(result: Result) -> list[dict[str, Any]]:
+    rows = _table("path model serial certificate valid_until uncertainty", display.standard_rows(result))
+    uses = (asdict(use_of(result.job, each)) for each in services(result.job))
+    return [{**row, "served": use} for row, use in zip(rows, uses, strict=True)]
 
 
 def form_fields(result: Result) -> dict[str, Any]:
@@ -69,7 +76,7 @@ def form_fields(result: Result) -> dict[str, Any]:
         "factor_conditions": [asdict(each) for each in display.factor_conditions(result)],
         "statements": [asdict(each) for each in (*explained, wording.DECISION, wording.SCOPE)],
         "remarks": [{**asdict(each.text), "for_customer": each.for_customer} for each in result.remarks],
-        "standards": _table("path model serial certificate valid_until uncertainty", display.standard_rows(result)),
+        "standards": _standards(result),
         "equipment": _table("name model serial certificate valid_until", display.equipment_rows(result)),
         "table_notes": [asdict(each) for each in display.table_notes([*swr, *(r for _, rows in tables for r in rows)])],
         "swr": _rows(swr),

@@ -7,13 +7,23 @@ from typing import NamedTuple
 from harness.documents.display import NONE, comma, in_decibels, megahertz
 from harness.documents.wording import DISTRIBUTIONS, line_title, line_type
 from harness.job.data.files import Point
-from harness.metrology.budget import Line, combined
+from harness.metrology.budget import Line, Source, combined
 from harness.metrology.cal_factor import CalFactor
 from harness.metrology.rounding import rounded
 from harness.result.result import Result
 from harness.words import Words, watts, words
 
 _COLUMNS_A_PAGE = 14
+_EXPLAINED = {
+    Source.NOISE: Words(
+        "Nhiễu được đo sau mỗi lần chỉnh không, khi tắt RF. Chỉ tính phần chưa thể hiện trong độ phân tán của R.",
+        "The noise was measured with RF off, after each zero. It counts where the scatter of R does not show it.",
+    ),
+    Source.OUTVOTED: Words(
+        "Lần nối bị loại (xem Ghi chú) không dùng để tính K, nhưng U tính đến khả năng chính nó mới đúng.",
+        "A dropped connection (see the remarks) is not in K, but U allows that it was the true one.",
+    ),
+}
 _Kind = tuple[str, str, bool, str, int]
 
 
@@ -80,6 +90,10 @@ def budget_notes(result: Result) -> list[Words]:
         notes.append(Words("A là hệ số hiệu chính cho đầu chuyển đổi.", "A corrects for the adapter."))
     if dut.offset and not result.job.plan.reference_frequency:
         notes.append(Words("R đã gồm giá trị bù danh nghĩa.", "R includes the nominal offset."))
+    if any(path.standard.offset for path in result.job.paths):
+        notes.append(Words("R đã gồm giá trị bù của chuẩn.", "R includes the standard's offset."))
+    sources = {line.source for factor in result.figures.cal_factors.values() for line in factor.lines}
+    notes += [note for source, note in _EXPLAINED.items() if source in sources]
     if any(factor.raised_to_cmc for factor in result.figures.cal_factors.values()):
         notes.append(
             Words(

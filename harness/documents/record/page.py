@@ -10,6 +10,7 @@ from harness.documents import display, wording
 from harness.documents.pages import render
 from harness.documents.record.budgets import budget_notes, budgets, cross_check_rows
 from harness.documents.record.raw_data import raw_files
+from harness.documents.standards import services, use_on
 from harness.job.descriptions.file import DescribedName
 from harness.job.model.administrative import lines_on
 from harness.job.model.instruments import InstrumentSettings
@@ -169,6 +170,11 @@ def record_body(result: Result, files: Mapping[str, bytes]) -> str:
         subscripted=_subscripted,
         conclusion=_conclusion(result),
         standards=display.standard_rows(result),
+        served=[
+            [standard.serial, path.name, use_on(result.job, path)]
+            for standard, paths in services(result.job)
+            for path in paths
+        ],
         equipment=[[cell or display.NONE for cell in row] for row in display.equipment_rows(result)],
         budget_notes=budget_notes(result),
         raised_to_cmc=any(factor.raised_to_cmc for factor in result.figures.cal_factors.values()),

@@ -11,6 +11,7 @@ from harness.documents import wording
 from harness.documents.record.budgets import budget_columns
 from harness.documents.record.number_rows import Numbers, with_rows
 from harness.documents.record.tables import Sheet
+from harness.documents.standards import services, use_on
 from harness.job.model.job import in_scope
 from harness.journal.events import fingerprint
 from harness.result.result import Result
@@ -29,12 +30,10 @@ def _summary(result: Result) -> Iterator[Sequence[object]]:
     yield "Ngày thực hiện / Date", result.date.isoformat()
     yield "Hạn hiệu chuẩn / Due", result.due.isoformat() if result.due else None
     yield from result.fields.items()
-    for path in job.paths:
-        standard = path.standard
-        yield (
-            "Chuẩn / Standard",
-            f"{path.name}: {standard.model}, {standard.serial}, {standard.certificate.number}",
-        )
+    for standard, paths in services(job):
+        yield "Chuẩn / Standard", f"{standard.model}, {standard.serial}, {standard.certificate.number}"
+        for path in paths:
+            yield "Dùng cho / Served", f"{path.name}: {use_on(job, path)}"
     for each in job.equipment:
         details = filter(None, (each.model, each.serial, each.certificate, each.issued_by))
         until = f"hiệu lực đến / valid until {each.valid_until}"
@@ -75,10 +74,12 @@ def _cal_factors(result: Result) -> tuple[list[str], Rows]:
             *(point.frequency / 1e6, point.level * 1e3, f.k * 100, f.expanded_uncertainty * 100),
             *(f.expanded_uncertainty_db, f.k_standard * 100, f.ratio, f.mismatch, f.degrees_of_freedom),
             *(f.interpolated, not in_scope(*point), f.adapter_factor, f.computed_uncertainty * 100, f.raised_to_cmc),
+            *(result.job.path_of[point].name, result.job.path_of[point].standard.serial),
         )
         for point, f in result.figures.cal_factors.items()
     )
     more = ["A (đầu chuyển đổi / adapter)", "U tính được / Computed U (%)", "U là CMC / U is the CMC"]
+    more += ["Tuyến đo / Path", "Chuẩn số / Standard's serial"]
     return [*_POINT, *heads, "Bậc tự do / Degrees of freedom", *_MARKS, *more], rows
 
 

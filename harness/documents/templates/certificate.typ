@@ -192,6 +192,17 @@
     )).flatten(),
   )
 ]
+#block(breakable: d.served.len() > 4, {
+  show table.cell: set text(size: 9pt)
+  table(
+    columns: (1fr, 3.5fr),
+    table.header(head("Chuẩn", "Standard"), head("Dùng cho các điểm đo", "Points that it served")),
+    ..d.served.map(((model, serial, uses)) => (
+      [#narrow(16, model) \ #narrow(16, serial)],
+      table.cell(align: left + horizon, for use in uses { block(spacing: 0.8em, stacked(use.vi, use.en)) }),
+    )).flatten(),
+  )
+})
 
 #if d.remarks.len() + d.amendments.len() > 0 or d.reason != none [= #both("6. Ghi chú", "Remarks")]
 #let closing = (
