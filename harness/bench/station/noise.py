@@ -24,7 +24,7 @@ def precision_for(scatter_limit: float) -> float:
 def averages_needed(deviation: float, wanted: float) -> int:
     """`deviation` holds for the fewest averages. Meters take powers of two, and time costs more than noise."""
     doublings = math.floor(2 * math.log2(max(deviation / wanted, 1)))
-    return min(FEWEST_AVERAGES << min(doublings, 20), MOST_AVERAGES)
+    return min(FEWEST_AVERAGES << doublings, MOST_AVERAGES)
 
 
 def _is_cut_off(values: list[float]) -> bool:

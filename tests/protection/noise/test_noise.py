@@ -26,6 +26,8 @@ def zero(noise, values, first=(), averaged=(), wanted=1.0, **how):
 
     def read(averages):
         taken[averages] += 1
+        assert isinstance(averages, int)
+        assert taken.total() < 100, "it never ends"
         return next(plain if averages == noise.base else averaged)
 
     noise.learn(read, wanted, **how)
@@ -49,7 +51,8 @@ def test_nothing_is_known_before_the_first_zero():
 
 FIRST_ZERO = {
     "a thousand times quieter than wanted": ({"values": swing(0.9995e-3 / sqrt(2))}, {4: 2}),
-    "not quite": ({"values": swing(1.0005e-3 / sqrt(2))}, {4: 3}),
+    "not quite": ({"values": swing(1), "wanted": sqrt(2) * 1000}, {4: 3}),
+    "a fall from next to nothing is no lag": ({"values": swing(-1e-4)}, {4: 2}),
     "as noisy as wanted": ({"values": swing(1)}, {4: 24}),
     "noisier: four readings share the 32 averages": ({"values": swing(3), "averaged": swing(1)}, {4: 24, 8: 4}),
     "a lag is waited out": ({"first": [5, 1, 0.105], "values": swing(1e-4)}, {4: 5}),
@@ -57,7 +60,7 @@ FIRST_ZERO = {
     "a lag that never ends": ({"values": range(100, 0, -1)}, {4: 61}),
     "replies that are cut off at zero tell less": ({"values": [0, 1e-6]}, {4: 8}),
     "eight of them count as two": ({"values": [0, 0.031]}, {4: 8}),
-    "which may be too few": ({"values": [0, 0.032]}, {4: 9}),
+    "which may be too few": ({"values": [0, 0.04]}, {4: 9}),
     "a thorough look": ({"values": swing(1e-4), "thoroughly": True}, {4: 46}),
     "also with more averages": ({"values": swing(3), "averaged": swing(1), "thoroughly": True}, {4: 46, 8: 16}),
 }
@@ -83,6 +86,21 @@ def test_the_readings_that_a_later_zero_takes(averages, by, taken):
     noise = Noise(averages)
     zero(noise, swing(by))
     assert zero(noise, swing(by)) == taken
+
+
+@pytest.mark.parametrize("wanted", [OF_24 / 2, OF_24 * 3])
+def test_a_later_zero_takes_another_reading_where_the_first_is_just_at_the_limit(wanted):
+    noise = Noise(None)
+    zero(noise, swing(1))
+    assert zero(noise, swing(1.2), wanted=wanted) == {4: 2}
+
+
+@pytest.mark.parametrize(("first", "readings"), [(0.1, 1), (0.105, 2)])
+def test_over_a_tenth_of_what_is_wanted_may_be_a_lag_even_of_a_quiet_sensor(first, readings):
+    noise = Noise(None)
+    zero(noise, swing(1e-4))
+    assert noise.deviation(4) == approx(1e-4 * sqrt(2))
+    assert zero(noise, swing(1e-4), first=[first]) == {4: readings}
 
 
 def test_the_noise_falls_with_averaging_and_all_zeros_tell_of_it():

@@ -36,6 +36,7 @@ DIGITS = {
     "six digits": ([1.23456e-3], 2e-3, 1e-8),
     "seven are too fine to matter": ([1.234567e-3], 2e-3, 0),
     "the arithmetic's last bits are no digits": ([1.24e-3 * (1 + 1e-12)], 2e-3, 1e-5),
+    "a meter that has given a negative reply does not count in dB": ([-1.234567e-3, in_watts(0.3)], 2e-3, 0),
 }
 
 
