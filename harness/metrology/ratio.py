@@ -9,6 +9,9 @@ import numpy as np
 from harness.metrology.budget import Line, Source, rectangular
 from harness.metrology.phasor import Floats
 
+_APART = 3  # times the spread within a camp
+_MATING_SCATTER = 0.002  # relative; a few matings may agree more closely by chance
+
 
 class Reading(NamedTuple):
     """One reading of a sensor and of its monitor, in watts. Only a hand-read or a coarse meter has a resolution."""
@@ -59,6 +62,17 @@ def drift_lines(connections: Sequence[Connection]) -> list[Line]:
 def outvoted_lines(connections: Sequence[Connection]) -> list[Line]:
     half_width = max(each.outvoted for each in connections)
     return [rectangular(Source.OUTVOTED, half_width)] if half_width else []
+
+
+def farther_camp(connections: Sequence[Connection]) -> float:
+    """If the ratios fall into two camps, the relative distance from their mean to the farther one; else 0."""
+    ratios = np.sort(power_ratios(connections))
+    split = int(np.argmax(np.diff(ratios))) + 1
+    camps, mean = (ratios[:split], ratios[split:]), float(ratios.mean())
+    noise = noise_of(connections) * math.sqrt(len(connections))
+    within = max(*(np.ptp(camp) / mean for camp in camps), noise, _MATING_SCATTER)
+    is_split = (camps[1][0] - camps[0][-1]) / mean > _APART * within
+    return max(abs(float(camp.mean()) / mean - 1) for camp in camps) if is_split else 0.0
 
 
 def noise_of(connections: Sequence[Connection]) -> float:

@@ -21,7 +21,7 @@ from harness.journal.events import (
 )
 from harness.limits import SOURCE_DRIFT
 from harness.metrology.phasor import Phasor
-from harness.metrology.ratio import Connection, Reading, connection_ratio
+from harness.metrology.ratio import Connection, Reading, connection_ratio, farther_camp
 from harness.metrology.swr import Reflection, mean_reflection
 from harness.result.rules import Rules, rules_of
 from harness.units import to_db
@@ -30,6 +30,8 @@ from harness.units import to_db
 _NEGLIGIBLE = 1 / 5
 # Two sensors of one model, or two pads, differ by less. So an outvoted connection nearer than this may be the true one.
 SURELY_MATED_BADLY = 0.08
+_BY_CHANCE = 4  # standard deviations
+_COVERED_BY_THE_SCATTER = 3  # of so few connections, twice the deviation of the mean reaches each one
 
 
 class Finished(NamedTuple):
@@ -54,7 +56,9 @@ class Measurements:
         self._live: dict[Point, dict[int, Connection]] = defaultdict(dict)
         self.begun_at: dict[tuple[Point, int], ConnectionBegun] = {}  # for each connection's number at each point
         self.outvoted: list[Finished] = []
-        changes = (rules or rules_of(events)).source_drift(job, events)
+        self.in_two_camps: list[Point] = []
+        self._rules = rules or rules_of(events)
+        changes = self._rules.source_drift(job, events)
         for finished in self._read(events):
             self._take_connection(finished, changes.get(finished.begun.n))
         for point, connections in self._live.items():
@@ -101,7 +105,7 @@ class Measurements:
     def _take_connection(self, finished: Finished, changes: dict[Point, float] | None) -> None:
         """`changes` is None where drift does not matter. The DUT was read half a connection after the standard."""
         if changes is not None:
-            if any(to_db(changes.get(point, 1)) not in SOURCE_DRIFT for point in finished.points):
+            if any(self._is_too_far(changes.get(point, 1), each) for point, each in finished.points.items()):
                 self.drifted.append(finished.begun)
                 return
             is_lone = self._job.plan.connections == 1  # clause 7.2 then speaks for all points from one
@@ -110,6 +114,11 @@ class Measurements:
             drift = math.sqrt(changes.get(point, 1)) - 1 if changes else 0.0
             self._live[point][connection.number] = connection._replace(drift=drift)
             self.begun_at[point, connection.number] = finished.begun
+
+    def _is_too_far(self, change: float, connection: Connection) -> bool:
+        """Beyond what the noise of the two connections that show it could give."""
+        by_noise = to_db(1 + _BY_CHANCE * connection.noise * math.sqrt(2 * self._job.plan.connections))
+        return max(abs(to_db(change)) - by_noise, 0) not in SOURCE_DRIFT
 
     def _drop_negligible_drift(self, point: Point, connections: dict[int, Connection]) -> None:
         drift = fmean(each.drift for each in connections.values())
@@ -127,7 +136,12 @@ class Measurements:
 
     def _allow_for_the_outvoted(self, point: Point, connections: dict[int, Connection]) -> None:
         distances = [abs(self.distance(dropped, point)) for dropped in self.outvoted]
-        if distance := max((each for each in distances if each < SURELY_MATED_BADLY), default=0.0):
+        distance = max((each for each in distances if each < SURELY_MATED_BADLY), default=0.0)
+        may_be_split = self._rules.allows_for_camps and len(connections) > _COVERED_BY_THE_SCATTER
+        if may_be_split and (camp := farther_camp(list(connections.values()))):
+            self.in_two_camps.append(point)
+            distance = max(distance, camp)
+        if distance:
             connections.update({number: each._replace(outvoted=distance) for number, each in connections.items()})
 
     def _reading(self, number: int, monitor_number: int | None = None) -> Reading:

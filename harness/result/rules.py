@@ -24,6 +24,7 @@ class Rules:
     source_drift: Callable[[Job, list[Event]], drift.Changes]
     unopened_work: Callable[[list[Event]], Sequence[Event]]
     implausible_needs_reason: bool  # from the approver, before a certificate is issued
+    allows_for_camps: bool = False  # of connections that disagree
 
 
 FIRST = Rules(
@@ -47,7 +48,7 @@ SECOND = Rules(
     unopened_work=opening.unopened_work,
     implausible_needs_reason=True,
 )
-THIRD = replace(SECOND, version=3, source_drift=drift.changes_within_sittings)
+THIRD = replace(SECOND, version=3, source_drift=drift.changes_within_sittings, allows_for_camps=True)
 
 TODAY = THIRD
 VERSIONS = {rules.version: rules for rules in (FIRST, SECOND, THIRD)}

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from harness.archive.verify import verified
-from harness.sim import physics
+from harness.sim import physics, world
 from tests.commands.test_commission import commission
 from tests.rig import in_bands, serving, small_lab
 from tests.support import Lab, events_of, figures, record_of, result_of, simulated_lab
@@ -334,3 +334,70 @@ def test_commission_goes_through_the_bands(tmp_path):
         assert not rig.overdriven_amplifiers()
     measured = {path["name"]: [each["frequency_hz"] for each in path["gains"]] for path in found["paths"]}
     assert (measured["amplifier_low"], measured["direct_high"]) == ([50e6, 1e9], [6e9])
+
+
+def test_a_dut_that_reads_low_survives_the_loss_of_the_ports_pad(tmp_path, monkeypatch):
+    monkeypatch.setattr(world, "_PORT_PAD_DB", 5.8)
+    with serving(watts_lab(tmp_path, ["10 W"], errors="no")) as rig:
+        monkeypatch.setattr(rig.world.dut, "true_k", lambda *_: 0.72)
+        rig.slip_at(2, "pad_comes_off")
+        assert rig.run().stop
+        assert not rig.overdriven()
+
+
+def test_an_amplifier_that_is_cabled_between_two_matings_is_found_in_its_own_band(tmp_path):
+    with serving(
+        banded(tmp_path).set(plan__frequencies=["300 MHz", "1 GHz", "2 GHz"], plan__levels=["1 mW", "1 W"])
+    ) as rig:
+        rig.slip_at(2, "wrong_path")
+        assert rig.run().stop
+        assert not rig.overdriven()
+
+
+def test_a_monitor_that_is_lost_in_its_noise_and_reads_a_bare_0(tmp_path):
+    habits = {"reply_step": "0.01 dB", "standard_noise": "110 nW", "faults": [{"kind": "reflected_arm"}]}
+    monitor = {"max_power": "300 mW", "coupling": "-30 dB", "meter": {"driver": "keysight_epm", "resource": "monitor"}}
+    with serving(watts_lab(tmp_path, ["1 mW"], seed=0, **habits).set("bench.yaml", paths__0__monitor=monitor)) as rig:
+        assert "the MONITOR" in str(rig.run().stop)
+
+
+def test_the_reflected_arm_where_coupling_counts_a_pad_that_only_the_forward_arm_has(tmp_path, monkeypatch):
+    monkeypatch.setattr(world, "_DIRECTIVITY", 0.02)
+    lab = watts_lab(tmp_path, ["1 W"], faults=[{"kind": "reflected_arm"}])
+    with serving(lab.set("bench.yaml", paths__1__source_reflection=0.01)) as rig:
+        rig.lab.set("bench.yaml", paths__1__monitor__coupling="-39 dB")
+        assert "FORWARD arm" in str(rig.run().stop)
+
+
+@pytest.mark.parametrize(("floor", "level", "gain"), [("500 mW", "10 W", "50 dB"), ("100 mW", "1 W", "54 dB")])
+def test_a_dut_with_a_floor_behind_less_gain_than_is_stated(tmp_path, floor, level, gain):
+    with serving(watts_lab(tmp_path, [level], dut_floor=floor)) as rig:
+        rig.lab.set("bench.yaml", paths__1__gain=gain)
+        passes_unquestioned(rig)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_monitors_zero_cancels_in_the_ratio(tmp_path, seed):
+    lab = watts_lab(tmp_path, ["200 mW"], standard_noise="110 nW", seed=seed)
+    with serving(lab.set("bench.yaml", paths__1__source_reflection=0.01, paths__1__monitor__coupling="-50 dB")) as rig:
+        _, result = passes_unquestioned(rig)
+    noise = [line for each in result["cal_factors"] for line in each["budget"] if line["source"] == "noise"]
+    assert all(line["u"] < 0.006 for line in noise)
+
+
+@pytest.mark.parametrize("apart", [1.019, 1.028], ids=["unasked", "kept by the operator"])
+def test_connections_in_two_camps_stay_within_u(tmp_path, monkeypatch, apart):
+    monkeypatch.setitem(world._LOOK_ALIKES, "dut", ("twin_dut", apart))
+    with serving(small_lab(tmp_path).set(plan__connections=8)) as rig:
+        connect = rig.world.connect
+
+        def after_one_true_connection(role, port, path=""):
+            if rig.world.test_port_matings >= 4 and role == "dut":
+                rig.world.faults.add("twin_dut")
+            connect(role, port, path)
+
+        rig.world.connect, rig.person.answers["remeasure"] = after_one_true_connection, "n"
+        result = result_of(rig.run().folder)
+        assert rig.worst_error(result) > 0.015
+        assert all(rig.holds_the_truth(result))
+    assert any("two groups" in remark for remark in result["remarks"])

@@ -1,6 +1,6 @@
 """Whether the last readings clear a setting, and what to read first if they do not. These rules only judge."""
 
-from harness.bench.protection.forecast import Forecaster
+from harness.bench.protection.forecast import Forecast, Forecaster
 from harness.bench.protection.level_limits import OVERSHOOT
 from harness.bench.protection.objections import Objection, Reason
 from harness.bench.protection.port_model import PortModel
@@ -20,9 +20,9 @@ def _is_far_from_harm(power: float, max_power: float) -> bool:
     return power * _UNKNOWN_FACTOR <= max_power
 
 
-def _may_be_set(predicted: float, level: float, max_power: float) -> bool:
+def _may_be_set(forecast: Forecast, level: float, max_power: float) -> bool:
     """Near `max_power`, a reading that predicts more than the level shows that the path has changed."""
-    return _is_far_from_harm(predicted, max_power) or predicted <= min(max_power, level * OVERSHOOT)
+    return _is_far_from_harm(forecast.as_shown, max_power) or forecast.port <= min(max_power, level * OVERSHOOT)
 
 
 def next_probe(port: PortModel, sample: Sample, due: float, weakest: float) -> float | Objection:
@@ -77,11 +77,11 @@ def next_setting(
     )
     if _is_unproven(port, forecaster, last, point, dbm, met_before):
         return port.settable(min(to_dbm(limit) - port.gain, dbm, at_most) - _HALF)
-    if not _is_far_from_harm(forecast.port, limit) and forecast.basis.incident < point.level / 10:
+    if not _is_far_from_harm(forecast.as_shown, limit) and forecast.basis.incident < point.level / 10:
         lower = port.settable(min(dbm, at_most) - _HALF)  # a weak reading predicts poorly
         if not here or lower > last.dbm:
             return lower
-    if _may_be_set(forecast.port, point.level, limit) and forecast.monitor <= port.monitor_max_power:
+    if _may_be_set(forecast, point.level, limit) and forecast.monitor <= port.monitor_max_power:
         return dbm
     # An amplifier compresses, so a reading from nearer by may yet clear the setting.
     nearer = port.settable(at_most)

@@ -17,6 +17,8 @@ _BELOW = {"standard": 0.0, "dut": 7.0}
 _ABOVE = {"standard": 1.0, "dut": 6.0}
 _MONITOR_ABOVE = 1.0  # room for the monitor's own factor and mismatch
 _MONITOR_BELOW = {"standard": 10.0, "dut": 16.0}  # a reflected arm sees 14 dB less even at an SWR of 1.5
+_MONITOR_SUSPECT = 3.0  # dB under its coupling
+_FORWARD_WAVE_MOVES = 1.05  # at most, from one well-matched sensor to another
 
 
 def is_overdriven(port: PortModel, sample: Sample) -> bool:
@@ -75,6 +77,15 @@ def _against_the_monitor(port: PortModel, sample: Sample) -> Objection | None:
     if port.role == "standard" and by_the_monitor.least > by_the_sensor.most * from_db(_MONITOR_ABOVE):
         return None if by_the_sensor.is_blank else Objection(Reason.BELOW_MONITOR)
     return None
+
+
+def monitor_follows_the_load(port: PortModel, standard: Sample, dut: Sample) -> bool:
+    """On the reflected arm it sees less than its coupling gives, and each sensor changes it at the same setting."""
+    if not (standard.monitor and dut.monitor):
+        return False
+    due = standard.at_port.least * port.monitor_share(standard.point.frequency)
+    lower, higher = sorted((standard.monitor, dut.monitor))
+    return standard.monitor.most * from_db(_MONITOR_SUSPECT) < due and higher.least > lower.most * _FORWARD_WAVE_MOVES
 
 
 def monitor_is_off_by(port: PortModel, sample: Sample, factor: float) -> bool:

@@ -30,6 +30,7 @@ class PortModel(NamedTuple):
     highest_dbm: float = math.inf  # of the generator, or the path's `max_drive`
     range_begins: float = 0.0  # W, by the DUT's profile
     by_hand: bool = False
+    others_are_read: bool = False  # so a weaker sensor on the port in this one's place would show
     expansion: float = 1.0  # an amplifier's gain at the levels over that at a first signal, once a sweep has shown it
 
     def settable(self, dbm: float) -> float:
@@ -53,4 +54,6 @@ class PortModel(NamedTuple):
         if role != "dut":
             return min(level / 10, _USUAL_BLIND_LIMIT) if shown.is_blank else 0.0
         unstated = 0.0 if self.by_hand else _USUAL_BLIND_LIMIT  # a person can see that a display is under its range
+        if shown.is_blank and self.others_are_read:  # an absent sensor shows noise, and not a bare zero
+            unstated *= from_db(self.gain_spread)
         return min(level, max(unstated, 2 * self.range_begins * from_db(self.gain_spread)))

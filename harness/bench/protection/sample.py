@@ -52,6 +52,11 @@ class Indication(NamedTuple):
         """A bare zero, as a sensor gives below its range. It bounds nothing."""
         return 0 <= self.watts < BLANK and self.margin < BLANK
 
+    @property
+    def relative_offset(self) -> float:
+        """The half-width of what the zero has left in it."""
+        return (abs(self.offset) + self.offset_noise / 2) / self.watts
+
     def over(self, factor: float) -> "Indication":
         return Indication(0.0) if self.is_blank else Indication(*(each / factor for each in self))
 
@@ -92,7 +97,7 @@ class Sample(NamedTuple):
     @property
     def relative_offset(self) -> float:
         """The half-width of what the zeros have left in it. No number of readings lessens that."""
-        return math.hypot(*((abs(each.offset) + each.offset_noise / 2) / each.watts for each in self._all_shown))
+        return math.hypot(*(each.relative_offset for each in self._all_shown))
 
     @property
     def relative_step(self) -> float:

@@ -64,10 +64,12 @@ def differs(now: float, earlier: float, tolerated: float) -> bool:
     return abs(math.log(now / earlier)) > tolerated
 
 
-def noise_in_the_result(job: Job, samples: list[Sample], unexplained: float) -> float:
+def noise_in_the_result(job: Job, path: RfPath, samples: list[Sample], unexplained: float) -> float:
     """The relative standard uncertainty that these sensors' noise and zeros give a point's mean ratio."""
     first, readings = samples[0], len(samples) * job.plan.connections
-    return math.hypot(first.relative_noise / math.sqrt(readings), (first.relative_offset + unexplained) / math.sqrt(3))
+    # One zero of a monitor serves the standard and the DUT, so it cancels in their ratio.
+    offset = first.shown.relative_offset if path.monitor else first.relative_offset
+    return math.hypot(first.relative_noise / math.sqrt(readings), (offset + unexplained) / math.sqrt(3))
 
 
 def standard_has_moved(job: Job, path: RfPath, now: Response, earlier: Response) -> bool:

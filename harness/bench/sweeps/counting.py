@@ -48,9 +48,6 @@ class Counter:
         if begins_a_level and creeps([each.reading.normalised for each in samples], samples[0].relative_noise):
             samples = self._read(self._at_rest(samples[-1]), count, averages)
         port.source.confirm_output()
-        for sample in samples:
-            if sample.shown.watts <= 0 or (sample.monitor and not sample.monitor.sees_a_signal):
-                raise port.stop(Objection(Reason.LOST_IN_NOISE, sample.shown.watts > 0), sample)
         self._require_alive(samples)
         return samples
 
@@ -61,6 +58,13 @@ class Counter:
         samples = [first] if averages == port.last_averages else []
         while len(samples) < count:
             samples.append(port.accepted(port.read(first.point, first.dbm, averages)))
+        return self._above_the_noise(samples)
+
+    def _above_the_noise(self, samples: list[Sample]) -> list[Sample]:
+        for sample in samples:
+            if sample.shown.watts <= 0 or (sample.monitor and not sample.monitor.sees_a_signal):
+                self._port.source.confirm_output()
+                raise self._port.stop(Objection(Reason.LOST_IN_NOISE, sample.shown.watts > 0), sample)
         return samples
 
     def _as_late_as_the_standard(self, sample: Sample) -> Sample:
@@ -78,6 +82,8 @@ class Counter:
 
         def read(more: int) -> list[float]:
             taken.extend(port.accepted(port.read(start.point, start.dbm, averages)) for _ in range(more))
+            if any(each.monitor and each.monitor.watts <= 0 for each in taken):
+                self._above_the_noise(taken)
             return [each.reading.normalised for each in taken[-more:]]
 
         has_come_to_rest = comes_to_rest(read)

@@ -5,7 +5,8 @@ from enum import Enum, auto
 from functools import partial
 from statistics import fmean
 
-from harness.bench.protection.objections import Implausible
+from harness.bench.protection.objections import Implausible, Objection, Reason
+from harness.bench.protection.plausibility import monitor_follows_the_load
 from harness.bench.protection.sample import Sample
 from harness.bench.station.power_station import PowerStation
 from harness.bench.sweeps import agreement
@@ -100,6 +101,8 @@ class DutSweep(SensorSweep):
             samples = self.swept[point] = mating.measure(
                 point, self._job.plan.readings, reach, self._implausible, is_last=point == self._work.points[-1]
             )
+            if standard and monitor_follows_the_load(mating.port.model, standard[-1], samples[-1]):
+                raise mating.port.stop(Objection(Reason.WEAK_MONITOR, to_the_monitor=True), samples[-1])
             self._note_point(mating, samples)
             yield samples
 

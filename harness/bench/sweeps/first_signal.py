@@ -19,8 +19,7 @@ def prove_the_mating(port: Port, point: Point) -> Sample:
     limit = model.max_power(point.frequency)
     power = level_limits.first_power(bench.job, point.level, limit)
     setting = min(model.settable(to_dbm(power) - model.gain), _drive_limit(port))
-    if not bench.path_is_proven:
-        _rule_out_amplifiers(port, point)
+    _rule_out_amplifiers(port, point)
     _probe(port, point, setting)
     sample = port.read(point, setting)
     has_room = 10 * power <= point.level <= limit / 10  # to be wrong by a lag
@@ -54,6 +53,7 @@ def _probe(port: Port, point: Point, setting: float) -> None:
 
 
 def _rule_out_amplifiers(port: Port, point: Point) -> None:
+    """At each mating, since cables may have moved while the last question waited."""
     job, model = port.bench.job, port.model
     dbm = model.settable(level_limits.harmless_setting(job, level_limits.highest_gain(job)))
     for frequency in level_limits.frequencies_that_tell_the_path(job, port.path):

@@ -11,6 +11,7 @@ from harness.bench.protection.forecast import Forecaster
 from harness.bench.protection.objections import Absent, Implausible, Objection, Reason
 from harness.bench.protection.port_model import PortModel
 from harness.bench.protection.sample import Indication, Sample
+from harness.bench.station.addresses import takes_turns
 from harness.bench.station.paired_reading import read_together
 from harness.bench.station.power_station import PowerStation
 from harness.bench.station.retry import TRIES
@@ -58,6 +59,7 @@ def _model(bench: PowerStation, path: RfPath, sensor: LiveSensor, monitor: LiveS
         highest_dbm=min(bench.source.highest, path.max_drive_dbm),
         range_begins=profile.levels[0] if is_the_dut else 0.0,
         by_hand=sensor.by_hand,
+        others_are_read=not any(each.by_hand or takes_turns(bench.job, each.spec) for each in bench.standards.values()),
         expansion=bench.expansion.get(path.name, 1.0),
     )
 

@@ -166,6 +166,14 @@ def _dropped(events: list[Event], figures: Figures) -> Iterator[Words]:
             if abs(distance) < SURELY_MATED_BADLY
             else Words("Nó được coi là một lần lắp hỏng.", "It is taken for a bad mating."),
         )
+    if split := measurements.in_two_camps:
+        yield words(
+            "Tại {at}, các lần nối chia thành hai nhóm. Có thể một đầu đo hoặc bộ suy giảm khác đã được lắp: hãy kiểm "
+            "tra số sê-ri. U đã tính đến khả năng nhóm nào cũng có thể đúng.",
+            "At {at} the connections fall into two groups. Another sensor or pad may have been mated, so check the "
+            "serials. U allows that either group was the true one.",
+            at=point_names(split),
+        )
     again = [event.words for event in of_kind(events, Doubted) if event.measured_again]
     for doubt in again[:_MOST_DOUBTS]:
         yield words("Đã bỏ số đọc và đo lại: {d}.", "Readings were dropped and taken again: {d}.", d=doubt)
