@@ -209,3 +209,24 @@ def test_the_distance_to_an_outvoted_connection_is_from_those_that_count_less_th
     assert alone.distance(alone.outvoted[0], LOW) == 0
     drifted = measured(events.sitting().connection(1).connection(2, 1.02**2))
     assert drifted.distance(drifted.outvoted[0], LOW) == pytest.approx(0.02)
+
+
+@pytest.mark.parametrize(("db", "drifted"), [(0.633, 0), (0.635, 2)])
+def test_a_drift_may_pass_its_limit_by_what_noise_explains(db, drifted):
+    """Four times 1 %, times the root of four matings, is 0.334 dB."""
+    noise = {"dut": 0.01}
+    events = begun().connection(1, noise=noise).connection(2, 10 ** (db / 10), noise=noise)
+    assert len(measured(events).drifted) == drifted
+
+
+@pytest.mark.parametrize(
+    ("version", "ratios", "split"),
+    [(3, (1, 1, 1.03, 1.03), True), (2, (1, 1, 1.03, 1.03), False), (3, (1, 1, 1.03), False), (3, (1, 1, 1, 1), False)],
+)
+def test_the_third_rules_allow_for_four_connections_in_two_camps(version, ratios, split):
+    events = begun(rules=version)
+    for number, ratio in enumerate(ratios, 1):
+        events.connection(number, ratios={LOW: ratio})
+    measurements = measured(events)
+    assert measurements.in_two_camps == [LOW] * split
+    assert measurements.connections(LOW)[0].outvoted == pytest.approx(0.015 / 1.015 * split)

@@ -3,7 +3,7 @@
 import pytest
 
 from harness.bench.protection.objections import Objection, Reason
-from harness.bench.protection.plausibility import monitor_is_off_by, objection_to
+from harness.bench.protection.plausibility import monitor_follows_the_load, monitor_is_off_by, objection_to
 from harness.bench.protection.sample import Indication
 from tests.protection.situations import HERE, NEAR, at_level, cases, port, read
 
@@ -118,3 +118,20 @@ OFF_BY_TWO = {
 @pytest.mark.parametrize(("sample", "is_off"), **cases(OFF_BY_TWO))
 def test_whether_the_monitor_is_off_by_a_factor(sample, is_off):
     assert monitor_is_off_by(STANDARD, sample, 2) is is_off
+
+
+# What the standard read, and the monitor beside it and beside the DUT. Its coupling gives half of the port's power.
+REFLECTED_ARM = {
+    "3.1 dB under its coupling, and 6 % more with the DUT": (4.1, 1, 1.06, True),
+    "or less": (4.1, 1, 0.94, True),
+    "a forward wave may move by 5 %": (4.1, 1, 1.05, False),
+    "just 3 dB under its coupling": (2 * 10**0.3, 1, 2, False),
+    "not read with the standard": (4.1, None, 1, False),
+    "not read with the DUT": (4.1, 1, None, False),
+}
+
+
+@pytest.mark.parametrize(("watts", "first", "second", "follows"), **cases(REFLECTED_ARM))
+def test_whether_the_monitor_is_on_the_reflected_arm(watts, first, second, follows):
+    standard, dut = read(0, watts, monitor=first), read(0, watts, monitor=second)
+    assert monitor_follows_the_load(port(monitor_share=0.5), standard, dut) is follows

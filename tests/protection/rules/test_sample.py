@@ -111,6 +111,9 @@ BLIND = {
     "a DUT must see the level": (port("dut"), 0.2, 0, 0.2),
     "twice its stated range, where the gain is 10 dB less": (port("dut", range_begins=0.1), 10, 0, 2),
     "a person sees that a display is under its range": (port("dut", by_hand=True), 10, 0, 0),
+    "a bare zero, while the other sensors are read: 10 dB more": (port("dut", others_are_read=True), 10, 0, 5),
+    "not if it shows noise": (port("dut", others_are_read=True), 10, -1e-9, 0.5),
+    "nor if they are not read": (port("dut"), 10, 0, 0.5),
 }
 
 
