@@ -17,7 +17,7 @@ from harness.words import Words, figure, hertz, watts, words
 
 _READINGS = 5
 _CLEAR = 0.005  # the relative noise of a point that is well clear of it
-_PRECISION = 0.015  # where no point is: enough to tell steady from unsteady
+_PRECISION = 0.01  # of the level, where no point is. The trial reads at half the level
 _UNSTEADY = 0.05  # relative standard deviation
 
 
