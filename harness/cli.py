@@ -82,6 +82,14 @@ def _parser() -> argparse.ArgumentParser:
     rebuild = command("rebuild", "make a run's derived files again; changed or added files are kept aside")
     rebuild.add_argument("folder", type=Path, metavar="RUN")
 
+    compare = command("compare", "give En against another certificate of the sensor; exits with 1 if any |En| > 1")
+    compare.add_argument("folder", type=Path, metavar="RUN")
+    compare.add_argument("table", type=Path, metavar="TABLE", help="its frequencies, K and U, or a certificate.xml")
+    compare.add_argument("--coverage-factor", type=float, metavar="K", help="of its U; default: as it states, or 2")
+    compare.add_argument("--sheet", metavar="NAME", help="of a workbook that has several tables")
+    compare.add_argument("--factor-in-db", choices=("response", "correction"), help="the sign of a factor in dB")
+    compare.add_argument("--uncertainty-in-db", choices=("above", "below"), help="the side of an uncertainty in dB")
+
     history = command("history", "list the sensors by due date, one sensor's drift, or a standard's runs")
     history.add_argument("serial", nargs="?", metavar="SERIAL")
     history.add_argument(

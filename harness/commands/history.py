@@ -1,16 +1,13 @@
 """`dlvn355 history`: due dates, one sensor's drift, or the runs that relied on a standard."""
 
 import datetime
-import os
-import tempfile
-from contextlib import suppress
 from pathlib import Path
 
 from harness.archive.due import SOON, by_sensor, due_of, expiring
 from harness.archive.past_runs import PastRun, read_runs
-from harness.errors import refusal, writing
+from harness.commands.saved_page import save_page
+from harness.errors import refusal
 from harness.system.console import print_table
-from harness.system.file_retry import retry_if_held
 from harness.words import Words, safe_name, words
 
 _SIMULATED = "MÔ PHỎNG / SIMULATED"
@@ -80,24 +77,8 @@ def _drift(runs: list[PastRun], reports: Path) -> None:
         print()
         _print(drift.HEADS, rows)
     page, serial = drift.page(sensors, _RUN_HEADS, [_run_row(run) for run in runs]), runs[-1].serial
-    name = f"history-{safe_name(serial)}.html"
-    try:
-        path = _save(page, reports / name)
-    except OSError:  # an archive on read-only media
-        with writing(reports / name):
-            path = _save(page, Path(tempfile.mkdtemp(prefix="dlvn355-"), name))
+    path = save_page(page, reports / f"history-{safe_name(serial)}.html")
     print(f"\n{Words('Đồ thị', 'Plot')}: {path}")
-
-
-def _save(page: str, path: Path) -> Path:
-    unfinished = path.with_name(f".{path.name}.{os.urandom(4).hex()}")  # another PC may be writing the same page
-    try:
-        unfinished.write_text(page, encoding="utf-8")
-        retry_if_held(lambda: unfinished.replace(path))
-    finally:
-        with suppress(OSError):
-            unfinished.unlink()
-    return path
 
 
 def run(serial: str | None, standard: str | None, reports: Path) -> None:

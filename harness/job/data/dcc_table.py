@@ -154,10 +154,18 @@ def _root(file: InputFile) -> _Part:
     )
 
 
+def _levels(root: _Part) -> tuple[list[float], list[_Part]]:
+    tables = root.all(_RESULT, Term.FACTOR) or [root.one(_RESULT, Term.FACTOR)]
+    return [each.one("dcc:data/dcc:quantity", Term.LEVEL).real(WATT) for each in tables], tables
+
+
+def levels_in(file: InputFile) -> list[float]:
+    return _levels(_root(file))[0]
+
+
 def _chosen(root: _Part, wanted: float | None) -> tuple[float, _Part]:
     """The level, and its table."""
-    tables = root.all(_RESULT, Term.FACTOR) or [root.one(_RESULT, Term.FACTOR)]
-    levels = [each.one("dcc:data/dcc:quantity", Term.LEVEL).real(WATT) for each in tables]
+    levels, tables = _levels(root)
     if len(set(levels)) < len(levels):
         raise root.refusal("Có hai bảng cho cùng một mức công suất.", "Two tables have the same level.")
     fitting = [each for each in levels if wanted is None or len(set(one_spelling([each, wanted]))) == 1]

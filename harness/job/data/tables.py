@@ -132,7 +132,7 @@ def read_source(file: InputFile, keys: TableKeys = NO_KEYS) -> ReflectionFile | 
     return _reflection(file, table_in(file, Columns(columns.SOURCE_REFLECTION), keys), one_row_each=True)
 
 
-def _factors(file: InputFile, table: Table, keys: TableKeys) -> Floats:
+def factors_of(file: InputFile, table: Table, keys: TableKeys) -> Floats:
     if columns.CAL_FACTOR in table.cells:
         return np.array(table.numbers(columns.CAL_FACTOR))
     if keys.factor_in_db is None:
@@ -151,7 +151,7 @@ def _factors(file: InputFile, table: Table, keys: TableKeys) -> Floats:
     return np.asarray(np.power(10.0, sign * np.array(table.numbers(columns.FACTOR_IN_DB)) / 10), dtype=np.float64)
 
 
-def _uncertainties(file: InputFile, table: Table, keys: TableKeys, k: Floats) -> Floats:
+def uncertainties_of(file: InputFile, table: Table, keys: TableKeys, k: Floats) -> Floats:
     if columns.UNCERTAINTY in table.cells:
         return np.array(table.numbers(columns.UNCERTAINTY))
     if columns.RELATIVE_UNCERTAINTY in table.cells:
@@ -226,19 +226,19 @@ def coverage_factor(file: InputFile, table: Table) -> float | None:
     return next(iter(stated), None)
 
 
-def _is_dcc(file: InputFile) -> bool:
+def is_dcc(file: InputFile) -> bool:
     plain = file.data.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")  # in UTF-8 or UTF-16
     return plain.startswith(b"<") and b"digitalCalibrationCertificate" in plain
 
 
 def read_certificate(file: InputFile, keys: TableKeys = NO_KEYS) -> CertificateTable:
-    if _is_dcc(file):
+    if is_dcc(file):
         from harness.job.data.dcc_table import read_dcc  # other jobs need no XML parser
 
         return read_dcc(file, keys)
     table = table_in(file, Columns(columns.CERTIFICATE), keys)
-    level, rows, k = _one_level(file, table), first_rows(table), _factors(file, table, keys)
-    u, phasors = _uncertainties(file, table, keys, k), _certified_reflections(file, table, keys)
+    level, rows, k = _one_level(file, table), first_rows(table), factors_of(file, table, keys)
+    u, phasors = uncertainties_of(file, table, keys, k), _certified_reflections(file, table, keys)
     frequencies = np.array(table.numbers(columns.FREQUENCY))[rows]
     reflection = curve_of(frequencies, [_or_placeholder(phasors[row]) for row in rows])
     factors = CertifiedFactors(np.nan_to_num(k[rows], nan=1.0), np.nan_to_num(u[rows]), reflection)
