@@ -11,8 +11,8 @@ from harness.words import Figure, Words, hertz, watts
 HEADS = [
     ("Tần số", "Frequency"),
     ("Mức", "Level"),
-    ("K ± U (%)", "This run"),
-    ("K ± U (%)", "The other"),
+    ("Lần chạy này (%)", "This run, K ± U"),
+    ("Giấy kia (%)", "The other, K ± U"),
     ("ΔK (%)", "Difference"),
     ("En", "En"),
 ]
@@ -46,9 +46,8 @@ def plots(points: Sequence[Compared]) -> list[str]:
     ]
     limits = [Series(label, [(f, en, 0.0) for f in ends], is_limit=True) for label, en in (("|En| = 1", 1), ("", -1))]
     ours = percent_by_level({each.point: (each.k, each.uncertainty) for each in points})
-    theirs = percent_by_level({each.point: (each.other_k, each.other_uncertainty) for each in points})
-    factors = [Series(watts(level).vi, line) for level, line in ours.items()]
-    factors += [Series("Giấy kia / The other", line) for line in dict.fromkeys(map(tuple, theirs.values()))]
+    theirs = sorted({(each.point.frequency, each.other_k * 100, each.other_uncertainty * 100) for each in points})
+    factors = [*(Series(watts(level).vi, line) for level, line in ours.items()), Series("Giấy kia / The other", theirs)]
     return [plot([*errors, *limits], "En"), plot(factors, "K ± U (%)")]
 
 
