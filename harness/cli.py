@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from harness import __version__
-from harness.bench.protection import rf_marker
 from harness.errors import InputError, Refusal, WrongSetup
 from harness.system.console import tolerate_any_letter
 
@@ -102,6 +101,8 @@ def _parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     tolerate_any_letter()
     options = vars(_parser().parse_args(arguments))
+    from harness.bench.protection import rf_marker
+
     try:
         name = options.pop("command").replace("-", "_")
         if name != "rf_seen_off" and (alarm := rf_marker.terminal_alarm()):
