@@ -3,7 +3,6 @@
 from harness.archive.folder import SavedRun, saved_inputs
 from harness.errors import InputError
 from harness.result import rules
-from harness.result.remarks.points import implausible_factors
 from harness.result.result import Result
 from harness.result.result_json import as_data, difference
 from harness.words import Words, joined, words
@@ -29,15 +28,15 @@ def _objections(run: SavedRun, result: Result) -> list[Words]:
 
 
 def _lacking_reason(result: Result) -> list[Words]:
-    why = implausible_factors(result.figures)
-    if not why or result.needs_reason or not rules.TODAY.implausible_needs_reason:
-        return []
+    today = Result(result.job, result.events, rules=rules.TODAY)
     return [
         words(
             "người duyệt sẽ phải nêu lý do (--reason) mới được cấp giấy chứng nhận. {why}",
             "a certificate would demand the approver's reason (--reason). {why}",
             why=why,
         )
+        for why in today.doubts
+        if why not in result.doubts
     ]
 
 

@@ -18,6 +18,7 @@ from harness.formats.files import InputFile
 from harness.formats.table import Understanding
 from harness.job.model.bench import RfPath
 from harness.job.model.job import Job
+from harness.job.model.references import expected_references
 from harness.operator.terminal import this_terminal
 from harness.result.clauses import standard_breaches, standards_on
 from harness.result.remarks.coverage import left_out
@@ -102,7 +103,7 @@ def columns(table: Understanding) -> list[tuple[str, str, str]]:
 
 def warnings(job: Job) -> Iterator[Words]:
     day = job.recorded_day or datetime.date.today()
-    for breach in standard_breaches(standards_on(job, day)):
+    for breach in standard_breaches(standards_on(job, day, expected_references(job))):
         yield words("CẢNH BÁO: mục 4 sẽ không đạt. {why}.", "WARNING: clause 4 will fail. {why}.", why=breach)
     for omission in left_out(job):
         yield words("LƯU Ý: {what}", "NOTE: {what}", what=omission)

@@ -19,7 +19,6 @@ from harness.documents.certificate.pdf import certificate_and_label
 from harness.errors import Refusal, reading, refusal
 from harness.journal.events import Issued, Signatory, last_of, of_kind
 from harness.metrology.verdict import Verdict
-from harness.result.remarks.points import implausible_factors
 from harness.result.result import Result
 from harness.signing import extra
 from harness.system.console import say
@@ -72,7 +71,7 @@ def _passed(folder: Path, reason: str | None) -> tuple[SavedRun, Result]:
             "{why} Hãy kiểm tra cách đấu nối và 'offset', rồi đo lại. Nếu K đúng, người duyệt nêu lý do bằng --reason.",
             "{why} Check the set-up and 'offset', and measure again. "
             "If K is right, the approver says why with --reason.",
-            why=implausible_factors(result.figures),
+            why=joined(result.doubts, " "),
         )
     if warning := later_rules.warning(run, result):
         say(warning)

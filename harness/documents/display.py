@@ -171,7 +171,7 @@ def standard_rows(result: Result) -> list[list[str]]:
     for standard, paths in services(result.job):
         certificate, names = standard.certificate, [path.name for path in paths]
         number = ", ".join(filter(None, (certificate.number, certificate.issued_by)))
-        worst = in_decibels(max(result.job.worst_standard_uncertainty[name][0] for name in names))
+        worst = in_decibels(max(each.uncertainty_db for each in result.standards if each.path.name in names))
         rows.append([", ".join(names), standard.model, standard.serial, number, day(certificate.valid_until), worst])
     return rows
 

@@ -3,7 +3,9 @@
 from harness.job.model.administrative import FIELDS
 from harness.metrology.budget import Distribution, Line, Source
 from harness.metrology.verdict import Verdict
-from harness.words import Words, words
+from harness.result.line_titles import ROLES as ROLES
+from harness.result.line_titles import line_title as line_title
+from harness.words import Words
 
 METHOD = Words("ĐLVN 355:2021 Đầu đo công suất cao tần - Quy trình hiệu chuẩn", "Power sensor - Calibration procedure")
 SIMULATED = Words("MÔ PHỎNG - KHÔNG PHẢI HIỆU CHUẨN", "SIMULATED - NOT A CALIBRATION")
@@ -45,43 +47,6 @@ DISTRIBUTIONS = {
     Distribution.TRIANGULAR: Words("Tam giác", "triangular"),
     Distribution.U_SHAPED: Words("Chữ U", "U-shaped"),
 }
-ROLES = {
-    "generator": Words("Máy tạo sóng", "generator"),
-    "vna": Words("Máy phân tích mạng", "VNA"),
-    "hygrometer": Words("Nhiệt ẩm kế", "hygrometer"),
-    "dut": Words("Đầu đo cần hiệu chuẩn", "sensor under test"),
-    "standard": Words("Chuẩn", "standard"),
-    "monitor": Words("Đầu đo giám sát", "monitor"),
-    "standard_monitor": Words("Giám sát chuẩn", "standard's monitor"),
-    "dut_monitor": Words("Giám sát đầu đo", "sensor's monitor"),
-}
-_SOURCES = {
-    Source.RATIO: Words("Tỉ số công suất", "Power ratio"),
-    Source.STANDARD: Words("Hệ số hiệu chuẩn của chuẩn", "Standard's factor"),
-    Source.INTERPOLATION: Words("Nội suy hệ số của chuẩn", "Interpolation of the standard"),
-    Source.SOURCE_DRIFT: Words("Độ trôi của nguồn", "Drift of the source"),
-    Source.NOISE: Words("Nhiễu và điểm không của các đầu đo", "Noise and zero of the sensors"),
-    Source.OUTVOTED: Words("Lần nối bị loại", "A dropped connection"),
-    Source.LINEARITY: Words("Độ tuyến tính của chuẩn", "Linearity of the standard"),
-    Source.STANDARD_DRIFT: Words("Độ trôi của chuẩn", "Drift of the standard"),
-    Source.PAD_HEATING: Words("Bộ suy giảm nóng lên", "Heating of the pad"),
-    Source.ADAPTER: Words("Đầu chuyển đổi", "Adapter"),
-    Source.ADAPTER_MISMATCH: Words("Suy hao ghép nối đầu chuyển đổi - đầu đo", "Mismatch, adapter to sensor"),
-    Source.PAD: Words("Bộ suy giảm", "Pad"),
-    Source.PAD_MISMATCH: Words("Suy hao ghép nối bộ suy giảm - chuẩn", "Mismatch, pad to standard"),
-    Source.STANDARD_MISMATCH: Words("Suy hao ghép nối nguồn - chuẩn", "Mismatch, source to standard"),
-    Source.DUT_MISMATCH: Words("Suy hao ghép nối nguồn - đầu đo", "Mismatch, source to sensor"),
-}
-
-
-def line_title(line: Line) -> Words:
-    if line.source is Source.EXTRA:
-        title = Words(line.name, line.name)
-    elif line.source is Source.RESOLUTION:
-        title = words("Độ phân giải: {role}", "Resolution: {role}", role=ROLES[line.name])
-    else:
-        title = _SOURCES[line.source]
-    return words("{t}, tại tần số tham chiếu", "{t}, at the reference", t=title) if line.at_reference else title
 
 
 def line_type(line: Line) -> str:

@@ -151,6 +151,7 @@ class CalibratedOnReference(Event):
 
     sensor: str
     factor: float
+    serial: str | None = None  # which standard it was
 
 
 # Clauses 4 to 7.2.
@@ -374,7 +375,7 @@ class Issued(Event):
     approver: str
     replaces: str | None
     papers: dict[str, str] | None = None  # the hash of each, by its name; format 1 has none
-    reason: str | None = None  # the approver's, for an implausible K
+    reason: str | None = None  # the approver's, for an implausible K or levels that disagree
     title: str | None = None  # the approver's
     stamp: str | None = None
     signer: Signatory | None = None

@@ -46,6 +46,9 @@ class Source(StrEnum):
     SOURCE_DRIFT = "source_drift"
     NOISE = "noise"
     OUTVOTED = "outvoted"
+    METER = "meter"
+    REFERENCE = "reference"
+    ZERO = "zero"
     EXTRA = "extra"
 
 
@@ -57,8 +60,11 @@ class Line(NamedTuple):
     distribution: Distribution = Distribution.NORMAL
     degrees_of_freedom: float = math.inf
     exponent: int = 1  # −1 where the quantity divides in equation 1
-    name: str = ""  # the lab's name for an extra line; the sensor of a resolution line
+    name: str = ""  # the lab's name for an extra line; the sensor of a line that each may have
     at_reference: bool = False
+
+
+EXPONENTS = {"standard": -1, "dut": 1}  # of each sensor's reading in equation 1
 
 
 def rectangular(source: Source, half_width: float, exponent: int = 1, name: str = "") -> Line:

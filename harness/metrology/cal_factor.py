@@ -135,7 +135,7 @@ def _equation_2(k_standard: float, ratio: float, mismatch: float, adapter: float
 
 def cal_factor(point: Comparison, extra: Sequence[Line] = ()) -> CalFactor:
     ratio, scatter = mean_ratio(power_ratios(point.connections))
-    lines = (scatter, *noise_lines(noise_of(point.connections), scatter), *point.type_b_lines, *extra)
+    lines = (scatter, *noise_lines(noise_of(point.connections), scatter, extra), *point.type_b_lines, *extra)
     return _equation_2(point.standard.k, ratio * point.offset, point.mismatch, point.adapter_factor, *lines)
 
 
@@ -152,7 +152,7 @@ def relative_cal_factor(point: Comparison, reference: Comparison, extra: Sequenc
         point.mismatch / reference.mismatch,
         point.adapter_factor / reference.adapter_factor,
         scatter,
-        *noise_lines(math.hypot(noise_of(point.connections), noise_of(reference.connections)), scatter),
+        *noise_lines(math.hypot(noise_of(point.connections), noise_of(reference.connections)), scatter, extra),
         *point.type_b_lines,
         *_dividing(reference.type_b_lines),
         *extra,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from harness.metrology.budget import Line, Source, rectangular
+from harness.metrology.budget import EXPONENTS, Line, Source, rectangular
 from harness.metrology.phasor import Floats
 
 _APART = 3  # times the spread within a camp
@@ -35,6 +35,7 @@ class Connection(NamedTuple):
     drift: float = 0.0  # the source's relative change from the standard's readings to the DUT's
     noise: float = 0.0  # the relative standard uncertainty that the sensors' noise and zeros give the mean ratio
     outvoted: float = 0.0  # the relative distance to a connection that was dropped, and may have been the true one
+    same_reference: bool = False  # a saved table says that both sensors were calibrated on one meter's reference
 
 
 def mean_normalised(readings: Sequence[Reading]) -> float:
@@ -79,9 +80,18 @@ def noise_of(connections: Sequence[Connection]) -> float:
     return math.hypot(*(each.noise for each in connections)) / math.sqrt(len(connections))
 
 
-def noise_lines(noise: float, scatter: Line) -> list[Line]:
-    """What the scatter lacks. Two or three ratios can agree by chance, however noisy the sensors are."""
-    return [Line(Source.NOISE, math.sqrt(noise**2 - scatter.uncertainty**2))] if noise > scatter.uncertainty else []
+def noise_lines(noise: float, scatter: Line, stated: Sequence[Line] = ()) -> list[Line]:
+    """What the scatter and the stated zeros lack. Two or three ratios can agree by chance, however noisy they are."""
+    if not noise:
+        return []
+    counted = math.hypot(scatter.uncertainty, *(line.uncertainty for line in stated if line.source is Source.ZERO))
+    return [Line(Source.NOISE, math.sqrt(noise**2 - counted**2))] if noise > counted else []
+
+
+def zero_line(half_width: float, readings: Sequence[Reading], sensor: str) -> Line:
+    """`half_width` is in watts, as the meter shows them."""
+    mean = math.fsum(reading.power for reading in readings) / len(readings)
+    return rectangular(Source.ZERO, half_width / mean, EXPONENTS[sensor], sensor)
 
 
 def mean_and_deviation(values: Floats) -> tuple[float, float]:

@@ -8,7 +8,15 @@ from harness.metrology.budget import COVERAGE_FACTOR, Distribution, Line, Source
 from harness.metrology.mismatch import Pad, mismatch_uncertainty
 from harness.metrology.phasor import Curve, Floats, Phasor, bracket
 
-_OF_THE_SYSTEM = (Source.STANDARD, Source.PAD, Source.LINEARITY, Source.STANDARD_DRIFT, Source.PAD_HEATING)
+_OF_THE_SYSTEM = (
+    Source.STANDARD,
+    Source.PAD,
+    Source.LINEARITY,
+    Source.STANDARD_DRIFT,
+    Source.PAD_HEATING,
+    Source.METER,
+    Source.REFERENCE,
+)
 
 
 def heating_line(coefficient: float, s21: float, watts: float) -> Line:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from harness.job.model.bench import RfPath
 from harness.job.model.instruments import MANUAL
 from harness.job.model.job import Job
+from harness.job.model.references import References, uncancelled, without_absolute_power
 from harness.job.model.standard import Equipment
 from harness.journal.events import (
     MEASURING,
@@ -19,6 +20,8 @@ from harness.journal.events import (
     of_kind,
 )
 from harness.limits import STANDARD_UNCERTAINTY, breach_by
+from harness.result.references import references_used
+from harness.result.rules import rules_of
 from harness.words import Words, hertz, words
 
 ROOM = ("temperature", "humidity", "condensation")
@@ -53,6 +56,7 @@ class StandardInUse(NamedTuple):
     uncertainty_db: float  # the largest over the plan
     frequency: float  # where that is
     equipment: tuple[Equipment, ...]  # the bench's and this path's
+    is_only_relative: bool = False  # in an absolute plan, on a reference that neither cancels nor has a figure
 
     @property
     def valid_until(self) -> date:
@@ -83,28 +87,48 @@ class StandardInUse(NamedTuple):
         ]
 
     @property
+    def no_absolute_power(self) -> Words:
+        return words(
+            "Các hệ số của chuẩn {serial} là tương đối, mà hai đầu đo không được hiệu chuẩn trên cùng một nguồn "
+            "tham chiếu; hãy ghi 'reference_uncertainty'",
+            "The factors of the standard {serial} are relative, and the two sensors were not calibrated on one "
+            "reference; state its 'reference_uncertainty'",
+            serial=self.path.standard.serial,
+        )
+
+    @property
     def uncertainty(self) -> Words:
         why = STANDARD_UNCERTAINTY.explain(self.uncertainty_db)
         where = {"serial": self.path.standard.serial, "f": hertz(self.frequency)}
         return words("{why} ({serial}, {f})", "{why} ({serial}, {f})", why=why, **where)
 
 
-def standards_on(job: Job, day: date) -> list[StandardInUse]:
+def standards_on(job: Job, day: date, references: References) -> list[StandardInUse]:
+    counted = {path.name for path in uncancelled(job, references)}
     return [
-        StandardInUse(path, day, *job.worst_standard_uncertainty[path.name], job.bench.equipment + path.equipment)
+        StandardInUse(
+            path,
+            day,
+            *job.worst_standard_uncertainty(path, with_reference=path.name in counted),
+            job.bench.equipment + path.equipment,
+        )
         for path in job.paths
     ]
 
 
 def standards_in_use(job: Job, events: list[Event]) -> list[StandardInUse]:
-    return standards_on(job, days_of_work(job, events)[-1])
+    references = references_used(job, events)
+    relative = without_absolute_power(job, references) if rules_of(events).minds_the_meters else []
+    in_use = standards_on(job, days_of_work(job, events)[-1], references)
+    return [each._replace(is_only_relative=any(each.path is path for path in relative)) for each in in_use]
 
 
 def standard_breaches(in_use: list[StandardInUse]) -> list[Words]:
     expired = [each.validity for each in in_use if each.last_day_of_work > each.valid_until]
     uncertain = [each.uncertainty for each in in_use if each.uncertainty_db not in STANDARD_UNCERTAINTY]
     equipment = [why for each in in_use for why in each.expired_equipment]
-    return list(dict.fromkeys(expired + equipment + uncertain))
+    relative = [each.no_absolute_power for each in in_use if each.is_only_relative]
+    return list(dict.fromkeys(expired + equipment + uncertain + relative))
 
 
 def _standards(job: Job, events: list[Event]) -> Finding:

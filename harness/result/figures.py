@@ -8,13 +8,15 @@ from harness.job.data.files import Point
 from harness.job.model.job import Job
 from harness.journal.events import Event
 from harness.limits import PLAUSIBLE_CAL_FACTOR, Limit
-from harness.metrology.cal_factor import AT_REFERENCE, CalFactor, Comparison, cal_factor, quotient, relative_cal_factor
+from harness.metrology.cal_factor import CalFactor, Comparison
 from harness.metrology.phasor import Phasor
 from harness.metrology.ratio import noise_of
 from harness.metrology.standard import StandardPoint
 from harness.metrology.swr import Reflection, swr, swr_uncertainty
+from harness.result.factors import absolute_factor, planned_factor
 from harness.result.measurements import Measurements
-from harness.result.rules import Rules
+from harness.result.references import references_used
+from harness.result.rules import Rules, rules_of
 from harness.result.selection import Selection
 
 
@@ -37,7 +39,9 @@ class Figures:
 
     def __init__(self, job: Job, events: list[Event], rules: Rules | None = None) -> None:
         self._job = job
-        self.measurements = Measurements(job, events, rules)
+        self.rules = rules or rules_of(events)
+        self.measurements = Measurements(job, events, self.rules)
+        self.references = references_used(job, events)
         self.selection = Selection.so_far(job, events)
         self.reflection = cache(self.measurements.reflection)
         self._on_path: dict[tuple[str, float], tuple[StandardPoint, Phasor]] = {}
@@ -69,6 +73,12 @@ class Figures:
         return math.hypot(*(noise_of(self.measurements.connections(each)) for each in points))
 
     @property
+    def on_one_reference(self) -> set[Point]:
+        """Where the 50 MHz reference cancels, since both sensors were calibrated on it."""
+        paths = self._job.path_of.items() if self.rules.minds_the_meters else ()
+        return {point for point, path in paths if self.references[path.name].shared}
+
+    @property
     def implausible(self) -> dict[Point, float]:
         """K at each point where it usually means a wrong set-up. At the reference it is the absolute one."""
         factors = self.cal_factors | self.at_reference
@@ -96,21 +106,16 @@ class Figures:
         offset = dut.offset_factor / path.standard.offset_factor
         return Comparison(standard, source, reflection.mean, connections, path.standard.is_feedthrough, adapter, offset)
 
+    def _compared(self, point: Point) -> dict[Point, Comparison] | None:
+        """The point and its reference, if both are measured."""
+        found = {each: self._comparison(each) for each in self._job.plan.with_references({point})}
+        measured = {each: comparison for each, comparison in found.items() if comparison}
+        return measured if len(measured) == len(found) else None
+
     def _cal_factor(self, point: Point) -> CalFactor | None:
-        if not (comparison := self._comparison(point)):
+        if not (compared := self._compared(point)):
             return None
-        path, frequency = self._job.path_of[point], self._job.plan.reference_frequency
-        extra = path.lines_counted_once(point)
-        if frequency is None:
-            return cal_factor(comparison, extra).at_least(path.cmc_at(point))
-        base = Point(frequency, point.level)
-        if not (reference := self._comparison(base)):
-            return None
-        if base not in self.at_reference:
-            own = self._job.path_of[base]
-            self.at_reference[base] = cal_factor(reference, own.lines_counted_once(base)).at_least(own.cmc_at(base))
-        if point == base:
-            return AT_REFERENCE
-        if self._job.reference_on_its_path(point):
-            return relative_cal_factor(comparison, reference, extra).at_least(path.cmc_at(point))
-        return quotient(cal_factor(comparison, extra), self.at_reference[base]).at_least(path.cmc_at(point))
+        frequency = self._job.plan.reference_frequency
+        if frequency and (base := Point(frequency, point.level)) not in self.at_reference:
+            self.at_reference[base] = absolute_factor(self._job, self.references, base, compared[base])
+        return planned_factor(self._job, self.references, point, compared.__getitem__)

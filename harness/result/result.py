@@ -21,10 +21,20 @@ from harness.journal.events import (
 )
 from harness.limits import EXPANDED_UNCERTAINTY
 from harness.metrology.verdict import Verdict, decide, due_date
-from harness.result.clauses import NUMBERS, days_of_work, failed_own_tests, findings, last_measurement
+from harness.result.clauses import (
+    NUMBERS,
+    StandardInUse,
+    days_of_work,
+    failed_own_tests,
+    findings,
+    last_measurement,
+    standards_in_use,
+)
 from harness.result.fault import benchs_fault
 from harness.result.figures import Figures
+from harness.result.levels import LevelChange, level_changes, levels_disagree
 from harness.result.remarks import Remark, remarks
+from harness.result.remarks.points import implausible_factors
 from harness.result.rules import Rules, rules_of
 from harness.words import Words, hertz, watts, words
 
@@ -95,10 +105,26 @@ class Result:
     def due(self) -> datetime.date | None:
         return due_date(self.date) if self.verdict is Verdict.PASS else None
 
+    @cached_property
+    def standards(self) -> list[StandardInUse]:
+        return standards_in_use(self.job, self.events)
+
+    @cached_property
+    def levels(self) -> list[LevelChange]:
+        """At the reference frequency of a relative plan, the absolute factors are compared."""
+        factors = self.figures.cal_factors | self.figures.at_reference
+        return level_changes(factors, self.job.dut.sensor.linearity) if self.rules.compares_levels else []
+
+    @property
+    def doubts(self) -> list[Words]:
+        """What the approver must give a reason for."""
+        implausible = implausible_factors(self.figures) if self.rules.implausible_needs_reason else None
+        return [doubt for doubt in (implausible, levels_disagree(self.levels)) if doubt]
+
     @property
     def needs_reason(self) -> bool:
         """Whether only an approver's reason can earn it a certificate."""
-        return self.rules.implausible_needs_reason and bool(self.figures.implausible)
+        return bool(self.doubts)
 
     @cached_property
     def simulated(self) -> bool:

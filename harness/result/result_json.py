@@ -121,6 +121,17 @@ def as_data(result: Result) -> dict[str, Any]:
         ],
         "cal_factors": [_cal_factor(result, point, factor) for point, factor in figures.cal_factors.items()],
         "absolute_at_reference": [_absolute(result, *each) for each in sorted(figures.at_reference.items())],
+        "levels": [
+            {
+                "frequency_hz": each.point.frequency,
+                "level_w": each.point.level,
+                "lowest_level_w": each.lowest.level,
+                "difference": each.difference,
+                "allowed": each.allowed,
+                "exceeded": each.exceeded,
+            }
+            for each in result.levels
+        ],
     }
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from harness.formats.schema import LegacyReaders
-from harness.job.checks import consistency, measured_data, plausibility
+from harness.job.checks import absolute_power, consistency, measured_data, plausibility
 from harness.job.data import legacy_readers, tables
 from harness.job.model.job import Job
 from harness.journal.events import Event, SittingBegun, of_kind
@@ -25,6 +25,9 @@ class Rules:
     unopened_work: Callable[[list[Event]], Sequence[Event]]
     implausible_needs_reason: bool  # from the approver, before a certificate is issued
     allows_for_camps: bool = False  # of connections that disagree
+    minds_the_meters: bool = False  # says which of their lines U lacks, and refuses a relative table as an absolute one
+    compares_levels: bool = False
+    excuses_an_unfit_bench: bool = False  # one on which no sound sensor could pass
 
 
 FIRST = Rules(
@@ -48,7 +51,16 @@ SECOND = Rules(
     unopened_work=opening.unopened_work,
     implausible_needs_reason=True,
 )
-THIRD = replace(SECOND, version=3, source_drift=drift.changes_within_sittings, allows_for_camps=True)
+THIRD = replace(
+    SECOND,
+    version=3,
+    source_drift=drift.changes_within_sittings,
+    checks=(*SECOND.checks, absolute_power.tables_are_absolute),
+    allows_for_camps=True,
+    minds_the_meters=True,
+    compares_levels=True,
+    excuses_an_unfit_bench=True,
+)
 
 TODAY = THIRD
 VERSIONS = {rules.version: rules for rules in (FIRST, SECOND, THIRD)}

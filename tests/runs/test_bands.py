@@ -10,9 +10,9 @@ import yaml
 from harness.calibration.duration import effort
 from harness.calibration.start import new_run
 from tests.rig import Person, serving
-from tests.support import EXAMPLES, ROOT, Lab, events_of, figures, record_of, result_of, simulated_lab
+from tests.support import EXAMPLES, Lab, events_of, figures, record_of, result_of, simulated_lab
 
-BANDED = ROOT / "tests" / "data" / "banded"
+BANDED = EXAMPLES / "banded"
 QUIET = {"noise": "0.002 %", "errors": "no"}
 UNIT = {"serial": "S-030", "offset": "30 dB", "max_power": "40 W"}
 
@@ -64,30 +64,13 @@ def recorded(tmp_path_factory):
     return lab.run()
 
 
-def test_the_recorded_example_gives_its_factors(recorded):
+def test_the_recorded_example_gives_its_expected_result(recorded):
     found, expected = result_of(recorded), json.loads((BANDED / "expected.json").read_bytes())
     assert found["verdict"] == "pass"
     assert [each["swr"] for each in found["swr"]] == pytest.approx([each["swr"] for each in expected["swr"]], rel=1e-6)
-    factors = {point: each["k"] for point, each in by_point(found).items()}
-    assert factors == pytest.approx({point: each["k"] for point, each in by_point(expected).items()}, rel=1e-6)
-
-
-@pytest.mark.parametrize(
-    ("point", "standard_zero", "is_low_standard"),
-    [
-        ((6e9, 0.01), 0, False),
-        ((3e8, 30), 2e-6 / 30e-3, True),
-        ((1e9, 1), 2e-6 / 1e-3, True),
-        ((4e9, 30), 2e-3 / 30, False),
-    ],
-)
-def test_the_recorded_example_gives_its_uncertainties(recorded, point, standard_zero, is_low_standard):
-    """expected.json also has lines for the meters, their reference and their zeros, which this job leaves out."""
-    found = by_point(result_of(recorded))[point]
-    half_widths = (0.005, 0.005 * is_low_standard, standard_zero, 50e-6 / point[1] / found["k"])
-    unstated = math.hypot(*(each / math.sqrt(3) for each in half_widths), 0.003 * is_low_standard)
-    expected = by_point(json.loads((BANDED / "expected.json").read_bytes()))[point]["expanded_uncertainty"]
-    assert math.hypot(found["expanded_uncertainty"], 2 * found["k"] * unstated) == pytest.approx(expected, rel=2e-3)
+    for key in ("k", "expanded_uncertainty"):
+        values = {point: each[key] for point, each in by_point(found).items()}
+        assert values == pytest.approx({point: each[key] for point, each in by_point(expected).items()}, rel=1e-6)
 
 
 def test_each_level_has_a_table_of_its_own_frequencies(recorded):

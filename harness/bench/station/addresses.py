@@ -1,16 +1,11 @@
 """Which instruments a job names, and when two names mean one instrument."""
 
-import re
-
 from harness.job.model.instruments import MANUAL, InstrumentSettings, Sensor
 from harness.job.model.job import Job
 
 
 def address(instrument: InstrumentSettings) -> str:
-    """One spelling for a VISA resource."""
-    name = (instrument.resource or "").upper().replace("LOCALHOST", "127.0.0.1")
-    name = re.sub(r"^(TCPIP|GPIB|USB)0*::", r"\1::", name)
-    return re.sub(r"(::INST0)?(::INSTR)?$", "", name)
+    return instrument.address
 
 
 def sensors_of(job: Job) -> list[Sensor]:

@@ -160,5 +160,5 @@ class PowerStation:
                 if asked == TRIES or not not_there:
                     raise
                 self.operator.desk.tell(error.words)
-        self.note(CalibratedOnReference(sensor=sensor.role, factor=sensor.reference_factor))
+        self.note(CalibratedOnReference(sensor=sensor.role, factor=sensor.reference_factor, serial=sensor.spec.serial))
         self._just_calibrated.append(sensor)

@@ -50,6 +50,7 @@ def _resolutions(std: Reading, dut: Reading) -> list[float | None]:
 
 def readings(result: Result) -> Sheet:
     plan, measurements = result.job.plan, result.figures.measurements
+    on_one_reference = result.figures.on_one_reference
     powers = [(column, "mW") for column in (*columns.RESOLUTIONS, *columns.RESOLUTIONS.values())]
     return _sheet(
         [
@@ -58,6 +59,7 @@ def readings(result: Result) -> Sheet:
             (columns.CONNECTION, ""),
             *powers,
             *((column, "%") for column in columns.OF_A_CONNECTION),
+            (columns.SAME_REFERENCE, ""),
         ],
         (
             [
@@ -69,6 +71,7 @@ def readings(result: Result) -> Sheet:
                 dut.monitor,
                 *_resolutions(std, dut),
                 *(each or None for each in (connection.drift, connection.noise, connection.outvoted)),
+                1 if point in on_one_reference else None,
             ]
             for point in sorted(plan.with_references(result.figures.selection.points))
             for connection in measurements.connections(point)

@@ -30,6 +30,7 @@ SOURCE_DRIFT = Column("Source drift", kinds.SIGNED_SHARE, may_be_blank=True)
 NOISE_LINE = Column("Noise line", kinds.SIGNED_SHARE, may_be_blank=True)
 OUTVOTED_LINE = NOISE_LINE._replace(name="Outvoted line")
 OF_A_CONNECTION = (SOURCE_DRIFT, NOISE_LINE, OUTVOTED_LINE)
+SAME_REFERENCE = Column("Same reference", kinds.COUNT, may_be_blank=True)
 CERTIFIED_LEVEL = Column("Level", kinds.POWER, may_be_blank=True)
 CAL_FACTOR = Column("Cal factor", kinds.CAL_FACTOR, may_be_nan=True)
 FACTOR_IN_DB = CAL_FACTOR._replace(kind=kinds.FACTOR_IN_DB)
@@ -97,6 +98,7 @@ READINGS = Shape(
             "source drift": SOURCE_DRIFT,
             "noise line": NOISE_LINE,
             "outvoted line": OUTVOTED_LINE,
+            "same reference": SAME_REFERENCE,
             **_SENSORS,
             **{f"{things}+resolution": RESOLUTIONS[column] for things, column in _SENSORS.items()},
         }

@@ -211,6 +211,7 @@ class ReadingRow(NamedTuple):
     drift: float = 0.0
     noise: float = 0.0
     outvoted: float = 0.0
+    same_reference: float = 0.0  # 1 for yes
 
 
 def readings_file(file: InputFile, table: Sequence[ReadingRow], simulated: bool) -> ReadingsFile:
@@ -229,9 +230,8 @@ def readings_file(file: InputFile, table: Sequence[ReadingRow], simulated: bool)
 def _connection(number: int, rows: list[ReadingRow]) -> Connection:
     drift = max((row.drift for row in rows), key=abs)  # it may be written once
     noise, outvoted = max(abs(row.noise) for row in rows), max(abs(row.outvoted) for row in rows)
-    return Connection(
-        number, tuple(row.standard for row in rows), tuple(row.dut for row in rows), drift, noise, outvoted
-    )
+    standard, dut = tuple(row.standard for row in rows), tuple(row.dut for row in rows)
+    return Connection(number, standard, dut, drift, noise, outvoted, all(row.same_reference == 1 for row in rows))
 
 
 def read_logo(file: InputFile) -> InputFile:

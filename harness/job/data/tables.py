@@ -300,7 +300,8 @@ def read_readings(file: InputFile, keys: TableKeys = NO_KEYS) -> ReadingsFile:
     points = list(map(Point, table.numbers(columns.FREQUENCY), levels))
     standard = _readings(table, columns.STANDARD, columns.STANDARD_MONITOR)
     dut = _readings(table, columns.DUT, columns.DUT_MONITOR)
-    lines = [[each or 0.0 for each in table.optional(column)] for column in columns.OF_A_CONNECTION]
+    of_connections = (*columns.OF_A_CONNECTION, columns.SAME_REFERENCE)
+    lines = [[each or 0.0 for each in table.optional(column)] for column in of_connections]
     rows = list(map(ReadingRow, table.lines, points, _connections(file, table, points), standard, dut, *lines))
     is_numbered = columns.REPEAT in table.cells or len({(row.point, row.connection) for row in rows}) == len(rows)
     if table.written_once and not is_numbered:

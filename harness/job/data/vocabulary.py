@@ -13,6 +13,7 @@ NAMES = {
     "source drift": "source drift, độ trôi của nguồn, độ trôi nguồn",
     "noise line": "noise line",
     "outvoted line": "outvoted line",
+    "same reference": "same reference",
     "connection": "connection, conn, mating, lần nối, lần kết nối, lần ghép nối, lần lắp, lần đấu nối, lần tháo lắp",
     "repeat": "repeat, rep, run, trial, sweep, reading no, reading number, lần, lần đo, lần đọc",
     "factor": "cal factor, calibration factor, cal fac, cf, k, kb, hệ số hiệu chuẩn, hshc",

@@ -1,5 +1,6 @@
 """How the job names its instruments, and the sensors on them."""
 
+import re
 from typing import Annotated, Literal
 
 from harness.formats import quantities as kinds
@@ -13,11 +14,13 @@ from harness.job.model.fields import (
     Hertz,
     Magnitude,
     Name,
+    Relative,
     Seconds,
     Watts,
     whole_number,
 )
 from harness.limits import holds
+from harness.metrology.budget import COVERAGE_FACTOR, EXPONENTS, Line, Source, rectangular
 from harness.units import from_db
 
 MANUAL = "manual"
@@ -35,6 +38,13 @@ class InstrumentSettings(Section):
     timeout: Seconds = 3.0
     terminator: Terminator | None = None
     accept_model: Name | None = None
+
+    @property
+    def address(self) -> str:
+        """One spelling for a VISA resource."""
+        name = (self.resource or "").upper().replace("LOCALHOST", "127.0.0.1")
+        name = re.sub(r"^(TCPIP|GPIB|USB)0*::", r"\1::", name)
+        return re.sub(r"(::INST0)?(::INSTR)?$", "", name)
 
     @property
     def description(self) -> Description | None:
@@ -120,10 +130,24 @@ class Sensor(Section):
 
 
 class AttenuatedSensor(Sensor):
-    """A sensor that may have an attenuator of its own, which its meter does not know."""
+    """The DUT or a standard. It may have an attenuator of its own, which its meter does not know."""
 
     offset: Annotated[float, one(kinds.LOSS)] | None = None
+    meter_accuracy: Relative | None = None
+    reference_uncertainty: Relative | None = None
 
     @property
     def offset_factor(self) -> float:
         return from_db(self.offset or 0.0)
+
+    def meter_lines(self, role: str) -> list[Line]:
+        if self.meter_accuracy is None:
+            return []
+        return [rectangular(Source.METER, self.meter_accuracy, EXPONENTS[role], role)]
+
+    def reference_lines(self, role: str) -> list[Line]:
+        if self.reference_uncertainty is None:
+            return []
+        return [
+            Line(Source.REFERENCE, self.reference_uncertainty / COVERAGE_FACTOR, exponent=EXPONENTS[role], name=role)
+        ]

@@ -84,6 +84,8 @@ class Profile(Section):
     max_power: Watts
     swr: tuple[SwrBand, ...]
     source: Name | None = None
+    zero: WattsOrZero | None = None
+    linearity: Relative | None = None
 
     def swr_at(self, frequency: float) -> SwrSpecification:
         """At a band edge the tighter limits hold."""
@@ -246,14 +248,19 @@ class Job(Section):
         return sorted({point.frequency for point in self.points_on(path)})
 
     @cached_property
-    def worst_standard_uncertainty(self) -> dict[str, tuple[float, float]]:
-        """By the path's name: the standard's largest U in dB over its points, and its frequency."""
-        worst = {}
-        for path in self.paths:
+    def _worst_standard_uncertainties(self) -> dict[tuple[str, bool], tuple[float, float]]:
+        return {}
+
+    def worst_standard_uncertainty(self, path: RfPath, *, with_reference: bool) -> tuple[float, float]:
+        """The standard's largest U in dB over the path's points, and its frequency."""
+        known, key = self._worst_standard_uncertainties, (path.name, with_reference)
+        if key not in known:
             by_frequency = groupby(self.points_on(path), lambda point: point.frequency)
-            levels = {frequency: [point.level for point in points] for frequency, points in by_frequency}
-            worst[path.name] = max((path.standard.uncertainty_db(f, each), f) for f, each in levels.items())
-        return worst
+            known[key] = max(
+                (path.standard.uncertainty_db(f, [point.level for point in points], with_reference=with_reference), f)
+                for f, points in by_frequency
+            )
+        return known[key]
 
     @cached_property
     def data_files(self) -> list[DataFile | ReadingsFile]:

@@ -16,6 +16,7 @@ from harness.job.model.fields import (
     Number,
     Relative,
     Watts,
+    WattsOrZero,
 )
 from harness.job.model.instruments import AttenuatedSensor
 from harness.limits import holds
@@ -48,6 +49,11 @@ class Certificate(Section):
     table: Annotated[CertificateTable, table_of(read_certificate)]
     issued_by: Name | None = None
     levels: LevelSpan | None = None
+
+    @property
+    def is_relative(self) -> bool:
+        """Only the frequency that the other factors are relative to can have no uncertainty."""
+        return not self.table.factors.expanded_uncertainty.all()
 
     @property
     def certified_levels(self) -> tuple[float, float] | None:
@@ -83,6 +89,7 @@ class Standard(AttenuatedSensor):
     pad_power_coefficient: Annotated[float, one(kinds.POWER_COEFFICIENT)] | None = None
     linearity: Annotated[Annotated[Relative, ONE] | Annotated[tuple[LinearityBand, ...], BANDS], BY_SHAPE] | None = None
     drift: Relative | None = None
+    zero: WattsOrZero | None = None
 
     @property
     def is_feedthrough(self) -> bool:
@@ -140,10 +147,11 @@ class Standard(AttenuatedSensor):
         if self.pad and self.pad_power_coefficient is not None:
             s21 = self.pad.at(point.frequency, 21)[0].magnitude
             lines.append(heating_line(self.pad_power_coefficient, s21, point.level))
-        return lines
+        return lines + self.meter_lines("standard")
 
-    def uncertainty_db(self, frequency: float, levels: list[float]) -> float:
+    def uncertainty_db(self, frequency: float, levels: list[float], *, with_reference: bool = False) -> float:
         """For clause 4: the largest at these levels."""
         alone = self.at(frequency)
-        systems = {(*alone.lines, *self.system_lines(Point(frequency, level))) for level in levels}
+        reference = self.reference_lines("standard") if with_reference else []
+        systems = {(*alone.lines, *reference, *self.system_lines(Point(frequency, level))) for level in levels}
         return max(alone._replace(lines=lines).uncertainty_db for lines in systems)
