@@ -55,7 +55,7 @@ def test_every_document_shows_the_same_figures(tmp_path, dlvn355, example):
     assert b"pdfaid:part" in (folder / "certificate.pdf").read_bytes()
     assert_in_order(["GCN/7", result["dut"]["serial"], "02/03/2026", "02/03/2027"], pages_of(folder / "label.pdf")[0])
 
-    book = openpyxl.load_workbook(folder / "results.xlsx")
+    book = openpyxl.load_workbook(folder / "results.xlsx", data_only=True)
     cells = [value for row in book["Cal factors"].iter_rows(min_row=2, max_col=4, values_only=True) for value in row]
     scales = {"frequency_hz": 1e-6, "level_w": 1e3, "k": 100, "expanded_uncertainty": 100}
     assert cells == pytest.approx([each[key] * scales[key] for each in result["cal_factors"] for key in scales])
@@ -104,7 +104,7 @@ def test_users_text_stays_text(lab, dlvn355, text):
     assert "".join(pages_of(folder / "certificate.pdf")).replace(" ", "").count(text.replace(" ", "")) >= 5
     cells = [cell for sheet in openpyxl.load_workbook(folder / "results.xlsx") for row in sheet for cell in row]
     assert [cell.data_type for cell in cells if cell.value == text] == ["s"] * 4
-    assert not any(cell.data_type == "f" for cell in cells)
+    assert not any(cell.data_type == "f" and text.lstrip("=") in cell.value for cell in cells)
 
 
 def test_a_logo_is_saved_with_the_run_and_printed(lab, dlvn355):

@@ -32,7 +32,7 @@ def papers(dlvn355):
 
 
 def sheet(folder, name):
-    return list(openpyxl.load_workbook(folder / "results.xlsx")[name].values)
+    return list(openpyxl.load_workbook(folder / "results.xlsx", data_only=True)[name].values)
 
 
 def keep_rows(lab, name, wanted):
@@ -257,7 +257,7 @@ def test_the_workbook_holds_each_raw_row_of_the_tables(lab):
     for name in ("Readings", "Reflection"):
         heads, *lines = csv.reader((folder / f"{name.lower()}.csv").read_text(encoding="utf-8-sig").splitlines())
         top, *rows = book[name].values
-        assert list(top) == heads and len(rows) == len(lines) > 0
+        assert [head.split(" / ")[1] for head in top] == heads and len(rows) == len(lines) > 0
         for row, line in zip(rows, lines, strict=True):
             assert list(row) == pytest.approx([float(cell) if cell else None for cell in line], rel=1e-14)
     book.close()
