@@ -9,6 +9,7 @@ import xlsxwriter
 from harness.documents import wording
 from harness.documents.record.computing.results import tables
 from harness.documents.record.computing.rows import with_rows
+from harness.documents.record.computing.sheets import LEVEL
 from harness.documents.record.tables import Sheet
 from harness.documents.standards import services, use_on
 from harness.journal.events import fingerprint
@@ -48,7 +49,9 @@ def _summary(result: Result) -> Iterator[tuple[str, str | None]]:
 def _add_sheet(book: Any, name: str, heads: Sequence[str], colour: str) -> Any:
     sheet = book.add_worksheet(name)
     style = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bg_color": colour})
-    sheet.freeze_panes(1, 0)
+    style.set_align("center")
+    style.set_border()
+    sheet.freeze_panes(1, 2 if LEVEL in heads else 0)
     sheet.set_landscape()
     sheet.repeat_rows(0)
     sheet.set_row(0, 15 * min(max(map(len, heads)) // 16 + 2, 10))
