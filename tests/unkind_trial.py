@@ -73,6 +73,16 @@ def _habits(rng, sound, stated):
     }
 
 
+def _meters(lab, rng, in_use, dut_noise):
+    """The simulator draws each error from within what the job states."""
+    accuracy, reference = rng.choice(["0 %", "0.5 %", "0.8 %"]), rng.choice(["0 %", "0.6 %", "1.2 %"])
+    terms = {"meter_accuracy": accuracy, "reference_uncertainty": reference}
+    zero = {"10 uW": "5 uW", "110 uW": "50 uW"}.get(dut_noise) or rng.choice(["50 nW", "500 nW"])
+    lab.set(dut__sensor__zero=zero, **{f"dut__{key}": value for key, value in terms.items()})
+    terms["zero"] = rng.choice(["50 nW", "500 nW"])
+    lab.set("bench.yaml", **{f"paths__{n}__standard__{key}": value for key, value in terms.items() for n in in_use})
+
+
 def _lab(folder, rng, seed, path, sound):
     amplified = path.startswith("amplifier")
     stated = Stated(rng.choice([0, 0, 0.5, 3]), rng.choice([0, 0.2, 1]), rng.choice([0, 1e-4]))
@@ -114,6 +124,9 @@ def _lab(folder, rng, seed, path, sound):
     elif path == "amplifier" and rng.random() < 0.4:
         coupling = rng.choice(["-40 dB", "-50 dB"])
         lab.set("bench.yaml", paths__1__monitor__coupling=coupling, paths__1__source_reflection="0.03")
+    _meters(lab, rng, in_use, habits["dut_noise"])
+    if rng.random() < 0.4:  # on a meter of its own, so that the references do not cancel
+        lab.set(dut__meter__resource="dut")
     return in_bands(lab) if path == "several bands" else lab
 
 

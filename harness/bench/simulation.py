@@ -41,7 +41,7 @@ def _name(instrument: InstrumentSettings | None) -> str:
     return address(instrument) if instrument and instrument.driver != MANUAL else ""
 
 
-def _sensor(sensor: Sensor, max_power: float | None) -> SensorSpec:
+def _sensor(sensor: Sensor, max_power: float | None, zero: float | None = None) -> SensorSpec:
     certified = None
     if isinstance(sensor, Standard):
         factors = sensor.certificate.table.factors
@@ -49,9 +49,16 @@ def _sensor(sensor: Sensor, max_power: float | None) -> SensorSpec:
         certified = Certified(factors.k.tolist(), uncertainty.tolist(), _trace(factors.reflection))
     meter, channel = _name(sensor.meter), sensor.meter.channel if sensor.meter else 1
     tuned = sensor.stated_correction is Correction.APPLIED
-    offset = sensor.offset if isinstance(sensor, AttenuatedSensor) else None
     serial = sensor.serial or f"{meter} {channel}"
-    return SensorSpec(serial, max_power or 0.3, meter, channel, tuned, certified, offset or 0.0)
+    spec = SensorSpec(serial, max_power or 0.3, meter, channel, tuned, certified)
+    if not isinstance(sensor, AttenuatedSensor):
+        return spec
+    return spec._replace(
+        attenuator_db=sensor.offset or 0.0,
+        meter_accuracy=sensor.meter_accuracy or 0.0,
+        reference_uncertainty=(sensor.reference_uncertainty or 0.0) / 2,
+        zero=(zero or 0.0) / sensor.offset_factor,
+    )
 
 
 def _path(path: RfPath, frequencies: list[float]) -> PathSpec:
@@ -61,7 +68,7 @@ def _path(path: RfPath, frequencies: list[float]) -> PathSpec:
         path.name,
         path.gain or 0.0,
         _terms(path.source_reflection) if path.source_reflection is not None else {22: _trace(match)},
-        _sensor(standard, standard.max_power),
+        _sensor(standard, standard.max_power, standard.zero),
         _terms(standard.pad) if standard.pad else None,
         min(map(standard.pad_uncertainty_at, frequencies)) / 2,
         _sensor(monitor, monitor.max_power) if monitor else None,
@@ -76,7 +83,7 @@ def bench_spec(job: Job, sitting: int = 1) -> BenchSpec:
     """The job's faults strike in the first sitting only, so that a resumed run meets a mended bench."""
     options = job.simulation or Simulation.model_construct()
     return BenchSpec(
-        dut=_sensor(job.dut, job.dut.sensor.max_power),
+        dut=_sensor(job.dut, job.dut.sensor.max_power, job.dut.sensor.zero),
         paths=[_path(path, job.frequencies_on(path)) for path in job.paths],
         instruments={
             address(each): each.driver for each in instruments_of(job) if each.driver in TWINS and each.driver

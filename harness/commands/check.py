@@ -23,6 +23,7 @@ from harness.operator.terminal import this_terminal
 from harness.result.clauses import standard_breaches, standards_on
 from harness.result.remarks.coverage import left_out
 from harness.result.remarks.internal import not_read
+from harness.result.sound_dut import unfit_beforehand, where_and_why
 from harness.system import interrupts
 from harness.system.console import print_table, say
 from harness.words import Figure, Words, figure, hertz, joined, listing, watts, words
@@ -103,9 +104,18 @@ def columns(table: Understanding) -> list[tuple[str, str, str]]:
 
 def warnings(job: Job) -> Iterator[Words]:
     day = job.recorded_day or datetime.date.today()
-    for breach in standard_breaches(standards_on(job, day, expected_references(job))):
+    references = expected_references(job)
+    for breach in standard_breaches(standards_on(job, day, references)):
         yield words("CẢNH BÁO: mục 4 sẽ không đạt. {why}.", "WARNING: clause 4 will fail. {why}.", why=breach)
-    for omission in left_out(job):
+    if unfit := unfit_beforehand(job):
+        yield words(
+            "CẢNH BÁO: tại {at}, một đầu đo có SWR bằng giới hạn của nó sẽ có U vượt 0,5 dB trên bàn đo này, "
+            "và lần chạy sẽ không hợp lệ. {largest}",
+            "WARNING: at {at} a sensor whose SWR is at its limit would get a U beyond 0.5 dB on this bench, "
+            "and the run would be invalid. {largest}",
+            **where_and_why(unfit),
+        )
+    for omission in left_out(job, references=references):
         yield words("LƯU Ý: {what}", "NOTE: {what}", what=omission)
 
 

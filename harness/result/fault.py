@@ -4,7 +4,8 @@ from harness.job.data.files import Point
 from harness.limits import EXPANDED_UNCERTAINTY
 from harness.metrology.budget import COVERAGE_FACTOR, Source, combined, decibels
 from harness.result.figures import Figures
-from harness.words import Words
+from harness.result.sound_dut import where_and_why
+from harness.words import Words, words
 
 _BY_CHANCE = 4  # times the noise that a few ratios can scatter
 _NOISE = Words(
@@ -38,7 +39,20 @@ def _excuse(figures: Figures, point: Point) -> Words | None:
     return _WHY.get(max(excused, key=lambda line: line.uncertainty).source, _NOISE)
 
 
+def _unfit_bench(figures: Figures, too_uncertain: list[Point]) -> Words | None:
+    if not (unfit := [found for found in map(figures.unfit_at, too_uncertain) if found]):
+        return None
+    return words(
+        "Tại {at}, ngay cả một đầu đo tốt cũng có U vượt 0,5 dB trên bàn đo này: đó không phải là lỗi của DUT. "
+        "{largest}",
+        "At {at} even a sound sensor would get a U beyond 0.5 dB on this bench: that is no fault of the DUT. {largest}",
+        **where_and_why(unfit),
+    )
+
+
 def benchs_fault(figures: Figures, too_uncertain: list[Point]) -> Words | None:
-    """Why none of these points says anything against the DUT, if that is so."""
+    """Why the run says nothing against the DUT: each such point has an excuse, or the bench is unfit for one."""
     excuses = [_excuse(figures, point) for point in too_uncertain]
-    return excuses[0] if excuses and all(excuses) else None
+    if excuses and all(excuses):
+        return excuses[0]
+    return _unfit_bench(figures, too_uncertain) if figures.rules.excuses_an_unfit_bench else None

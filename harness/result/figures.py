@@ -18,6 +18,7 @@ from harness.result.measurements import Measurements
 from harness.result.references import references_used
 from harness.result.rules import Rules, rules_of
 from harness.result.selection import Selection
+from harness.result.sound_dut import Unfit, unfit_at
 
 
 class Swr(NamedTuple):
@@ -71,6 +72,10 @@ class Figures:
         """What the sensors' noise gives this point's ratio. A relative factor also has that of its reference."""
         points = self._job.plan.with_references({point})
         return math.hypot(*(noise_of(self.measurements.connections(each)) for each in points))
+
+    def unfit_at(self, point: Point) -> Unfit | None:
+        """For a point that has its factor."""
+        return unfit_at(self._job, self.references, point, (self._compared(point) or {}).__getitem__)
 
     @property
     def on_one_reference(self) -> set[Point]:

@@ -49,6 +49,9 @@ class SensorSpec(NamedTuple):
     tuned: bool = False  # whether its certificate was made with the meter tuned to each frequency
     certificate: Certified | None = None
     attenuator_db: float = 0.0  # its own, which its meter does not know
+    meter_accuracy: float = 0.0  # a half-width
+    reference_uncertainty: float = 0.0  # relative, k = 1
+    zero: float = 0.0  # a half-width, in watts as its meter shows them
 
 
 class PathSpec(NamedTuple):

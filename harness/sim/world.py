@@ -36,6 +36,7 @@ class Sensor:
     last_reading: float = 0.0
     lagging: float = 0.0  # the last reading without its noise
     peak_power: float = 0.0
+    meter_gain: float = 1.0  # the errors of its meter, and of that meter's reference
     zero_error: float = 0.0  # W
     readings: int = 0
     averaged: int = 0  # the sum of the averages of all its readings
@@ -91,12 +92,23 @@ class World:
         # Two meters may be read at once, in either order, so each sensor has noise of its own.
         self._noise_of = {serial: random.Random(f"{spec.seed} {spec.sitting} {serial}") for serial in self.sensors}
         self.dut = self.sensors[spec.dut.serial]
+        for each in self.sensors.values():
+            each.meter_gain = self._meter_gain(each.spec) if spec.errors else 1.0
         # Of the sensors that share a channel, the last is on its cable.
         self.on_cable = {(each.spec.instrument, each.spec.channel): each for each in self.sensors.values()}
         self._hidden_phase = random.Random(spec.seed).uniform(0, math.tau)
         self.gain_change_db = 0.0  # by drift, since the sitting began
         self._pad_forgotten = self._port_pad_off = False
         self._solved: dict[float, physics.Powers] = {}
+
+    def _meter_gain(self, sensor: SensorSpec) -> float:
+        """The sensors on one meter share its reference. A strong reference makes them read low."""
+        meter = sensor.instrument or sensor.serial
+        sharing = [each.spec for each in self.sensors.values() if (each.spec.instrument or each.spec.serial) == meter]
+        deviation = max(each.reference_uncertainty for each in sharing)
+        reference = random.Random(f"{self.spec.seed} reference {meter}").gauss(1, deviation)
+        error = random.Random(f"{self.spec.seed} meter {sensor.serial}").uniform(-1, 1) * sensor.meter_accuracy
+        return (1 + error) / reference
 
     def sensor_for(self, role: str, path: PathSpec) -> Sensor:
         spec = {"standard": path.standard, "monitor": path.monitor}.get(role) or self.spec.dut
@@ -248,8 +260,8 @@ class World:
         return self.spec.habits.dut_noise if sensor is self.dut else self.spec.habits.standard_noise
 
     def zero(self, sensor: Sensor) -> None:
-        if noise := self._data_sheet_noise(sensor):
-            sensor.zero_error = self._noise_of[sensor.spec.serial].uniform(-1, 1) * _ZERO_SET * noise
+        if half_width := max(_ZERO_SET * self._data_sheet_noise(sensor), sensor.spec.zero * self.spec.errors):
+            sensor.zero_error = self._noise_of[sensor.spec.serial].uniform(-1, 1) * half_width
 
     def reading(self, sensor: Sensor, averages: int) -> float:
         """What a meter gets from the sensor, with the noise of that many averages."""
@@ -260,21 +272,22 @@ class World:
         watts = self.response(sensor)
         if sensor is self.dut and self.incident(sensor) < self.spec.habits.dut_floor:
             return 0.0
-        if (noise := self._data_sheet_noise(sensor)) and not (sensor.port == "test" and "stuck_sensor" in self.faults):
+        is_stuck = sensor.port == "test" and "stuck_sensor" in self.faults
+        if ((noise := self._data_sheet_noise(sensor)) or sensor.zero_error) and not is_stuck:
             sensor.zero_error += _ZERO_DRIFT_AN_HOUR * noise * averages / _SAMPLES_AN_HOUR
             deviation = noise / 2 * physics.noise_multiplier(averages)
             watts += self._noise_of[sensor.spec.serial].gauss(sensor.zero_error, deviation)
         return watts
 
     def response(self, sensor: Sensor) -> float:
-        """What a perfect meter would show, in watts."""
+        """What a meter with no zero error would show, in watts."""
         on_test_port = sensor.port == "test"
         if on_test_port and "stuck_sensor" in self.faults:
             return sensor.last_reading
         if on_test_port and self.rf_on:
             self.gain_change_db += self.spec.habits.creep_db
         watts = self.incident(sensor)
-        watts *= sensor.mating_gain * self._linearity(sensor, watts)
+        watts *= sensor.mating_gain * sensor.meter_gain * self._linearity(sensor, watts)
         if sensor.port != "feedthrough":  # whose factor is in the power that reaches it
             watts *= sensor.true_k(self.frequency)
         if sensor.spec.certificate:

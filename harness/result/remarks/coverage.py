@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from harness.job.data.files import DataFile, Point, point_names
 from harness.job.model.bench import RfPath
 from harness.job.model.job import Job
+from harness.job.model.references import References, uncancelled
 from harness.limits import holds
 from harness.metrology.budget import ENOUGH_DEGREES_OF_FREEDOM, Source, combined
 from harness.metrology.phasor import bracket
@@ -21,6 +22,12 @@ TERMS = {
         "ảnh hưởng do bộ suy giảm của chuẩn nóng lên", "the heating of the standard's attenuator"
     ),
 }
+METER_TERMS = {
+    (Source.METER, "standard"): Words("sai số của máy đo dùng với chuẩn", "the accuracy of the standard's meter"),
+    (Source.METER, "dut"): Words("sai số của máy đo dùng với đầu đo", "the accuracy of the sensor's meter"),
+    (Source.REFERENCE, "standard"): Words("nguồn tham chiếu 50 MHz của chuẩn", "the standard's 50 MHz reference"),
+    (Source.REFERENCE, "dut"): Words("nguồn tham chiếu 50 MHz của đầu đo", "the sensor's 50 MHz reference"),
+}
 _NO_HEATING = (0, 1.0)  # W into a pad
 _WIDEST_STEP = 3  # the ratio of two listed frequencies
 
@@ -34,9 +41,27 @@ def _is_unstated(source: Source, path: RfPath, point: Point) -> bool:
     return bool(standard.pad) and standard.pad_power_coefficient is None and not holds(_NO_HEATING, point.level)
 
 
-def _unstated_terms(job: Job, points: list[Point]) -> Iterator[Words]:
-    for source, term in TERMS.items():
-        if not (bare := [point for point in points if _is_unstated(source, job.path_of[point], point)]):
+def _without_meter_lines(job: Job, references: References) -> dict[Words, list[Point]]:
+    on_a_reference = [(path, references[path.name]) for path in uncancelled(job, references)]
+    paths = {
+        (Source.METER, "standard"): [path for path in job.paths if path.standard.meter_accuracy is None],
+        (Source.REFERENCE, "standard"): [
+            path for path, use in on_a_reference if use.standard and path.standard.reference_uncertainty is None
+        ],
+        (Source.REFERENCE, "dut"): [
+            path for path, use in on_a_reference if use.dut and job.dut.reference_uncertainty is None
+        ],
+    }
+    return {METER_TERMS[key]: [point for path in each for point in job.points_on(path)] for key, each in paths.items()}
+
+
+def _unstated_terms(job: Job, points: list[Point], references: References | None) -> Iterator[Words]:
+    unstated = {
+        term: [point for point in points if _is_unstated(source, job.path_of[point], point)]
+        for source, term in TERMS.items()
+    }
+    for term, bare in (unstated | (_without_meter_lines(job, references) if references else {})).items():
+        if not bare:
             continue
         # An extra line is only a name to this software, and may stand for the very term.
         own = any(extra.counts_at(point) for point in bare for extra in job.path_of[point].extra_uncertainties)
@@ -138,10 +163,10 @@ def _copied_readings(job: Job, points: list[Point]) -> Iterator[Words]:
         )
 
 
-def left_out(job: Job, drift_unseen: Collection[Point] = ()) -> Iterator[Words]:
-    """What U leaves out. All but the source's drift is known before anything is measured."""
+def left_out(job: Job, drift_unseen: Collection[Point] = (), references: References | None = None) -> Iterator[Words]:
+    """What U leaves out. All but the source's drift is known beforehand. The meters count only with `references`."""
     points = job.plan.measured_points
-    yield from _unstated_terms(job, points)
+    yield from _unstated_terms(job, points, references)
     yield from _single_connection(job, points)
     yield from _wide_interpolation(job)
     yield from _only_at_the_reference(job)
@@ -158,7 +183,8 @@ def left_out(job: Job, drift_unseen: Collection[Point] = ()) -> Iterator[Words]:
 
 def doubts_about_coverage(job: Job, figures: Figures) -> Iterator[Words]:
     if factors := figures.cal_factors:
-        yield from left_out(job, figures.measurements.drift_unseen)
+        references = figures.references if figures.rules.minds_the_meters else None
+        yield from left_out(job, figures.measurements.drift_unseen, references)
     if few := [p for p, factor in factors.items() if factor.degrees_of_freedom < ENOUGH_DEGREES_OF_FREEDOM]:
         yield words(
             "Ít bậc tự do tại {at}: hệ số Student (95,45 %) lớn hơn 2,2, nên k = 2 cho mức tin cậy dưới 95 %.",

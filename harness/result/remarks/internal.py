@@ -25,7 +25,7 @@ from harness.metrology.cal_factor import normalised_error
 from harness.result.clauses import ROOM
 from harness.result.figures import Figures
 from harness.result.measurements import SURELY_MATED_BADLY
-from harness.result.remarks.coverage import TERMS
+from harness.result.remarks.coverage import METER_TERMS, TERMS
 from harness.result.remarks.subjects import SUBJECTS
 from harness.result.rules import version_of
 from harness.units import to_db
@@ -212,9 +212,10 @@ def _drift(events: list[Event], figures: Figures) -> Iterator[Words]:
 
 def _stated_as_zero(figures: Figures) -> Iterator[Words]:
     """It silences the remark on what U leaves out, so a reviewer must see it."""
-    for source, term in TERMS.items():
-        factors = figures.cal_factors.items()
-        if at := [p for p, f in factors if any(line.source is source and not line.uncertainty for line in f.lines)]:
+    factors = figures.cal_factors.items()
+    zeros = [(point, (line.source, line.name)) for point, f in factors for line in f.lines if not line.uncertainty]
+    for key, term in ({(source, ""): term for source, term in TERMS.items()} | METER_TERMS).items():
+        if at := list(dict.fromkeys(point for point, line in zeros if line == key)):
             yield words(
                 "Phòng thí nghiệm khai báo {term} bằng 0 tại {at}.",
                 "The laboratory states {term} as 0 at {at}.",
