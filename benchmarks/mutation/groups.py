@@ -19,6 +19,7 @@ GROUPS = {
             "harness/limits.py",
             "harness/result/result.py",
             "harness/result/fault.py",
+            "harness/result/levels.py",
             "harness/result/opening.py",
             "harness/result/selection.py",
             "harness/result/measurements.py",

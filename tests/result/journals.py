@@ -30,6 +30,10 @@ def job_with(example="live", bench=None, edit=None, **keys):
         return load_job(lab.job).job
 
 
+def with_a_relative_table(lab):
+    lab.edit("certificate.csv", "\n50,100,0.8,", "\n50,100,0,")
+
+
 @cache
 def plain_job(example="live"):
     """The live one has two connections and no monitor."""
@@ -79,6 +83,9 @@ class Journal(list):
                 )
             )
         return self.add(e.ReflectionFinished(sweeps=list(range(first, len(self) + 1))))
+
+    def on_the_reference(self, *roles):
+        return self.add(*(e.CalibratedOnReference(sensor=role, factor=1) for role in roles))
 
     def begin(self, number=1):
         return self.add(e.ConnectionBegun(path="direct", number=number))

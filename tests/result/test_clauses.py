@@ -15,7 +15,7 @@ from harness.result.clauses import (
     standard_breaches,
     standards_in_use,
 )
-from tests.result.journals import DAY, INSPECTION, OPENING, ROOM, begun, job_with, plain_job
+from tests.result.journals import DAY, INSPECTION, OPENING, ROOM, begun, job_with, plain_job, with_a_relative_table
 
 ALL_MET = dict.fromkeys(("standards", "conditions", "preparation", "visual", "technical"), True)
 ANSWERS = [
@@ -140,3 +140,27 @@ def test_clause_4_names_a_standard_that_is_too_uncertain():
 def test_a_labs_own_test_counts_as_it_last_ran():
     outcomes = [("mended", False), ("broken", True), ("mended", True), ("broken", False), ("sound", True)]
     assert failed_own_tests([e.OwnTestRun(test=test, passed=passed) for test, passed in outcomes]) == ["broken"]
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "calibrated", "met"),
+    [
+        ("meter_accuracy", "5.7 %", ("standard", "dut"), True),
+        ("meter_accuracy", "5.8 %", ("standard", "dut"), False),
+        ("reference_uncertainty", "6.7 %", ("standard", "dut"), True),
+        ("reference_uncertainty", "6.7 %", ("standard",), False),
+        ("zero", "100 uW", (), True),
+    ],
+)
+def test_the_standards_meter_and_an_uncancelled_reference_count_in_clause_4(key, value, calibrated, met):
+    job = job_with(bench={f"paths__0__standard__{key}": value})
+    assert findings(job, begun(rules=3).gates().on_the_reference(*calibrated).measure())["standards"].met is met
+
+
+@pytest.mark.parametrize(
+    ("rules", "calibrated", "met"), [(3, ("standard", "dut"), True), (3, (), False), (2, (), True)]
+)
+def test_a_relative_table_breaches_clause_4_if_the_reference_did_not_cancel_after_all(rules, calibrated, met):
+    events = begun(rules=rules).gates().on_the_reference(*calibrated).measure()
+    finding = findings(job_with(edit=with_a_relative_table), events)["standards"]
+    assert (finding.met, ["are relative" in each.en for each in finding.breaches]) == (met, [] if met else [True])
