@@ -41,7 +41,7 @@ def test_the_standard_at_0_3_db(lab, factor, verdict):
     assert flat_bench(lab, (1 - 10**-0.03) * factor).result()["verdict"] == verdict
 
 
-@pytest.mark.parametrize(("factor", "verdict"), [(1, "pass"), (1 + 1e-9, "fail"), (20, "fail")])
+@pytest.mark.parametrize(("factor", "verdict"), [(1, "pass"), (1 + 1e-9, "invalid"), (20, "invalid")])
 def test_u_at_0_5_db(lab, factor, verdict):
     line = {"name": "x", "standard_uncertainty": f"{math.sqrt((1 - 10**-0.05) ** 2 - 0.01**2) * 50 * factor!r} %"}
     assert flat_bench(lab, 0.01).set("bench.yaml", paths__0__extra_uncertainties=[line]).result()["verdict"] == verdict
@@ -66,7 +66,7 @@ def test_swr_at_a_band_edge_meets_the_tighter_limit(lab, rho, within):
         ("job.yaml", "23.4 °C", "27 °C", 1, "invalid", "measured 27 °C, allowed 20 °C ... 26 °C", "old mark stays"),
         ("bench.yaml", "2026-11-30", "2026-03-01", 1, "invalid", "valid until 2026-03-01", "old mark stays"),
         ("job.yaml", "operates: yes", "operates: no", 1, "fail", "unsteady", "Remove the old calibration mark"),
-        ("bench.yaml", "source.s1p", "0.7", 1, "fail", "allowed ≤ 0.5 dB", "Remove the old calibration mark"),
+        ("bench.yaml", "source.s1p", "0.7", 1, "invalid", "allowed ≤ 0.5 dB", "is: Mismatch, source to sensor"),
         ("job.yaml", "upper: 1.19", "upper: 1.12", 1, "pass", "allowed 1 ... 1.12", "maker's limit at 6 GHz"),
     ],
 )

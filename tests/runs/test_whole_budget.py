@@ -11,12 +11,14 @@ from tests.runs.test_documents import pages_of
 from tests.support import Lab, record_of, result_of, text_of
 
 SIGNED = ("--approver", "C", "--number", "1")
+METERS = ("meter_accuracy", "reference_uncertainty")
 KIT = {"name": "Kit #1 <b>", "serial": "007", "certificate": "KIT-9", "valid_until": "2026-03-02"}
 
 
 @pytest.fixture
 def full(tmp_path):
-    return Lab(tmp_path, "full-budget")
+    stated = {f"paths__{n}__standard__{key}": "0.01 %" for key in METERS for n in (0, 1)}
+    return Lab(tmp_path, "full-budget").set("bench.yaml", **stated)
 
 
 @pytest.fixture
@@ -107,9 +109,10 @@ def test_few_degrees_of_freedom_withdraw_the_claim(full, papers):
 
 
 def test_a_stated_zero_is_recorded(lab):
-    result = lab.set("bench.yaml", paths__0__standard__drift="0 %", paths__0__standard__linearity="0 %").result()
+    zeros = {f"paths__0__standard__{key}": "0 %" for key in ("drift", "linearity", *METERS)}
+    result = lab.set("bench.yaml", **zeros).result()
     assert {"source": "drift", "u": 0} in result["cal_factors"][0]["budget"]
-    assert str(result["remarks"]).count(" as 0 at ") == 2
+    assert str(result["remarks"]).count(" as 0 at ") == 4
     assert "leaves out the standard's" not in str(result["remarks"])
 
 
@@ -178,7 +181,7 @@ def test_bands_count_only_where_they_hold(lab):
 
 
 def test_the_verdict_uses_the_cmc(lab):
-    assert lab.set("bench.yaml", paths__0__cmc="12 %").result()["verdict"] == "fail"
+    assert lab.set("bench.yaml", paths__0__cmc="12 %").result()["verdict"] == "invalid"
 
 
 def test_a_certificates_level_column_is_used_or_refused(lab):
