@@ -151,8 +151,9 @@ def certificate() -> None:
     form.results()
     form.line("Kết luận / Conclusion: {{ verdict }}", bold=True)
     form.each("conclusion")
+    form.each("remarks if row.changes_use")
     form.each("statements")
-    form.each("remarks if row.for_customer")
+    form.each("remarks if row.for_customer and not row.changes_use")
     where_given("Lý do người duyệt chấp nhận kết quả / The approver's reason", "certificate.reason")
     approver = "\nNgười duyệt / Approved by\n{{ certificate.title }}\n\n\n{{ certificate.approver }}"
     form.close("certificate.docx", OPERATOR, approver)

@@ -13,6 +13,7 @@ REFLECTION = "reflection.csv"
 CERTIFICATE = "certificate.pdf"
 CERTIFICATE_XML = "certificate.xml"
 LABEL = "label.pdf"
+STICKER = "sticker.pdf"
 SUPERSEDED = "superseded"
 FORMAT_1_PAPERS = (CERTIFICATE, LABEL)  # later journals name their own
 

@@ -1,4 +1,4 @@
-"""`dlvn355 issue`: the certificate and the label."""
+"""`dlvn355 issue`: the certificate, the label and the sticker."""
 
 import datetime
 from contextlib import AbstractContextManager, nullcontext
@@ -16,6 +16,7 @@ from harness.commands.entries import files_after, typed
 from harness.documents.certificate.dcc import certificate_xml
 from harness.documents.certificate.issue import Issue
 from harness.documents.certificate.pdf import certificate_and_label
+from harness.documents.certificate.sticker import sticker
 from harness.errors import Refusal, reading, refusal
 from harness.journal.events import Issued, Signatory, last_of, of_kind
 from harness.metrology.verdict import Verdict
@@ -34,6 +35,7 @@ _TITLES = {
     names.CERTIFICATE: Words("Giấy chứng nhận", "Certificate"),
     names.CERTIFICATE_XML: Words("Giấy chứng nhận số", "Digital certificate"),
     names.LABEL: Words("Tem", "Label"),
+    names.STICKER: Words("Nhãn hệ số", "Sticker"),
 }
 _NO_LONGER_SIGNED = Words(
     "CẢNH BÁO: giấy bị thay thế có chữ ký số, còn giấy này thì không, vì không có --sign.",
@@ -83,7 +85,12 @@ def _papers(result: Result, issue: Issue) -> dict[str, bytes]:
     """All that is handed out, by file name."""
     xml = certificate_xml(result, issue)
     certificate, label = certificate_and_label(result, issue, xml)
-    return {names.CERTIFICATE: certificate, names.LABEL: label, names.CERTIFICATE_XML: xml}
+    return {
+        names.CERTIFICATE: certificate,
+        names.LABEL: label,
+        names.STICKER: sticker(result, issue),
+        names.CERTIFICATE_XML: xml,
+    }
 
 
 def _unlocked(key: str | None) -> AbstractContextManager["Key | None"]:

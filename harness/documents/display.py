@@ -1,7 +1,6 @@
 """The result as rounded text with decimal commas. The record and the certificate both show this."""
 
 import datetime
-import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
@@ -13,10 +12,10 @@ from harness.job.model.instruments import MANUAL
 from harness.job.model.job import Profile, in_scope
 from harness.journal.events import Amended, Answered, InstrumentMet, of_kind
 from harness.limits import Limit
-from harness.metrology.rounding import rounded, two_digits
+from harness.metrology.rounding import rounded
 from harness.result.clauses import NUMBERS
 from harness.result.figures import Figures
-from harness.result.remarks import dut_setup
+from harness.result.printed import decibel_text, in_percent, uncertainty_in_decibels
 from harness.result.result import Result
 from harness.words import Figure, Words, figure, hertz, joined, shifted, watts, words
 
@@ -52,8 +51,9 @@ def megahertz(frequency: float, *, interpolated: bool = False, beyond_scope: boo
     return text
 
 
-def in_decibels(uncertainty: float) -> str:
-    return comma(f"{two_digits(uncertainty):f}") if math.isfinite(uncertainty) else "∞"
+def in_decibels(result: Result, point: Point | None) -> str:
+    """U at that point."""
+    return comma(uncertainty_in_decibels(result.job, point, result.figures.cal_factors[point])) if point else NONE
 
 
 def _limit(value: float | None) -> str:
@@ -113,7 +113,7 @@ def factor_tables(result: Result) -> list[FactorTable]:
         name = megahertz(point.frequency, interpolated=between, beyond_scope=not in_scope(*point), cmc=raised)
         if factor is None:
             return FactorRow(name)
-        value, uncertainty = map(comma, rounded(factor.k * 100, factor.expanded_uncertainty * 100))
+        value, uncertainty = map(comma, in_percent(result.job, point, factor))
         return FactorRow(name, value, uncertainty, point in too_uncertain)
 
     planned = result.job.plan.frequencies_by_level.items()
@@ -171,7 +171,7 @@ def standard_rows(result: Result) -> list[list[str]]:
     for standard, paths in services(result.job):
         certificate, names = standard.certificate, [path.name for path in paths]
         number = ", ".join(filter(None, (certificate.number, certificate.issued_by)))
-        worst = in_decibels(max(each.uncertainty_db for each in result.standards if each.path.name in names))
+        worst = comma(decibel_text(max(each.uncertainty_db for each in result.standards if each.path.name in names)))
         rows.append([", ".join(names), standard.model, standard.serial, number, day(certificate.valid_until), worst])
     return rows
 
@@ -234,49 +234,12 @@ def meter(result: Result) -> str | None:
     return "; ".join(dict.fromkeys(each.identity for each in met)) or result.job.dut.meter_name
 
 
-def _meter_setting(result: Result) -> Words:
-    """As it was during the calibration. Any other setting corrects twice, or not at all."""
-    setup = dut_setup(result.job, result.events)
-    if setup.correction == "held":
-        setting = Words(
-            "giữ tần số trên máy đo ở 50 MHz (nếu nhập tần số tín hiệu, kết quả sẽ bị hiệu chính hai lần)",
-            "keep the meter's frequency at 50 MHz (entering the signal's frequency would correct twice)",
-        )
-    elif setup.correction == "applied":
-        setting = Words("nhập tần số tín hiệu vào máy đo", "enter the signal's frequency in the meter")
-    else:
-        setting = Words("đặt hệ số hiệu chuẩn trên máy đo bằng 100 %", "set the meter's cal factor to 100 %")
-    steps = [setting]
-    if setup.reference_cal_factor:
-        first = words(
-            "hiệu chuẩn máy đo tại ngõ ra chuẩn 50 MHz với hệ số tham chiếu {x}",
-            "calibrate the meter on its 50 MHz reference with a factor of {x}",
-            x=figure(setup.reference_cal_factor * 100, "%"),
-        )
-        steps.insert(0, first)
-    if setup.own_attenuator:
-        steps.append(Words("bật hiệu chính theo tham số S", "keep the S-parameter correction on"))
-    return joined(steps, ", ")
-
-
-def how_to_use(result: Result) -> Words:
-    """One sentence, from the meter's reading to the incident power."""
-    job, steps = result.job, [_meter_setting(result)]
-    if job.dut.offset:
-        offset = figure(job.dut.offset, "dB")
-        steps.append(words("cộng {x} vào số chỉ (chỉ một lần)", "add {x} to the reading (once only)", x=offset))
-    also = Words("", "")
-    if frequency := job.plan.reference_frequency:
-        also = words(
-            " và cho hệ số hiệu chuẩn tuyệt đối tại tần số tham chiếu {f}",
-            " and by the absolute factor at the reference frequency, {f}",
-            f=hertz(frequency),
-        )
-    return words(
-        "Để có công suất tới, {steps}, rồi chia số chỉ (tính bằng W) cho K/100{also}.",
-        "To find the incident power, {steps}, then divide the reading (in watts) by K/100{also}.",
-        steps=joined(steps, ", "),
-        also=also,
+def swr_source(result: Result) -> Words:
+    if source := result.job.dut.sensor.source:
+        return words("Nguồn của giới hạn SWR: {s}.", "Source of the SWR limits: {s}.", s=source.rstrip("."))
+    return Words(
+        "Giới hạn SWR do phòng thí nghiệm nhập; chưa nêu tài liệu nguồn.",
+        "The SWR limits are as the laboratory entered them; their source is not stated.",
     )
 
 

@@ -35,11 +35,8 @@ DECISION = Words(
     "its maker's limits with no guard band, and does not affect the decision.",
 )
 SCOPE = Words(
-    "Kết quả chỉ áp dụng cho đối tượng nêu trên tại thời điểm hiệu chuẩn, và được liên kết với SI qua giấy chứng nhận "
-    "của các chuẩn và thiết bị đã nêu. Đối tượng không được điều chỉnh.",
-    "The results relate only to this item at the time of calibration, "
-    "and are traceable to the SI through the certificates "
-    "of the standards and equipment named. The item was not adjusted.",
+    "Kết quả chỉ áp dụng cho đối tượng nêu trên tại thời điểm hiệu chuẩn. Không thực hiện điều chỉnh đối tượng.",
+    "The results relate only to this item at the time of calibration. The item was not adjusted.",
 )
 DISTRIBUTIONS = {
     Distribution.NORMAL: Words("Chuẩn", "normal"),

@@ -26,7 +26,7 @@ from harness.words import Words, name_key
 
 pages = Blueprint("runs", __name__)
 _LISTED = 100
-_PAPERS = (names.CERTIFICATE, names.LABEL, names.CERTIFICATE_XML)
+_PAPERS = (names.CERTIFICATE, names.LABEL, names.STICKER, names.CERTIFICATE_XML)
 _SERVED = (names.RECORD, *_PAPERS, *(f"specimen-{name}" for name in _PAPERS), names.WORKBOOK)
 # The record is one file with its own styles and scripts. It may fetch and send nothing.
 _RECORD_POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:"

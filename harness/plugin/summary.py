@@ -1,6 +1,5 @@
 """The terminal's last lines: each job's verdict, its worst U and its record."""
 
-import math
 from collections.abc import Generator
 from typing import Any, TypedDict
 
@@ -13,8 +12,8 @@ from harness.calibration.sitting import Sitting
 from harness.documents import wording
 from harness.job.data.files import point_name
 from harness.job.model.job import Job
-from harness.metrology.rounding import two_digits
 from harness.metrology.verdict import Verdict
+from harness.result.printed import in_percent, uncertainty_in_decibels
 from harness.result.result import Result
 from harness.system.console import quoted
 from harness.words import Words
@@ -28,10 +27,6 @@ class Outcome(TypedDict):
     coloured: list[str]  # some of those lines
     verdict: str
     exit_code: int
-
-
-def _rounded(uncertainty: float) -> str:
-    return f"{two_digits(uncertainty):f}" if math.isfinite(uncertainty) else "∞"
 
 
 def outcome(
@@ -56,7 +51,7 @@ def outcome(
     coloured = [lines[-1], RF_NOT_CONFIRMED.vi, RF_NOT_CONFIRMED.en]
     if result and (worst := result.worst):
         factor = result.figures.cal_factors[worst]
-        size = f"{_rounded(factor.expanded_uncertainty_db)} dB ({_rounded(factor.expanded_uncertainty * 100)} %)"
+        size = f"{uncertainty_in_decibels(job, worst, factor)} dB ({in_percent(job, worst, factor)[1]} %)"
         path = f" ({job.path_of[worst].name})" if job.bench.is_recabled else ""
         lines.append(f"  U lớn nhất / Worst U: {size}, {point_name(worst)}{path}")
     if result and folder:

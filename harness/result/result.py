@@ -137,7 +137,7 @@ class Result:
 
     @cached_property
     def remarks(self) -> list[Remark]:
-        return remarks(self.job, self.events, self.figures)
+        return remarks(self.job, self.events, self.figures, self.levels)
 
     @cached_property
     def fields(self) -> dict[str, str | None]:

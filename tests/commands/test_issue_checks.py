@@ -17,7 +17,7 @@ from harness.system import locks
 from harness.words import Words
 from tests.support import ROOT, Lab, contents, events_of
 
-PAPERS = ("certificate.pdf", "label.pdf", "certificate.xml")
+PAPERS = ("certificate.pdf", "label.pdf", "sticker.pdf", "certificate.xml")
 STORED = ROOT / "tests" / "data" / "format-1"
 SIGNATORY = {"name": "Trần Thị C", "issuer": "CA", "sha256": "0"}
 SMALL = {"plan__frequencies": ["50 MHz"], "plan__levels": ["1 mW"]}
@@ -43,6 +43,7 @@ def printed(monkeypatch):
 
     monkeypatch.setattr(issue, "certificate_xml", lambda result, decided: f"{result.verdict} {decided.number}".encode())
     monkeypatch.setattr(issue, "certificate_and_label", pdfs)
+    monkeypatch.setattr(issue, "sticker", lambda result, decided: b"sticker")
     return made
 
 

@@ -9,7 +9,6 @@ import pytest
 from pypdf import PdfReader
 
 from harness.archive.verify import verified
-from harness.documents import display
 from harness.documents.certificate.completeness import missing_items
 from harness.documents.certificate.issue import Issue
 from harness.documents.certificate.pdf import certificate_and_label
@@ -68,19 +67,6 @@ def test_the_label_keeps_its_size_and_its_whole_number(folder, papers):
         (page,) = PdfReader(io.BytesIO(label)).pages
         assert [round(side / 72 * 25.4) for side in page.mediabox[2:]] == [45, 28]
         assert all(fact in "".join(page.extract_text().split()) for fact in (number, "T-77", "02/03/2027"))
-
-
-@pytest.mark.parametrize(
-    ("keys", "phrase"),
-    [
-        ({}, "set the meter's cal factor to 100 %, then divide the reading (in watts) by K/100."),
-        ({"dut__correction": "applied"}, "enter the signal's frequency in the meter, then"),
-        ({"dut__reference_cal_factor": "98 %"}, "50 MHz reference with a factor of 98 %"),
-        ({"plan__reference_frequency": "50 MHz"}, "and by the absolute factor at the reference frequency, 50 MHz."),
-    ],
-)
-def test_how_to_use_k_follows_the_set_up(lab, keys, phrase):
-    assert phrase in display.how_to_use(verified(lab.set(**keys).run())[1]).en
 
 
 def test_missing_items_are_named_with_their_keys(lab):

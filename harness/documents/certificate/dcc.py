@@ -8,6 +8,8 @@ from harness.documents import display, wording
 from harness.documents.certificate.dcc_elements import element, identification, leaf, quantity, text
 from harness.documents.certificate.dcc_results import results
 from harness.documents.certificate.issue import Issue
+from harness.documents.traceability import traceability
+from harness.documents.use_of_k import how_to_use
 from harness.job.data.dcc_terms import DECIBEL, HERTZ, NAMESPACES, ONE, Term
 from harness.job.model.administrative import lines_on
 from harness.journal.events import Answered, of_kind
@@ -134,7 +136,8 @@ def _statements(result: Result, issue: Issue) -> Iterator[Element]:
     yield element(
         "statement", text("declaration", wording.DECISION), leaf("conformity", "pass"), ref="basic_conformity"
     )
-    for each in (*_meaning(result), display.how_to_use(result), wording.SCOPE):
+    use = how_to_use(result, k_in_percent=False)
+    for each in (*_meaning(result), use, display.swr_source(result), wording.SCOPE, *traceability(result.job)):
         yield element("statement", text("declaration", each))
     named: list[tuple[Words, Words | str | None]] = [
         (Words("Máy đo dùng với đầu đo", "The sensor's meter"), display.meter(result)),

@@ -1,31 +1,20 @@
-"""The certificate and the label, as PDF/A through Typst. Users' text travels as JSON, never as markup."""
+"""The certificate and the label."""
 
-import json
-import shutil
-import tempfile
-import textwrap
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
 
-import typst
-
 from harness import __version__
-from harness.documents import display, wording
+from harness.documents import display, level_table, wording
 from harness.documents.certificate.issue import Issue
-from harness.documents.pages import TEMPLATES
+from harness.documents.certificate.typesetting import short, typeset
 from harness.documents.standards import services, use_on
-from harness.errors import cannot_write, refusal
+from harness.documents.traceability import traceability
+from harness.documents.use_of_k import how_to_use
 from harness.job.data.files import image_type
 from harness.job.model.administrative import lines_on
 from harness.job.model.job import in_scope
-from harness.result.remarks.points import swr_beyond_limits
 from harness.result.result import Result
 from harness.words import Words
-
-
-def _short(text: str, longest: int) -> str:
-    return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
 def _reference_row(reference: display.Reference) -> list[Any]:
@@ -44,7 +33,7 @@ def _data(result: Result, issue: Issue) -> dict[str, Any]:
     if not (result.due and result.worst):
         raise ValueError("only a pass is certified")
     standards = dict.fromkeys((p.standard.model, p.standard.serial, p.standard.certificate.number) for p in job.paths)
-    swr, beyond = display.swr_rows(result), swr_beyond_limits(result.figures)
+    swr, remarks = display.swr_rows(result), [remark for remark in result.remarks if remark.for_customer]
     return {
         **issue._asdict(),
         "date": display.day(issue.date),
@@ -52,8 +41,10 @@ def _data(result: Result, issue: Issue) -> dict[str, Any]:
         "credentials": [{**asdict(title), "text": text} for title, text in display.credentials(result)],
         "range": asdict(display.calibrated_range(result)),
         "meter": display.meter(result),
-        "how_to_use": asdict(display.how_to_use(result)),
-        "swr_beyond": asdict(beyond) if beyond else None,
+        "how_to_use": asdict(how_to_use(result)),
+        "beside_verdict": [{**asdict(each.text), "warns": each.warns} for each in remarks if each.changes_use],
+        "swr_source": asdict(display.swr_source(result)),
+        "scope": asdict(wording.SCOPE),
         "simulated": result.simulated,
         "lab": {"name": lab.name, "english": lab.english_name, "address": lab.address},
         "logo": f"logo.{image_type(lab.logo)}" if lab.logo else None,
@@ -70,7 +61,7 @@ def _data(result: Result, issue: Issue) -> dict[str, Any]:
             [standard.model, standard.serial, [asdict(use_on(job, path)) for path in paths]]
             for standard, paths in services(job)
         ],
-        "has_equipment": bool(job.equipment),
+        "traceability": [asdict(each) for each in traceability(job)],
         "beside_k": [asdict(each) for each in display.factor_conditions(result)],
         "definition": asdict(display.definition(result)),
         "coverage": asdict(display.coverage(result)),
@@ -79,60 +70,36 @@ def _data(result: Result, issue: Issue) -> dict[str, Any]:
         "humidity": display.condition(result, "humidity", "%RH"),
         "days": display.days(result),
         "due": display.day(result.due),
-        "worst": display.in_decibels(result.figures.cal_factors[result.worst].expanded_uncertainty_db),
+        "worst": display.in_decibels(result, result.worst),
         "swr": [row._asdict() for row in swr],
         "swr_notes": _notes(swr),
         "factors": [
             {"level": level, "rows": rows, "notes": _notes(rows)} for level, rows in display.factor_tables(result)
         ],
+        "levels": {
+            "title": asdict(level_table.TITLE),
+            "heads": [asdict(each) for each in level_table.HEADS],
+            "rows": [row._asdict() for row in level_table.level_rows(result)],
+            "note": asdict(level_table.level_note(result)),
+        },
         "plotted": len(job.plan.frequencies) > 1,
         "beyond_scope": not all(in_scope(*point) for point in job.plan.points),
-        "remarks": [asdict(remark.text) for remark in result.remarks if remark.for_customer],
+        "remarks": [asdict(remark.text) for remark in remarks if not remark.changes_use],
         "fingerprint": result.fingerprint,
         "software": __version__,
         "label": {
-            "lab": _short(lab.name, 96),
-            "item": _short(job.dut.model, 40),
-            "serial": _short(job.dut.serial, 40),
-            "stamp": _short(issue.stamp or "", 40),
+            "lab": short(lab.name, 96),
+            "item": short(job.dut.model, 40),
+            "serial": short(job.dut.serial, 40),
+            "stamp": short(issue.stamp or "", 40),
         },
     }
-
-
-def _compile(folder: Path, template: str, data: dict[str, Any], standard: str) -> bytes:
-    options: dict[str, Any] = {
-        "sys_inputs": {"data": json.dumps(data)},
-        "pdf_standards": [standard],
-        "format": "pdf",
-    }
-    try:
-        pdf = typst.compile(str(folder / template), ignore_system_fonts=True, **options)
-    except typst.TypstError:
-        try:  # PDF/A forbids a missing letter. This computer's own fonts may have it.
-            pdf = typst.compile(str(folder / template), **options)
-        except typst.TypstError as error:
-            raise refusal(
-                "Không tạo được PDF: {why}. Hãy kiểm tra logo và các ký tự lạ trong tên.",
-                "The PDF cannot be made: {why}. Check the logo, and any unusual letter in a name.",
-                why=textwrap.shorten(str(error), 300),
-            ) from None
-    if not isinstance(pdf, bytes):
-        raise TypeError("Typst returned no PDF")
-    return pdf
 
 
 def certificate_and_label(result: Result, issue: Issue, xml: bytes) -> tuple[bytes, bytes]:
     """`xml` is embedded in the certificate, which only PDF/A-3 allows."""
     data = _data(result, issue)
-    try:
-        with tempfile.TemporaryDirectory() as name:
-            folder = Path(name)
-            for template in TEMPLATES.glob("*.typ"):
-                shutil.copyfile(template, folder / template.name)
-            (folder / "factors.svg").write_text(display.factor_plot(result), encoding="utf-8")
-            if logo := result.job.bench.laboratory.logo:
-                (folder / data["logo"]).write_bytes(logo.data)
-            (folder / "certificate.xml").write_bytes(xml)
-            return _compile(folder, "certificate.typ", data, "a-3b"), _compile(folder, "label.typ", data, "a-2b")
-    except OSError as error:
-        raise cannot_write(error, tempfile.gettempdir()) from None
+    files = {"factors.svg": display.factor_plot(result).encode(), "certificate.xml": xml}
+    if logo := result.job.bench.laboratory.logo:
+        files[data["logo"]] = logo.data
+    return typeset("certificate.typ", data, "a-3b", files), typeset("label.typ", data, "a-2b")

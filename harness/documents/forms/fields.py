@@ -5,7 +5,10 @@ from typing import Any
 
 from harness import __version__
 from harness.documents import display, wording
+from harness.documents.level_table import level_rows
 from harness.documents.standards import services, use_of
+from harness.documents.traceability import traceability
+from harness.documents.use_of_k import how_to_use
 from harness.journal.events import Issued, last_of
 from harness.result.result import Result
 from harness.words import figure, hertz
@@ -41,9 +44,9 @@ def form_fields(result: Result) -> dict[str, Any]:
     job, lab = result.job, result.job.bench.laboratory
     swr, tables = display.swr_rows(result), display.factor_tables(result)
     levels = [(level, _rows(rows, level=level)) for level, rows in tables]
-    worst = result.figures.cal_factors[result.worst].expanded_uncertainty_db if result.worst else None
     met = display.clauses(result)
-    explained = (display.definition(result), display.how_to_use(result), display.coverage(result))
+    explained = (display.definition(result), how_to_use(result), display.coverage(result))
+    statements = (*explained, wording.DECISION, display.swr_source(result), wording.SCOPE, *traceability(job))
     fields = {
         "record": {
             **result.fields_of("record"),
@@ -72,14 +75,18 @@ def form_fields(result: Result) -> dict[str, Any]:
         "technical": asdict(met["7.2"]),
         "verdict": asdict(wording.VERDICTS[result.verdict]),
         "conclusion": [asdict(each) for each in (*result.reasons, wording.CONSEQUENCES[result.verdict])],
-        "largest_uncertainty": display.NONE if worst is None else display.in_decibels(worst),
+        "largest_uncertainty": display.in_decibels(result, result.worst),
         "factor_conditions": [asdict(each) for each in display.factor_conditions(result)],
-        "statements": [asdict(each) for each in (*explained, wording.DECISION, wording.SCOPE)],
-        "remarks": [{**asdict(each.text), "for_customer": each.for_customer} for each in result.remarks],
+        "statements": [asdict(each) for each in statements],
+        "remarks": [
+            {**asdict(each.text), "for_customer": each.for_customer, "changes_use": each.changes_use}
+            for each in result.remarks
+        ],
         "standards": _standards(result),
         "equipment": _table("name model serial certificate valid_until", display.equipment_rows(result)),
         "table_notes": [asdict(each) for each in display.table_notes([*swr, *(r for _, rows in tables for r in rows)])],
         "swr": _rows(swr),
+        "level_changes": _rows(level_rows(result)),
         "cal_factors": [row for _, rows in levels for row in rows],
         "levels": [{"level": level, "rows": rows} for level, rows in levels],
     }

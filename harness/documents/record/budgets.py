@@ -10,6 +10,7 @@ from harness.job.data.files import Point
 from harness.metrology.budget import Line, Source, combined
 from harness.metrology.cal_factor import CalFactor
 from harness.metrology.rounding import rounded
+from harness.result.printed import in_percent
 from harness.result.result import Result
 from harness.words import Words, watts, words
 
@@ -68,9 +69,10 @@ def _totals(factor: CalFactor) -> list[str]:
 
 
 def _floor(factor: CalFactor) -> list[str]:
+    rounded_up = math.ceil(round(factor.expanded_uncertainty * 1e5, 6)) / 1e5
     return [
         _percent(factor.computed_uncertainty),
-        _percent(factor.expanded_uncertainty) if factor.raised_to_cmc else NONE,
+        _percent(rounded_up) if factor.raised_to_cmc else NONE,
     ]
 
 
@@ -132,7 +134,7 @@ def budgets(result: Result) -> tuple[list[Entry], list[Budget]]:
                 *(_percent(lines[point][kind].uncertainty) if kind in lines[point] else NONE for kind in kinds),
                 *_totals(factor),
                 *(_floor(factor) if floor else []),
-                in_decibels(factor.expanded_uncertainty_db),
+                in_decibels(result, point),
             ]
             for point, factor in points.items()
         ]
@@ -155,7 +157,7 @@ def cross_check_rows(result: Result) -> list[list[str]]:
         if factor := result.figures.cal_factors.get(point):
             k, u = factor.k * 100, factor.computed_uncertainty * 100
             ends = [comma(rounded(end, u / 10)[0]) for end in (k - u, k + u, *(100 * e for e in check.interval))]
-            shown = comma(" ± ".join(rounded(k, factor.expanded_uncertainty * 100)))
+            shown = comma(" ± ".join(in_percent(result.job, point, factor)))
             rows.append(
                 [
                     megahertz(point.frequency, cmc=factor.raised_to_cmc),

@@ -6,11 +6,13 @@ import re
 from collections.abc import Iterator, Mapping
 
 from harness.archive import manifest
-from harness.documents import display, wording
+from harness.documents import display, level_table, wording
 from harness.documents.pages import render
 from harness.documents.record.budgets import budget_notes, budgets, cross_check_rows
 from harness.documents.record.raw_data import raw_files
 from harness.documents.standards import services, use_on
+from harness.documents.traceability import traceability
+from harness.documents.use_of_k import how_to_use
 from harness.job.descriptions.file import DescribedName
 from harness.job.model.administrative import lines_on
 from harness.job.model.instruments import InstrumentSettings
@@ -26,7 +28,6 @@ from harness.journal.events import (
     Stopped,
     of_kind,
 )
-from harness.result.remarks.points import implausible_factors, swr_beyond_limits
 from harness.result.result import Result
 from harness.words import Words, figure, words
 
@@ -140,7 +141,7 @@ def _conclusion(result: Result) -> list[Words]:
         )
     elif result.due:
         lines.append(Words("Được cấp chứng chỉ hiệu chuẩn.", "A certificate may be issued."))
-    return [*lines, *filter(None, (swr_beyond_limits(result.figures), implausible_factors(result.figures)))]
+    return lines
 
 
 def _css_text(text: str) -> str:
@@ -161,6 +162,7 @@ def record_body(result: Result, files: Mapping[str, bytes]) -> str:
         result=result,
         display=display,
         wording=wording,
+        level_table=level_table,
         earlier=earlier,
         field_lines=lines_on("record"),
         running_title=_css_text((result.fields["record.number"] or "")[:60]),
@@ -169,6 +171,8 @@ def record_body(result: Result, files: Mapping[str, bytes]) -> str:
         raw=raw_files(result, files),
         subscripted=_subscripted,
         conclusion=_conclusion(result),
+        how_to_use=how_to_use(result),
+        traceability=traceability(result.job),
         standards=display.standard_rows(result),
         served=[
             [standard.serial, path.name, use_on(result.job, path)]

@@ -9,9 +9,9 @@
 #let face(size) = block(width: 100%, {
   set text(size: size)
   align(center)[
-    #text(size: if d.label.lab.clusters().len() > 30 { 0.75em } else { 0.9em }, fill: ink, capitals(d.label.lab))
+    #text(size: if d.label.lab.clusters().len() > 30 { 0.75em } else { 0.9em }, fill: ink, strong(d.label.lab))
     #v(0.25em)
-    #capitals[TEM HIỆU CHUẨN] #en[Calibration label]
+    #strong[TEM HIỆU CHUẨN] #en[Calibration label]
     #if d.specimen [\ #text(fill: red, weight: "bold")[MẪU / SPECIMEN]]
   ]
   line(length: 100%, stroke: 0.3pt + ink)

@@ -29,6 +29,15 @@ from harness.units import from_db
 _NOMINAL = from_db(1)  # a table's level is nominal, so it holds within 1 dB
 
 
+class Role(StrEnum):
+    """Which link of the measurement an item's certificate covers."""
+
+    VNA = "vna"  # or its calibration kit
+    PAD = "pad"
+    ADAPTER = "adapter"
+    OTHER = "other"
+
+
 class Equipment(Section):
     """An item besides the standard whose own calibration a result rests on."""
 
@@ -38,6 +47,7 @@ class Equipment(Section):
     serial: Name | None = None
     certificate: Name | None = None
     issued_by: Name | None = None
+    role: Annotated[Role, one_of({each.value: each for each in Role})] | None = None
 
 
 class Certificate(Section):

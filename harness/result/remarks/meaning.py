@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from harness.job.data.files import Point
+from harness.job.model.instruments import MANUAL
 from harness.job.model.job import Job
 from harness.journal.events import Event, InstrumentMet, Mated, of_kind
 from harness.metrology.budget import Source
 from harness.metrology.cal_factor import CalFactor
-from harness.metrology.rounding import rounded
 from harness.result.figures import Figures
+from harness.result.printed import in_percent
 from harness.words import Figure, Words, figure, hertz, joined, watts, words
 
 _CORRECTIONS = {
@@ -32,13 +33,20 @@ class DutSetup(NamedTuple):
     correction: str | None
     reference_cal_factor: float | None
     own_attenuator: bool = False
+    seen: bool = False  # whether a driver found them, and not only the job states them
+
+    @property
+    def table_is_unknown(self) -> bool:
+        """Nothing says whether the sensor has a built-in table, or what was done with it."""
+        return not self.seen and self.correction is None
 
 
 def dut_setup(job: Job, events: list[Event]) -> DutSetup:
     """How the DUT was read: as the bench found it, or as the job states it for recorded readings."""
     seen = [event for event in of_kind(events, InstrumentMet) if event.role == "dut" and event.channel]
     if seen:
-        return DutSetup(seen[-1].correction, seen[-1].reference_cal_factor, bool(seen[-1].own_attenuator))
+        last = seen[-1]
+        return DutSetup(last.correction, last.reference_cal_factor, bool(last.own_attenuator), last.driver != MANUAL)
     stated = job.dut.reference_cal_factor or (job.dut.meter.reference_cal_factor if job.dut.meter else None)
     return DutSetup(job.dut.stated_correction, stated)
 
@@ -55,23 +63,22 @@ def offset_statement(job: Job) -> Words | None:
     )
 
 
-def _absolute(point: Point, factor: CalFactor) -> Words:
-    """A standard whose own factors are relative has U = 0 here, which supports no absolute U."""
-    k, u = rounded(factor.k * 100, factor.expanded_uncertainty * 100)
-    if any(line.source is Source.STANDARD and not line.uncertainty for line in factor.lines):
+def is_for_information(absolute: CalFactor) -> bool:
+    """A standard whose own factors are relative has U = 0 at their reference, which supports no absolute U."""
+    return any(line.source is Source.STANDARD and not line.uncertainty for line in absolute.lines)
+
+
+def _absolute(job: Job, point: Point, factor: CalFactor) -> Words:
+    k, u = in_percent(job, point, factor)
+    if is_for_information(factor):
         vi, en = "{k} % ở mức {level} (chỉ để tham khảo)", "{k} % at {level} (for information only)"
     else:
         vi, en = "({k} ± {u}) % ở mức {level}", "({k} ± {u}) % at {level}"
     return words(vi, en, k=Figure(k), u=Figure(u), level=watts(point.level))
 
 
-def _relative(frequency: float, figures: Figures) -> Iterator[Words]:
-    yield words(
-        "Các hệ số được tính tương đối so với tần số tham chiếu {f}, tại đó K = 100 %.",
-        "The factors are relative to {f}, where K = 100 %.",
-        f=hertz(frequency),
-    )
-    if each := [_absolute(*pair) for pair in sorted(figures.at_reference.items())]:
+def _absolute_at(frequency: float, job: Job, figures: Figures) -> Iterator[Words]:
+    if each := [_absolute(job, *pair) for pair in sorted(figures.at_reference.items())]:
         yield words(
             "Hệ số hiệu chuẩn tuyệt đối tại {f}: {values}.",
             "The absolute calibration factor at {f} is {values}.",
@@ -113,13 +120,23 @@ def _gaps_in_traceability(job: Job, events: list[Event]) -> Iterator[Words]:
         )
 
 
-def what_k_means(job: Job, events: list[Event], figures: Figures) -> Iterator[Words]:
-    yield from _gaps_in_traceability(job, events)
+def how_it_was_measured(job: Job, events: list[Event], figures: Figures) -> Iterator[Words]:
     if job.plan.reference_frequency:
-        yield from _relative(job.plan.reference_frequency, figures)
+        yield from _absolute_at(job.plan.reference_frequency, job, figures)
+    yield from _gaps_in_traceability(job, events)
+    yield from _set_up(job)
+
+
+def conditions_of_use(job: Job, events: list[Event]) -> Iterator[Words]:
+    """Whoever overlooks one of these gets a wrong power from K."""
+    if job.plan.reference_frequency:
+        yield words(
+            "Các hệ số được tính tương đối so với tần số tham chiếu {f}, tại đó K = 100 %.",
+            "The factors are relative to {f}, where K = 100 %.",
+            f=hertz(job.plan.reference_frequency),
+        )
     if offset := offset_statement(job):
         yield offset
-    yield from _set_up(job)
     dut = dut_setup(job, events)
     if dut.correction in _CORRECTIONS:
         yield _CORRECTIONS[dut.correction]

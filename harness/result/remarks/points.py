@@ -30,9 +30,7 @@ def implausible_factors(figures: Figures) -> Words | None:
     return text if beyond else None
 
 
-def about_points(job: Job, figures: Figures) -> Iterator[Words | None]:
-    yield swr_beyond_limits(figures)
-    yield implausible_factors(figures)
+def about_points(job: Job, figures: Figures) -> Iterator[Words]:
     factors = figures.cal_factors
     if beyond := [point for point in job.plan.points if not in_scope(*point)]:
         yield words(
