@@ -48,7 +48,9 @@ def level_note(result: Result) -> Words:
         "phần dành cho độ phi tuyến của đầu đo; dấu * là vượt mức này.{absolute}",
         "ΔK is K less that of the lowest level at its frequency, in percentage points. The two may differ by both U, "
         "plus an allowance for the sensor's non-linearity; a * marks a wider difference.{absolute}",
-        absolute=words(" Tại {f}, so sánh hệ số tuyệt đối.", " At {f}, absolute factors are compared.", f=hertz(reference))
+        absolute=words(
+            " Tại {f}, so sánh hệ số tuyệt đối.", " At {f}, absolute factors are compared.", f=hertz(reference)
+        )
         if reference
         else "",
     )
