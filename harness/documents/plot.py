@@ -89,7 +89,7 @@ def plot(series: Sequence[Series], axis: str, label: Callable[[float], Figure] =
             left += width
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {baseline + 8}" role="img" '
-        f'font-family="Times New Roman, Liberation Serif, Noto Serif, serif" font-size="12">{"".join(parts)}</svg>'
+        f'font-family="Noto Serif, Times New Roman, serif" font-size="12">{"".join(parts)}</svg>'
     )
 
 

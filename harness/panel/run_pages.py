@@ -29,7 +29,9 @@ _LISTED = 100
 _PAPERS = (names.CERTIFICATE, names.LABEL, names.STICKER, names.CERTIFICATE_XML)
 _SERVED = (names.RECORD, *_PAPERS, *(f"specimen-{name}" for name in _PAPERS), names.WORKBOOK)
 # The record is one file with its own styles and scripts. It may fetch and send nothing.
-_RECORD_POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:"
+_RECORD_POLICY = (
+    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; font-src data:"
+)
 
 
 @pages.get("/")

@@ -1,5 +1,6 @@
 """The papers claim no smaller U and no better traceability than the job gives, and put warnings where they are seen."""
 
+import base64
 import csv
 import io
 import re
@@ -150,6 +151,12 @@ def test_bold_keeps_the_two_marks_of_a_letter_apart(tmp_path, monkeypatch):
     _, size, _, pixels = image.split(b"\n", 3)
     ink = np.frombuffer(pixels, np.uint8).reshape(-1, int(size.split()[0])) < 128
     assert ndimage.label(ink)[1] == 3 * 2 * len(letters)
+
+
+def test_the_record_carries_that_bold(lab):
+    page = (lab.run() / "record.html").read_text(encoding="utf-8")
+    face = re.search(r"font-weight: bold; src: url\(data:font/ttf;base64,([^)]+)", page)[1]
+    assert base64.b64decode(face) == (typesetting.FONTS / "NotoSerif-Bold.ttf").read_bytes()
 
 
 def test_a_script_that_the_typeface_lacks_still_prints(tmp_path, monkeypatch):

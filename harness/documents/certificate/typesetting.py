@@ -10,10 +10,8 @@ from typing import Any
 
 import typst
 
-from harness.documents.pages import TEMPLATES
+from harness.documents.pages import FONTS, TEMPLATES
 from harness.errors import cannot_write, refusal
-
-FONTS = TEMPLATES.with_name("fonts")
 
 
 def short(text: str, longest: int) -> str:

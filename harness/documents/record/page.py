@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 
 from harness.archive import manifest
 from harness.documents import display, level_table, wording
-from harness.documents.pages import render
+from harness.documents.pages import font_faces, render
 from harness.documents.record.budgets import budget_notes, budgets, cross_check_rows
 from harness.documents.record.raw_data import raw_files
 from harness.documents.standards import services, use_on
@@ -163,6 +163,7 @@ def record_body(result: Result, files: Mapping[str, bytes]) -> str:
         display=display,
         wording=wording,
         level_table=level_table,
+        font_faces=font_faces(),
         earlier=earlier,
         field_lines=lines_on("record"),
         running_title=_css_text((result.fields["record.number"] or "")[:60]),
