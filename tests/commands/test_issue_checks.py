@@ -102,7 +102,12 @@ def test_the_papers_and_the_journal_get_what_was_typed(folder, issued, printed):
     hashes = {name: manifest.digest((folder / name).read_bytes()) for name in PAPERS}
     expected = {"number": "N" * 60, "approver": "Trần C", "replaces": None, "papers": hashes, **typed}
     assert {name: event[name] for name in expected} == expected
-    assert [(folder / name).read_bytes().split()[0] for name in PAPERS] == [b"certificate", b"label", b"pass"]
+    assert [(folder / name).read_bytes().split()[0] for name in PAPERS] == [
+        b"certificate",
+        b"label",
+        b"sticker",
+        b"pass",
+    ]
     titles = ("Certificate", "Label", "Digital certificate")
     assert [line.partition(" / ")[2] for line in output.splitlines()[-3:]] == [
         f"{title}: {folder / name}" for title, name in zip(titles, PAPERS, strict=True)

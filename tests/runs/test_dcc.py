@@ -249,12 +249,10 @@ def test_a_replaced_certificate_starts_no_run_but_harms_no_stored_one(lab, resul
     assert new_run(lab.job)
 
 
-@pytest.mark.parametrize(
-    ("u", "db", "said"), [(0.00855, 0.0365, "0.037 dB (0.86 %)"), (0.0312, 0.133, "0.13 dB (3.1 %)")]
-)
-def test_the_terminal_rounds_u_as_the_papers_do(results, u, db, said):
+@pytest.mark.parametrize(("u", "said"), [(0.00855, "0.037 dB (0.86 %)"), (0.0312, "0.14 dB (3.1 %)")])
+def test_the_terminal_rounds_u_as_the_papers_do(results, u, said):
     real = results["plain"]
-    factors = {real.worst: SimpleNamespace(expanded_uncertainty=u, expanded_uncertainty_db=db)}
+    factors = {real.worst: real.figures.cal_factors[real.worst]._replace(k=1.0, expanded_uncertainty=u)}
     figures = SimpleNamespace(cal_factors=factors)
     result = SimpleNamespace(reasons=[], simulated=False, verdict=real.verdict, worst=real.worst, figures=figures)
     assert said in outcome(0, real.job, None, result, [], 0)["lines"][-1]

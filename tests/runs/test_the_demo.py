@@ -67,7 +67,8 @@ def test_the_demo_holds_the_truth_and_each_paper_holds_just_its_points(tmp_path,
         assert_in_order([shown(p["k"] * 100, p["expanded_uncertainty"] * 100) for p in points], paper)
     assert "<td>—</td>" not in record.split('class="annex"')[0] and "—" not in cells
     assert "not every frequency at every level" in certificate and "SIMULATED" in lines
-    assert [len(re.findall("DEMO-CERT-1", each)) for each in (record, lines)] == [1, 1]
+    tables = "".join(re.findall(r"<table.*?</table>", record, re.DOTALL))
+    assert [len(re.findall("DEMO-CERT-1", each)) for each in (tables, lines)] == [1, 1]
 
     book = openpyxl.load_workbook(folder / "results.xlsx")
     for paper in (text_of(record), certificate, lines, str(list(book["Summary"].values))):

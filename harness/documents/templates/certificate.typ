@@ -218,7 +218,7 @@
 #if d.remarks.len() + d.amendments.len() > 0 or d.reason != none [= #both("6. Ghi chú", "Remarks")]
 #let closing = (
   ..d.remarks.map(remark => statement(remark.vi, remark.en)),
-  ..if d.reason != none { (block(text(size: 9pt)[#both(d.reason_title.vi, d.reason_title.en) #d.reason]),) },
+  ..if d.reason != none { (block(text(size: 9pt)[#both(d.reason_title.vi, d.reason_title.en) \ #d.reason]),) },
   ..d.amendments.map(change => statement("Nội dung sửa đổi – " + change.vi, "Amended – " + change.en)),
 )
 // The last remark stays with the end mark, which would otherwise have a page to itself.
