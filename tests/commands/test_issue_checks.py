@@ -108,8 +108,8 @@ def test_the_papers_and_the_journal_get_what_was_typed(folder, issued, printed):
         b"sticker",
         b"pass",
     ]
-    titles = ("Certificate", "Label", "Digital certificate")
-    assert [line.partition(" / ")[2] for line in output.splitlines()[-3:]] == [
+    titles = ("Certificate", "Label", "Sticker", "Digital certificate")
+    assert [line.partition(" / ")[2] for line in output.splitlines()[-4:]] == [
         f"{title}: {folder / name}" for title, name in zip(titles, PAPERS, strict=True)
     ]
     assert "lacks an item of ISO/IEC 17025" in output
