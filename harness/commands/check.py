@@ -105,7 +105,7 @@ def columns(table: Understanding) -> list[tuple[str, str, str]]:
 def warnings(job: Job) -> Iterator[Words]:
     day = job.recorded_day or datetime.date.today()
     references = expected_references(job)
-    for breach in standard_breaches(standards_on(job, day, references)):
+    for breach in standard_breaches(standards_on(job, day, references, relative=[])):
         yield words("CẢNH BÁO: mục 4 sẽ không đạt. {why}.", "WARNING: clause 4 will fail. {why}.", why=breach)
     if unfit := unfit_beforehand(job):
         yield words(

@@ -56,7 +56,7 @@ class StandardInUse(NamedTuple):
     uncertainty_db: float  # the largest over the plan
     frequency: float  # where that is
     equipment: tuple[Equipment, ...]  # the bench's and this path's
-    is_only_relative: bool = False  # in an absolute plan, on a reference that neither cancels nor has a figure
+    is_only_relative: bool  # in an absolute plan, on a reference that neither cancels nor has a figure
 
     @property
     def valid_until(self) -> date:
@@ -103,7 +103,7 @@ class StandardInUse(NamedTuple):
         return words("{why} ({serial}, {f})", "{why} ({serial}, {f})", why=why, **where)
 
 
-def standards_on(job: Job, day: date, references: References) -> list[StandardInUse]:
+def standards_on(job: Job, day: date, references: References, relative: list[RfPath]) -> list[StandardInUse]:
     counted = {path.name for path in uncancelled(job, references)}
     return [
         StandardInUse(
@@ -111,6 +111,7 @@ def standards_on(job: Job, day: date, references: References) -> list[StandardIn
             day,
             *job.worst_standard_uncertainty(path, with_reference=path.name in counted),
             job.bench.equipment + path.equipment,
+            any(each is path for each in relative),
         )
         for path in job.paths
     ]
@@ -119,8 +120,7 @@ def standards_on(job: Job, day: date, references: References) -> list[StandardIn
 def standards_in_use(job: Job, events: list[Event]) -> list[StandardInUse]:
     references = references_used(job, events)
     relative = without_absolute_power(job, references) if rules_of(events).minds_the_meters else []
-    in_use = standards_on(job, days_of_work(job, events)[-1], references)
-    return [each._replace(is_only_relative=any(each.path is path for path in relative)) for each in in_use]
+    return standards_on(job, days_of_work(job, events)[-1], references, relative)
 
 
 def standard_breaches(in_use: list[StandardInUse]) -> list[Words]:

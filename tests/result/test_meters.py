@@ -10,6 +10,7 @@ from harness.commands.check import warnings
 from harness.job.data.files import Point
 from harness.journal import events as e
 from harness.metrology.budget import Source
+from harness.result.levels import LevelChange
 from harness.result.result import Result
 from harness.result.result_json import as_data
 from tests.result.journals import HIGH, LOW, begun, job_with, plain_job, with_a_relative_table
@@ -172,3 +173,13 @@ def test_a_relative_plan_cannot_hide_a_change_with_the_level():
     relative = job(plan__levels=["1 mW", "10 mW"], plan__reference_frequency="50 MHz")
     result = Result(relative, run(ratios={LOW: 1, HIGH: 1, STRONG: 0.85, Point(1e9, 1e-2): 0.85}))
     assert [each.point for each in result.levels if each.exceeded] == [STRONG]
+    assert [each.lowest for each in result.levels] == [LOW, HIGH]
+
+
+def test_a_difference_that_equals_the_allowed_one_is_within_it():
+    assert not LevelChange(STRONG, LOW, 0.03, 0.03).exceeded
+
+
+def test_the_result_gives_each_standard_as_clause_4_judged_it():
+    (standard,) = Result(job({"meter_accuracy": "5.8 %"}), run()).standards
+    assert standard.uncertainty_db == pytest.approx(0.304, abs=1e-3)
