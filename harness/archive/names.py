@@ -24,6 +24,7 @@ SET_ASIDE = "set-aside"
 STAGING = ".staging"
 LOCK = ".lock"
 NUMBERS_LOCK = ".numbers.lock"  # in the reports folder
+REGISTER = "register.jsonl"  # in the reports folder
 
 
 def superseded(place: int, number: str, paper: str) -> str:

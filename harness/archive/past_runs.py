@@ -2,6 +2,7 @@
 
 import datetime
 import json
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -103,6 +104,18 @@ def folders_in(reports: Path) -> list[Path]:
         return []
 
 
+def run_folders(reports: Path, seen: set[Path] | None = None) -> Iterator[Path]:
+    """At any depth. A folder that links lead to is visited once."""
+    seen = {reports.resolve()} if seen is None else seen
+    for folder in sorted(folders_in(reports), key=Path.is_symlink):
+        if (real := folder.resolve()) not in seen:
+            seen.add(real)
+            if any(Path(folder / name).exists() for name in (JOURNAL, RESULT, manifest.NAME, INPUTS, COMMISSION)):
+                yield folder
+            else:
+                yield from run_folders(folder, seen)
+
+
 def _sealed_run(folder: Path, retry: FileRetry) -> PastRun:
     data, sums = (retry((folder / name).read_bytes) for name in (RESULT, manifest.NAME))
     if f"{manifest.digest(data)}  {RESULT}\n".encode() not in sums:
@@ -125,7 +138,7 @@ def _trouble(folder: Path, error: Exception) -> Words:
 def read_runs(reports: Path, serial: str | None = None) -> tuple[list[PastRun], dict[Path, Words]]:
     """The sound runs, oldest first, and the other folders with what is wrong."""
     runs, damaged, retry = [], {}, FileRetry()
-    for folder in folders_in(reports):
+    for folder in run_folders(reports):
         for _ in range(2):  # a writer may have finished in between
             try:
                 run = _sealed_run(folder, retry)
