@@ -11,6 +11,7 @@ from harness.words import Words, joined, unaccented, words
 
 # What labs call an item, for one whose `role` is not given. The first that fits decides.
 _USUAL_NAMES = {
+    Role.OTHER: r"\b(gauges?|torque|wrench|tools?|generator|step|variable)\b|may (tao song|phat)|co le|duong kiem",
     Role.VNA: r"\b([vp]na|ena|e-?cal|kit|calkit)\b|network analy|phan tich mang",
     Role.PAD: r"\b(pads?|attenuators?)\b|suy (giam|hao)",
     Role.ADAPTER: r"\badapt[eo]rs?\b|chuyen doi",

@@ -79,6 +79,8 @@ def _example(result: Result) -> Iterator[Words]:
     point = min(points, key=lambda each: (each.level, -each.frequency))
     divisors = [_fraction(result, point)]
     if reference:
+        if is_for_information(result.figures.at_reference[Point(reference, point.level)]):
+            return
         divisors.append(_fraction(result, Point(reference, point.level), absolute=True))
     reading, power = watts(point.level / job.dut.offset_factor), point.level
     for each in divisors:
@@ -158,7 +160,10 @@ def in_brief(result: Result) -> list[Words]:
 
 
 def absolute_factor(result: Result, level: float) -> Figure | None:
-    """The sticker's K₀, as a fraction. One that is only for information has no place there."""
+    """The sticker's K₀ and its U, as fractions. One that is only for information has no place there."""
     point = Point(result.job.plan.reference_frequency or 0.0, level)
     factor = result.figures.at_reference.get(point)
-    return _fraction(result, point, absolute=True) if factor and not is_for_information(factor) else None
+    if not factor or is_for_information(factor):
+        return None
+    k, u = (f"{Decimal(each).scaleb(-2):f}" for each in in_percent(result.job, point, factor))
+    return Figure(f"{k} ± {u}")

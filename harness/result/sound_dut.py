@@ -2,16 +2,17 @@
 
 from collections.abc import Callable, Mapping
 from functools import cache
+from statistics import fmean
 from typing import NamedTuple
 
 from harness.job.data.files import Point, point_names
 from harness.job.model.job import Job
 from harness.job.model.references import References, expected_references
-from harness.limits import EXPANDED_UNCERTAINTY
+from harness.limits import EXPANDED_UNCERTAINTY, PLAUSIBLE_CAL_FACTOR
 from harness.metrology.budget import COVERAGE_FACTOR, Source, combined, decibels
 from harness.metrology.cal_factor import Comparison
 from harness.metrology.phasor import Phasor
-from harness.metrology.ratio import Connection, Reading
+from harness.metrology.ratio import Connection, Reading, connection_ratio
 from harness.result.factors import planned_factor
 from harness.result.line_titles import line_title
 from harness.words import Words, hertz, watts, words
@@ -32,11 +33,24 @@ def _reflection_limit(job: Job, frequency: float) -> float:
     return (swr - 1) / (swr + 1)
 
 
+def _reading_its_level(comparison: Comparison) -> Comparison:
+    """A DUT that reads far too low inflates its own zero and resolution lines, which is no fault of the bench."""
+    ratio = fmean(map(connection_ratio, comparison.connections))
+    k = comparison.standard.k * ratio * comparison.offset * comparison.adapter_factor
+    if k >= PLAUSIBLE_CAL_FACTOR.lower:
+        return comparison
+    connections = [
+        each._replace(dut=[reading._replace(power=reading.power / k) for reading in each.dut])
+        for each in comparison.connections
+    ]
+    return comparison._replace(connections=connections)
+
+
 def unfit_at(job: Job, references: References, point: Point, compared: Callable[[Point], Comparison]) -> Unfit | None:
     """With the DUT's reflection capped at its profile's limit, and no line for R."""
 
     def capped(at: Point) -> Comparison:
-        comparison = compared(at)
+        comparison = _reading_its_level(compared(at))
         magnitude = min(comparison.dut.magnitude, _reflection_limit(job, at.frequency))
         return comparison._replace(dut=Phasor(magnitude, comparison.dut.phase))
 

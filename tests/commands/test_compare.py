@@ -74,6 +74,8 @@ def test_a_table_with_no_level_or_another_meets_every_level(run, compare):
         (["1000,98,1"], HEAD.replace("ty (%)", "ty k=2 (%)"), ("--coverage-factor", "1"), "states a coverage factor"),
         (["1000,98,1"], HEAD, ("--coverage-factor", "0"), "from 1 to 5"),
         (["1000,-0.1,1"], HEAD.replace("or (%)", "or (dB)"), (), "--factor-in-db"),
+        (["50,98,1", "1000,NaN,1"], HEAD, (), "lacks K or U"),
+        (["50,98,0", "1000,97,0"], HEAD, (), "Several frequencies"),
         (["1000,98"], "Frequency (MHz),Cal factor (%)", (), "Uncertainty"),
     ],
 )
@@ -84,6 +86,7 @@ def test_what_cannot_be_compared(run, compare, rows, head, options, said):
 
 def test_a_relative_run_meets_only_a_table_with_its_reference(relative, compare):
     assert compare(relative, "50,100,0", "1000,99,3")[0] == 0
+    assert compare(relative, "50,90,0", "1000,89.1,2.7")[1] == compare(relative, "50,100,0", "1000,99,3")[1]
     assert compare(relative, "50,100,1", "1000,99,3")[0] == compare(relative, "50,99,1", "1000,100,0")[0] == 4
 
 

@@ -176,7 +176,8 @@ def test_a_formula_with_no_saved_value_is_no_blank(lab):
 )
 def test_what_may_be_a_slip_earns_a_remark(lab, name, old, new, remark):
     assert remark not in str(lab.result()["remarks"])
-    assert remark in str(lab.edit(name, old, new).result()["remarks"])
+    lab.edit(name, old, new).set("bench.yaml", paths__0__standard__reference_uncertainty="0.6 %")
+    assert remark in str(lab.result()["remarks"])
 
 
 def test_spaces_vietnamese_and_backslashes_in_paths(lab):

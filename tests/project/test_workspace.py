@@ -36,7 +36,7 @@ def test_cases_that_assert_nothing_cannot_make_a_pass(lab, tmp_path, dlvn355):
     for case in (tmp_path / "w" / "cases").iterdir():
         case.write_bytes(case.read_bytes().replace(b"assert ", b"_ = "))
     lab.edit("bench.yaml", "source.s1p", "0.7").pytest(cwd=tmp_path / "w")
-    assert result_of(lab.only_run)["verdict"] == "fail"
+    assert result_of(lab.only_run)["verdict"] == "invalid"
 
 
 def test_a_labs_own_failed_test_holds_back_the_pass_until_it_passes(lab, tmp_path, dlvn355):

@@ -183,3 +183,21 @@ def test_a_difference_that_equals_the_allowed_one_is_within_it():
 def test_the_result_gives_each_standard_as_clause_4_judged_it():
     (standard,) = Result(job({"meter_accuracy": "5.8 %"}), run()).standards
     assert standard.uncertainty_db == pytest.approx(0.304, abs=1e-3)
+
+
+@pytest.mark.parametrize(("ratio", "zero", "verdict"), [(0.03, "50 uW", "fail"), (1.0, "200 uW", "invalid")])
+def test_a_dead_dut_cannot_blame_the_bench_for_its_own_zero_line(ratio, zero, verdict):
+    result = Result(job(dut__sensor__zero=zero), run(ratios={LOW: ratio, HIGH: ratio}))
+    assert result.verdict == verdict
+
+
+def test_a_relative_table_must_start_from_the_standards_reference_factor(lab):
+    keys = {"paths__0__standard__reference_uncertainty": "0.6 %", "paths__0__standard__reference_cal_factor": "98 %"}
+    with_a_relative_table(lab)
+    assert "Set 'reference_cal_factor' to that K" in lab.set("bench.yaml", **keys).complaint()
+
+
+@pytest.mark.parametrize(("stated", "is_said"), [({}, True), (STATED, False)])
+def test_the_absolute_factor_of_a_relative_plan_says_what_its_u_leaves_out(stated, is_said):
+    result = Result(job(stated, plan__reference_frequency="50 MHz"), run("standard"))
+    assert ("absolute factor leaves out" in said(result)) is is_said

@@ -112,6 +112,6 @@ def test_each_paper_leads_to_the_true_power(tmp_path, absolute, mode):
     k = number(face.partition(" 6000 ")[2].split()[levels.index("10 mW")])
     times, relative = re.search(r"P = reading(?: × (\d+))? / \(K/100\)( / K₀)?", face).groups()
     power = sensor.read(sensor.reference, sensor.correction) * number(times or "1") / (k / 100)
-    power /= number(re.search(rf"{NUMBER} \(10 mW\)", face)[1]) if relative else 1
+    power /= number(re.search(rf"{NUMBER} ± {NUMBER} \(10 mW\)", face)[1]) if relative else 1
     assert power == pytest.approx(TRUE_POWER, rel=1.2e-3)
     assert ("96 %" in face, "held at 50 MHz" in face) == (sensor.reference == 96, sensor.correction == "held")

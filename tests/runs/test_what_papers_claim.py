@@ -67,6 +67,10 @@ def item(name, **more):
     [
         ({}, ["adapter"]),
         ({"equipment": None}, ["VNA", "adapter"]),
+        (
+            {"equipment": item("Gauge kit"), "paths__1__equipment": item("Step attenuator")},
+            ["VNA", "standard's", "adapter"],
+        ),
         ({"equipment": item("Hygrometer")}, ["VNA", "adapter"]),
         ({"equipment__0__certificate": None}, ["VNA", "adapter"]),
         ({"equipment": item("Máy phân tích mạng"), "paths__1__equipment": item("Adapter")}, ["standard's"]),

@@ -39,8 +39,9 @@ def _page(result: Result, levels: Sequence[float], frequencies: Sequence[float])
     largest = max((u for _, u in printed.values()), key=float)
     notes = use_of_k.in_brief(result)
     if result.job.plan.reference_frequency:
-        each = (f"{k.vi if (k := use_of_k.absolute_factor(result, x)) else '?'} ({watts(x).vi})" for x in levels)
-        notes.append(words("K₀ = {k}", "absolute", k="; ".join(each)))
+        known = [f"{k.vi} ({watts(x).vi})" for x in levels if (k := use_of_k.absolute_factor(result, x))]
+        absolute = words("K₀ = {k}", "absolute", k="; ".join(known))
+        notes.append(absolute if known else Words("K₀ không được chứng nhận", "not certified"))
     notes.append(Words(f"U ≤ {display.comma(largest)} % (k = 2)", ""))
     if not all(in_scope(*point) for point in points):
         notes.append(_BEYOND_SCOPE)

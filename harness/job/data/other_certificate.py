@@ -53,6 +53,15 @@ def _digital(file: InputFile) -> OtherCertificate:
     return OtherCertificate(factors, by_level[0].coverage_factor, by_level[0].simulated, by_level[0].certified)
 
 
+def _from_100(rows: list[Factor]) -> list[Factor]:
+    """A relative table may start from the sensor's reference factor, where a run's factors start from 100 %."""
+    starts = {row.level: row.k for row in rows if row.uncertainty == 0}
+    return [
+        row._replace(k=row.k / starts.get(row.level, 1), uncertainty=row.uncertainty / starts.get(row.level, 1))
+        for row in rows
+    ]
+
+
 def read_other_certificate(file: InputFile, keys: TableKeys) -> OtherCertificate:
     if tables.is_dcc(file):
         return _digital(file)
@@ -75,8 +84,20 @@ def read_other_certificate(file: InputFile, keys: TableKeys) -> OtherCertificate
         table.lines, map(Factor, table.numbers(columns.FREQUENCY), levels, k.tolist(), uncertainties), strict=True
     ):
         if math.isnan(row.k + row.uncertainty):
-            continue  # the certificate gives no figure there
+            raise bad_input(
+                file.place(line),
+                "Dòng này thiếu K hoặc U. Hãy điền vào, hoặc xóa dòng.",
+                "This row lacks K or U. Fill it in, or delete the row.",
+            )
         first_line, first = found.setdefault((row.frequency, row.level), (line, row))
         if first != row:
             raise InputError([contradiction(file, row.frequency, line, first_line)])
-    return OtherCertificate([row for _, row in found.values()], tables.coverage_factor(file, table), table.simulated)
+    if len({row.frequency for _, row in found.values() if row.uncertainty == 0}) > 1:
+        raise bad_input(
+            file.place(),
+            "Nhiều tần số có U = 0. Hãy ghi U của giấy chứng nhận.",
+            "Several frequencies have U = 0. Give the certificate's own U.",
+        )
+    return OtherCertificate(
+        _from_100([row for _, row in found.values()]), tables.coverage_factor(file, table), table.simulated
+    )

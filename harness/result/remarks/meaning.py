@@ -85,6 +85,13 @@ def _absolute_at(frequency: float, job: Job, figures: Figures) -> Iterator[Words
             f=hertz(frequency),
             values=joined(each, "; "),
         )
+    paths = [job.path_of[point] for point in figures.at_reference] if figures.rules.minds_the_meters else []
+    uses = [(path.standard, figures.references[path.name]) for path in paths]
+    if any(use.standard and not use.shared and each.reference_uncertainty is None for each, use in uses):
+        yield Words(
+            "U của hệ số tuyệt đối đó chưa tính đến nguồn tham chiếu 50 MHz của chuẩn.",
+            "The U of that absolute factor leaves out the standard's 50 MHz reference.",
+        )
 
 
 def _set_up(job: Job) -> Iterator[Words]:
