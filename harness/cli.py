@@ -75,6 +75,14 @@ def _parser() -> argparse.ArgumentParser:
     amend.add_argument("--reason", required=True, metavar="TEXT")
     amend.add_argument("changes", nargs="+", metavar="FIELD=VALUE", help="such as record.customer=NAME")
 
+    withdraw = command("withdraw", "withdraw a run's certificate, or condemn a standard or a piece of equipment")
+    withdraw.add_argument("folder", type=Path, nargs="?", metavar="RUN")
+    withdraw.add_argument("--by", required=True, metavar="NAME")
+    withdraw.add_argument("--reason", required=True, metavar="TEXT")
+    withdraw.add_argument("--standard", metavar="SERIAL", help="condemn this, in place of RUN")
+    withdraw.add_argument("--since", metavar="DATE", help="with --standard: the first day on which it is in doubt")
+    withdraw.add_argument("--reports", type=Path, metavar="DIR", help="with --standard; default: reports/")
+
     verify = command("verify", "check every file's hash, and recompute the result")
     verify.add_argument("folder", type=Path, metavar="RUN", help="a run folder, or a .zip of one")
 

@@ -15,13 +15,13 @@ from harness.journal.events import FORMAT, KINDS, Event, PowerRead, ReflectionSw
 from harness.system import interrupts
 from harness.system.file_retry import bytes_of, retry_if_held
 
-_LINK = b', "hash": "'
+LINK = b', "hash": "'
 _ENVELOPE = ("n", "time", "hash")
 # Written at once, but forced to the disk only with the event that ends their point.
 _FREQUENT = (PowerRead, ReflectionSwept)
 
 
-def _chained(previous: bytes, body: bytes) -> bytes:
+def chained(previous: bytes, body: bytes) -> bytes:
     return hexlify(hashlib.sha256(previous + body).digest()[:16])
 
 
@@ -38,7 +38,7 @@ def entry(events: list[Event], event: Event) -> tuple[Event, bytes]:
         if field.name not in _ENVELOPE and not (value is None and field.default is None):
             stored[field.name] = value
     body = json.dumps(stored, ensure_ascii=False, allow_nan=False)[:-1].encode("utf-8", "replace")
-    line = body + _LINK + _chained(events[-1].hash.encode() if events else b"", body) + b'"}\n'
+    line = body + LINK + chained(events[-1].hash.encode() if events else b"", body) + b'"}\n'
     return _typed(json.loads(line)), line
 
 
@@ -54,8 +54,8 @@ def _intact_lines(path: Path, lines: list[bytes]) -> int:
     """How many lines the chain holds. Only a last line that was cut short may be outside it."""
     previous = b""
     for index, line in enumerate(lines):
-        body, _, tail = line.rpartition(_LINK)
-        previous = _chained(previous, body)
+        body, _, tail = line.rpartition(LINK)
+        previous = chained(previous, body)
         if tail.rstrip(b"\n") != previous + b'"}':
             if index == len(lines) - 1 and not line.rstrip().endswith(b'"}'):
                 return index
