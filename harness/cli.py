@@ -64,6 +64,18 @@ def _parser() -> argparse.ArgumentParser:
     )
     issue.add_argument("--specimen", action="store_true", help="a watermarked one; with no RUN, from the last demo")
 
+    review = command("review", "record who has reviewed a finished run")
+    review.add_argument("folder", type=Path, metavar="RUN")
+    review.add_argument("--by", required=True, metavar="NAME")
+
+    sign = command("sign", "sign a certificate that was issued unsigned")
+    sign.add_argument("folder", type=Path, metavar="RUN")
+    sign.add_argument("key", metavar="KEY", help="as for issue --sign")
+
+    clock = command("clock-is-right", "vouch for this PC's clock against records that are dated later")
+    clock.add_argument("--by", required=True, metavar="NAME")
+    clock.add_argument("--reports", type=Path, default=Path("reports"), metavar="DIR", help="default: reports/")
+
     fill = command("fill", "verify a run, and fill the lab's own Word form with it")
     fill.add_argument("folder", type=Path, metavar="RUN")
     fill.add_argument("form", type=Path, metavar="FORM.docx")

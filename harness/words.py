@@ -80,7 +80,9 @@ def slug(quantity: Figure) -> str:
 
 
 def unaccented(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.replace("đ", "d").replace("Đ", "D"))
+    letters = unicodedata.normalize(
+        "NFKD", text.replace("đ", "d").replace("Đ", "D").replace("ð", "d").replace("Ð", "D")
+    )
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
@@ -90,9 +92,12 @@ def safe_name(text: str, longest: int = 32) -> str:
     return "-".join(kept.split())[:longest].strip("-") or "x"
 
 
+@lru_cache(maxsize=4096)
 def name_key(text: str) -> str:
-    """Equal for two serials, models or numbers that differ only in case, spacing or how accents are encoded."""
-    return unicodedata.normalize("NFC", " ".join(text.split())).casefold()
+    """Equal for two names that differ only in case, spaces, kinds of dash or Unicode form."""
+    letters = unicodedata.normalize("NFKC", text).casefold().replace("ð", "đ")  # the two look alike
+    kinds = ((letter, unicodedata.category(letter)) for letter in letters if not letter.isspace())
+    return "".join("-" if kind == "Pd" or letter == "−" else letter for letter, kind in kinds if kind != "Cf")
 
 
 def same_name(one: str, other: str) -> bool:

@@ -23,6 +23,7 @@ COMMISSION = "commission.json"  # marks a folder that is no run
 SET_ASIDE = "set-aside"
 STAGING = ".staging"
 LOCK = ".lock"
+WRONG_TIMES = "wrong-times.txt"  # in the reports folder
 NUMBERS_LOCK = ".numbers.lock"  # in the reports folder
 REGISTER = "register.jsonl"  # in the reports folder
 

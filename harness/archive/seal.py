@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from harness.archive import manifest, names
 from harness.errors import Refusal, reading
-from harness.journal.events import Event, Issued, SittingBegun, of_kind
+from harness.journal.events import Event, Issued, SittingBegun, issues_as_signed, of_kind
 from harness.system.console import quoted
 from harness.system.file_retry import bytes_of
 from harness.words import Words, joined, words
@@ -67,7 +67,7 @@ def papers_of(issue: Issued) -> list[str]:
 
 def issued_papers(events: list[Event]) -> Iterator[tuple[Issued, str, str]]:
     """Each paper's issue, its own name, and where it is kept now."""
-    issues = of_kind(events, Issued)
+    issues = issues_as_signed(events)
     for place, issue in enumerate(issues, 1):
         for paper in papers_of(issue):
             yield issue, paper, paper if place == len(issues) else names.superseded(place, issue.number, paper)

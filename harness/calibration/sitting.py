@@ -6,8 +6,10 @@ from pathlib import Path
 
 from harness import __version__
 from harness.archive import manifest, names, seal
+from harness.archive.clock import require_a_sound_clock
 from harness.archive.commit import commit, written_meanwhile
 from harness.archive.folder import InstrumentLog, create_folder, holding, sound_journal, tied_to
+from harness.archive.reports_folder import reports_folder_of
 from harness.archive.set_aside import foreign, setting_aside
 from harness.bench.opening import open_bench
 from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
@@ -40,6 +42,9 @@ class Sitting:
     ) -> None:
         self.job = start.inputs.job
         self.selection = selection
+        is_live = not (self.job.simulation or self.job.recorded_readings)
+        if is_live and (warning := require_a_sound_clock(reports_folder_of(start.folder) if start.folder else reports)):
+            desk.tell(warning)
         with ExitStack() as resources:
             purpose = f"job {self.job.record.number}"
             self.session = resources.enter_context(BenchSession(self.job, desk, purpose, start.sitting))

@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from harness.archive import later_rules, manifest, names, seal
+from harness.archive.clock import require_a_sound_clock
 from harness.archive.commit import commit
 from harness.archive.folder import SavedRun, changing, require_run
 from harness.archive.numbers import used_numbers
 from harness.archive.past_runs import read_runs
+from harness.archive.reports_folder import reports_folder_of
 from harness.archive.verify import verified
 from harness.commands import issue_warnings
 from harness.commands.entries import files_after, typed
@@ -18,7 +20,7 @@ from harness.documents.certificate.issue import Issue
 from harness.documents.certificate.pdf import certificate_and_label
 from harness.documents.certificate.sticker import sticker
 from harness.errors import Refusal, reading, refusal
-from harness.journal.events import Issued, Signatory, last_of, of_kind
+from harness.journal.events import Issued, Signatory, issues_as_signed, last_of
 from harness.metrology.verdict import Verdict
 from harness.result.result import Result
 from harness.signing import extra
@@ -168,7 +170,7 @@ def _certificate(folder: Path, issue: Issue, key: "Key | None") -> _Written:
         say(*issue_warnings.issued_copies(run, used))
         files, signer = _signed(_papers(result, issue), key)
         hashes = {name: manifest.digest(data) for name, data in files.items()}
-        if earlier := of_kind(result.events, Issued):
+        if earlier := issues_as_signed(result.events):
             files |= _superseded(folder, earlier)
         issued = Issued(
             number=number,
@@ -209,6 +211,8 @@ def run(
     reason, title, stamp = (None if text is None else typed(option, text) for option, text in options.items())
     issue = Issue(number, approver, datetime.date.today(), specimen=specimen, reason=reason, title=title, stamp=stamp)
     require_run(folder)
+    if not specimen and (warning := require_a_sound_clock(reports_folder_of(folder))):
+        say(warning)
     # The password comes first, so that no lock waits for a person.
     with _unlocked(sign) as key, changing(folder, "dlvn355 issue"):
         files, signer = (_specimen if specimen else _certificate)(folder, issue, key)

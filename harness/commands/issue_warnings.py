@@ -16,7 +16,7 @@ from harness.journal.chain import read_journal
 from harness.journal.events import MEASURING, Answered, Event, Issued, of_kind
 from harness.metrology.verdict import Verdict
 from harness.result.result import Result
-from harness.words import Words, words
+from harness.words import Words, same_name, words
 
 
 def issued_copies(run: SavedRun, used: list[Used]) -> Iterator[Words]:
@@ -70,9 +70,27 @@ def reused_data(result: Result, reports: Path) -> Iterator[Words]:
 
 
 def omissions(result: Result, issue: Issue) -> Iterator[Words]:
+    yield from () if issue.specimen else _shared_roles(result, issue)
     for item in missing_items(result, issue):
         yield words(
             "CẢNH BÁO: giấy chứng nhận thiếu một nội dung của ISO/IEC 17025: {item}.",
             "WARNING: the certificate lacks an item of ISO/IEC 17025: {item}.",
             item=item,
+        )
+
+
+def _shared_roles(result: Result, issue: Issue) -> Iterator[Words]:
+    """A second pair of eyes is the point of a review."""
+    measured, reviewed = (
+        same_name(result.fields[f"record.{role}"] or "", issue.approver) for role in ("operator", "reviewer")
+    )
+    if measured and (reviewed or not result.fields["record.reviewer"]):
+        yield words(
+            "CẢNH BÁO: cùng một người, {name}, thực hiện, soát lại và duyệt. Không có ai khác kiểm tra kết quả.",
+            "WARNING: the same person, {name}, measured, reviewed and approved. Nobody else has checked the result.",
+            name=issue.approver,
+        )
+    elif measured:
+        yield Words(
+            "CẢNH BÁO: người duyệt cũng là người thực hiện.", "WARNING: the approver is also the person who measured."
         )

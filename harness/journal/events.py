@@ -4,7 +4,7 @@ Stored journals are read through these classes, so a field is never renamed or r
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import ClassVar, Literal, TypedDict, TypeVar, dataclass_transform
 
@@ -381,6 +381,31 @@ class Issued(Event):
     signer: Signatory | None = None
 
 
+@_stored_as("review")
+class Reviewed(Event):
+    """Someone reviewed the finished run."""
+
+    by: str
+
+
+@_stored_as("sign")
+class Signed(Event):
+    """The last certificate, which was issued unsigned, was signed."""
+
+    number: str
+    papers: dict[str, str]  # the hash of each, as they are now
+    signer: Signatory
+
+
+def issues_as_signed(events: list[Event]) -> list[Issued]:
+    """Each certificate, with its papers and its signer as they are after any later signature."""
+    later = {event.number: event for event in of_kind(events, Signed)}
+    return [
+        replace(issue, papers=signed.papers, signer=signed.signer) if (signed := later.get(issue.number)) else issue
+        for issue in of_kind(events, Issued)
+    ]
+
+
 @_stored_as("rebuild")
 class Rebuilt(Event):
     """The derived files were made again."""
@@ -391,7 +416,7 @@ class Rebuilt(Event):
 
 
 MEASURING = (PowerRead, ReflectionSwept, RecordedTaken)
-PAPERWORK = (Amended, Issued, Rebuilt)
+PAPERWORK = (Reviewed, Signed, Amended, Issued, Rebuilt)
 
 
 def fingerprint(events: list[Event]) -> str:

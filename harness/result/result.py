@@ -14,6 +14,7 @@ from harness.journal.events import (
     Event,
     InstrumentMet,
     Issued,
+    Reviewed,
     fingerprint,
     grouped,
     last_of,
@@ -141,11 +142,18 @@ class Result:
 
     @cached_property
     def fields(self) -> dict[str, str | None]:
-        """The administrative fields, as last amended."""
+        """The administrative fields, as last amended or reviewed."""
         values = {key: attrgetter(key)(self.job) for key in FIELDS}
-        for amendment in of_kind(self.events, Amended):
-            values |= {change["field"]: change["new"] for change in amendment.changes}
+        for event in self.events:
+            if isinstance(event, Amended):
+                values |= {change["field"]: change["new"] for change in event.changes}
+            elif isinstance(event, Reviewed):
+                values["record.reviewer"] = event.by
         return values
+
+    @property
+    def review(self) -> Reviewed | None:
+        return last_of(self.events, Reviewed)
 
     def fields_of(self, section: str) -> dict[str, str | None]:
         """Those of "record" or of "dut", by their keys within it."""

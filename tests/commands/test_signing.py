@@ -202,3 +202,22 @@ def test_a_token(plain, dlvn355, monkeypatch, tmp_path):
     assert NAME in dlvn355("verify", plain)[1]
     with unlocked(f"pkcs11:{SOFTHSM}?key=ec") as key:
         assert isinstance(signature_of(key.sign((plain / "label.pdf").read_bytes())[0]), Signature)
+
+
+@pytest.mark.parametrize("origin", ["today", "format-1/reissued", "format-2/issued"])
+def test_a_certificate_is_signed_afterwards(plain, stock, tmp_path, dlvn355, origin):
+    key = stock / "key.p12"
+    if origin == "today":
+        assert "no certificate yet" in dlvn355("sign", plain, key)[1]
+        run = plain
+        dlvn355("issue", run, *ISSUE)
+    else:
+        run = shutil.copytree(Path(__file__).parent.parent / "data" / origin, tmp_path / "old")
+    unsigned = (run / "certificate.pdf").read_bytes()
+    assert dlvn355("sign", run, key)[0] == 0
+    assert (run / "certificate.pdf").read_bytes().startswith(unsigned)
+    assert "already signed" in dlvn355("sign", run, key)[1]
+    dlvn355("amend", run, "--by", "B", "--reason", "R", "record.customer=X")
+    assert "was signed, and this one is not" in dlvn355("issue", run, "--approver", "C", "--number", "77")[1]
+    code, output = dlvn355("verify", run)
+    assert (code, "unchanged since it was signed" in output) == (0, True), output

@@ -100,6 +100,9 @@ def _people(result: Result, issue: Issue) -> Element:
         "respPersons",
         person(issue.approver, Words("Người duyệt", "Approved by"), title, leaf("mainSigner", "true")),
         person(result.fields["record.operator"] or "", Words("Người thực hiện", "Calibrated by")),
+        person(result.fields["record.reviewer"] or "", Words("Người soát lại", "Reviewed by"))
+        if result.review
+        else None,
     )
 
 

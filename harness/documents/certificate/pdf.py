@@ -42,6 +42,7 @@ def _data(result: Result, issue: Issue) -> dict[str, Any]:
         "range": asdict(display.calibrated_range(result)),
         "meter": display.meter(result),
         "how_to_use": asdict(how_to_use(result)),
+        "reviewed": result.review is not None,
         "beside_verdict": [{**asdict(each.text), "warns": each.warns} for each in remarks if each.changes_use],
         "swr_source": asdict(display.swr_source(result)),
         "scope": asdict(wording.SCOPE),

@@ -115,6 +115,7 @@
     }),
     label("Ngày hiệu chuẩn", "Date of calibration"), d.days, label("Hiệu lực đến", "Valid until"), strong(d.due),
     label("Ngày cấp", "Date of issue"), d.date, label("Biên bản số", "Record"), narrow(16, f.at("record.number")),
+    ..if d.reviewed { (label("Người soát lại", "Reviewed by"), wide(f.at("record.reviewer"))) },
   )
   #v(2mm)
   #grid(
