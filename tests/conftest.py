@@ -79,3 +79,11 @@ def dlvn355(capsys):
 def rf_markers(tmp_path_factory, monkeypatch):
     """A test that leaves RF on must alarm neither the other tests nor this PC."""
     monkeypatch.setenv("DLVN355_RF_MARKERS", str(tmp_path_factory.getbasetemp() / f"rf-{uuid.uuid4().hex}"))
+
+
+@pytest.fixture(autouse=True, scope="session")
+def cache_of_the_tests(tmp_path_factory):
+    """No test touches the user's own index of runs."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("DLVN355_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield

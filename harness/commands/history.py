@@ -29,10 +29,11 @@ def _print(heads: list[tuple[str, str]], rows: list[list[str]]) -> None:
     print_table([*zip(*heads, strict=True), *rows])
 
 
-def _run_row(run: PastRun) -> list[str]:
+def _run_row(run: PastRun, reports: Path) -> list[str]:
     verdict = f"{run.verdict} ({_SIMULATED})" if run.simulated else run.verdict
     due, certificates = str(run.due) if run.counts else "-", ", ".join(run.certificates) or "-"
-    return [str(run.date), run.number, run.model, run.serial, verdict, due, certificates, run.customer, run.folder.name]
+    place = str(run.folder.relative_to(reports))
+    return [str(run.date), run.number, run.model, run.serial, verdict, due, certificates, run.customer, place]
 
 
 def _due_row(runs: list[PastRun], today: datetime.date) -> tuple[datetime.date, list[str]]:
@@ -76,7 +77,7 @@ def _drift(runs: list[PastRun], reports: Path) -> None:
     if rows:
         print()
         _print(drift.HEADS, rows)
-    page, serial = drift.page(sensors, _RUN_HEADS, [_run_row(run) for run in runs]), runs[-1].serial
+    page, serial = drift.page(sensors, _RUN_HEADS, [_run_row(run, reports) for run in runs]), runs[-1].serial
     path = save_page(page, reports / f"history-{safe_name(serial)}.html")
     print(f"\n{Words('Đồ thị', 'Plot')}: {path}")
 
@@ -86,7 +87,7 @@ def run(serial: str | None, standard: str | None, reports: Path) -> None:
         raise refusal("Không có thư mục {p}. Hãy dùng --reports.", "There is no folder {p}. Use --reports.", p=reports)
     runs, damaged = read_runs(reports, serial)
     for folder, why in damaged.items():
-        print(f"{Words('Bỏ qua', 'Skipped')} {folder.name}: {why}")
+        print(f"{Words('Bỏ qua', 'Skipped')} {folder.relative_to(reports)}: {why}")
     if standard is not None:
         runs = [run for run in runs if any(each.is_called(standard) for each in run.references)]
     if serial is None and standard is None:
@@ -95,6 +96,6 @@ def run(serial: str | None, standard: str | None, reports: Path) -> None:
     if not runs:
         wanted = ", ".join(filter(None, (serial, standard)))
         raise refusal("{p} không có lần chạy nào với '{x}'.", "{p} holds no run with '{x}'.", p=reports, x=wanted)
-    _print(_RUN_HEADS, [_run_row(run) for run in runs])
+    _print(_RUN_HEADS, [_run_row(run, reports) for run in runs])
     if standard is None:
         _drift(runs, reports)

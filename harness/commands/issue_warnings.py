@@ -65,8 +65,7 @@ def later_events(result: Result, reports: Path) -> Iterator[Words]:
 
 
 def reused_data(result: Result, reports: Path) -> Iterator[Words]:
-    if result.job.recorded_readings or result.job.recorded_reflection:
-        yield from reused_files(result.job, read_runs(reports)[0])
+    return reused_files(result.job, reports)
 
 
 def omissions(result: Result, issue: Issue) -> Iterator[Words]:

@@ -39,7 +39,7 @@ def _opened(run: PastRun) -> SavedRun | None:
 
 
 def last_run(workspace: Path, serial: str) -> LastRun | None:
-    if not (run := _last(read_runs(workspace / "reports")[0], serial)):
+    if not (run := _last(read_runs(workspace / "reports", serial)[0], serial)):
         return None
     if not (saved := _opened(run)):
         return LastRun(run, None, {})
@@ -74,7 +74,7 @@ def doubts(workspace: Path, job: Job) -> Iterator[Words]:
                     now=now,
                     then=before[title],
                 )
-    yield from reused_files(job, runs)
+    yield from reused_files(job, workspace / "reports")
     namesakes = (run for run in runs if same_name(run.number, job.record.number) and not run.simulated)
     if other := next((run for run in namesakes if not same_name(run.serial, job.dut.serial)), None):
         yield words(

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
 from pathlib import Path
 
 from flask import Blueprint, abort, redirect, render_template, request, send_file, url_for
@@ -26,6 +26,7 @@ from harness.words import Words, name_key
 
 pages = Blueprint("runs", __name__)
 _LISTED = 100
+_INSIDE = "|"  # no name on Windows holds it
 _PAPERS = (names.CERTIFICATE, names.LABEL, names.STICKER, names.CERTIFICATE_XML)
 _SERVED = (names.RECORD, *_PAPERS, *(f"specimen-{name}" for name in _PAPERS), names.WORKBOOK)
 # The record is one file with its own styles and scripts. It may fetch and send nothing.
@@ -38,11 +39,13 @@ _RECORD_POLICY = (
 def front() -> ResponseReturnValue:
     runs, unfinished = read_runs(panel().reports)
     today, wanted = datetime.date.today(), name_key(request.args.get("find", ""))
-    dues = ((due_of(each), each[-1]) for each in by_sensor(runs))
+    dues, soon = ((due_of(each), each[-1]) for each in by_sensor(runs)), today + SOON
+    due = sorted(((day, run) for day, run in dues if day and day <= soon), key=lambda each: abs(each[0] - today))
     found = [
         run
         for run in sorted(runs, key=lambda run: run.folder.name, reverse=True)
-        if wanted in name_key(" ".join((run.serial, run.model, run.number, run.customer, *run.certificates)))
+        if not wanted
+        or wanted in name_key(" ".join((run.serial, run.model, run.number, run.customer, *run.certificates)))
     ]
     return render_template(
         "front.html",
@@ -50,15 +53,21 @@ def front() -> ResponseReturnValue:
         runs=found[:_LISTED],
         found=len(found),
         unfinished=unfinished,
-        due=sorted(
-            ((due, run) for due, run in dues if due and due <= today + SOON), key=lambda each: abs(each[0] - today)
-        ),
+        due=due[:_LISTED],
+        more_due=len(due[_LISTED:]),
         expiring=expiring(runs, today),
     )
 
 
 def _folder(name: str) -> Path:
-    return entry(panel().reports, name)
+    return reduce(entry, name.split(_INSIDE), panel().reports)
+
+
+@pages.app_template_global()
+def run_name(folder: Path) -> str:
+    """A run's place in the reports folder, as one part of an address."""
+    reports = panel().reports
+    return _INSIDE.join(folder.relative_to(reports if folder.is_relative_to(reports) else reports.resolve()).parts)
 
 
 def _page(folder: Path, said: list[Words]) -> ResponseReturnValue:
@@ -69,11 +78,11 @@ def _page(folder: Path, said: list[Words]) -> ResponseReturnValue:
     try:
         saved, result = read_undisturbed(folder, partial(verified, folder))
     except Refusal as error:
-        return render_template("trouble.html", texts=[*said, error.words], resumable=folder.name, log=log)
+        return render_template("trouble.html", texts=[*said, error.words], resumable=run_name(folder), log=log)
     events, issued = result.events, last_of(result.events, Issued)
     return render_template(
         "run.html",
-        name=folder.name,
+        name=run_name(folder),
         result=result,
         amendable=AMENDABLE,
         job_name=None if result.is_final else job_of(panel().workspace, folder),
@@ -109,7 +118,7 @@ def _paperwork(folder: Path, command: Callable[[], object]) -> ResponseReturnVal
             said.append(refusal.words)
     if said or request.form["action"] == "specimen":  # what was typed stays, for the next try or the real issue
         return _page(folder, said)
-    return redirect(url_for(".show", name=folder.name), 303)
+    return redirect(url_for(".show", name=run_name(folder)), 303)
 
 
 @pages.post("/runs/<name>")
