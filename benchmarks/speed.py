@@ -11,6 +11,7 @@ from urllib.request import urlopen
 
 from GTC import type_a, uncertainty
 
+from benchmarks.many_runs import many_runs, very_many_runs
 from benchmarks.measure import cost, median, seconds_a_call
 from harness.archive import manifest
 from harness.bench.sweeps.power_sweep import PowerSweep
@@ -180,4 +181,5 @@ def sweeps(folder):
             yield f"Sweeps over one meter's planned readings: {path}, lag {lag}", spent / (readings * 0.05), most, "×"
 
 
-BENCHMARKS = {each.__name__: each for each in (demo, large_job, commands, panel, panel_sweeps, budget, sweeps)}
+_ALL = (demo, large_job, commands, panel, many_runs, very_many_runs, panel_sweeps, budget, sweeps)
+BENCHMARKS = {each.__name__: each for each in _ALL}

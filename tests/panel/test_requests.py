@@ -200,3 +200,11 @@ def test_a_bare_address_and_an_unnamed_hand_read_meter_are_mistakes(client, work
     page = client.post("new", form | {"dut.meter.driver": "keysight_epm", "dut.meter.resource": "127.0.0.1"})
     assert "TCPIP::127.0.0.1::INSTR" in beside(page, "dut.meter.resource")
     assert beside(client.post("new", form | {"dut.meter.driver": "manual"}), "dut.meter_name") == "✘ Fill this in."
+
+
+def test_a_filed_run_opens_from_the_front_page(client, workspace, lab):
+    run = calibrate(lab.job, workspace / "reports" / "2025" / "tháng 3").folder
+    address = re.search(r'href="/token/en/(runs/[^"]+)"', client.get("").text)[1]
+    assert f"{address}/record.html" in client.get(address).text
+    assert client.get(f"{address}/record.html").data == (run / "record.html").read_bytes()
+    assert client.get("runs/2025|..|..|cases").status_code == 404
