@@ -72,7 +72,7 @@ class _Archive:
         _fill(self.reports, model, count)
 
     def new_run(self):
-        _execute(*PYTEST, "cases/", "--job", self.lab.job, "--reports", self.reports)
+        _execute(*PYTEST, "cases/", f"--job={self.lab.job}", f"--reports={self.reports}")
 
     def issue(self):
         run = max(self.reports.glob("*_*"))

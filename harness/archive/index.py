@@ -1,6 +1,5 @@
 """The index of a reports folder. Each call looks at every run's folder, and reads those that have changed."""
 
-import json
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -10,9 +9,9 @@ from typing import NamedTuple
 from harness import __version__
 from harness.archive import manifest
 from harness.archive.index_cache import IndexCache
-from harness.archive.names import COMMISSION, INPUTS, JOURNAL, LOCK, RESULT, STAGING
+from harness.archive.names import COMMISSION, INPUTS, JOURNAL, LOCK, RESULT
 from harness.archive.run_folders import stamped_folders
-from harness.archive.sealed_run import KEPT, PastRun, past_run, summary_of
+from harness.archive.sealed_run import KEPT, past_run, summary_of
 from harness.system.file_retry import FileRetry
 from harness.system.locks import holder_of
 from harness.words import Words, words
@@ -20,8 +19,6 @@ from harness.words import Words, words
 Progress = Callable[[Words], None]
 
 _BATCH = 500  # runs between two reports of progress. A first call that is cut short keeps its whole batches.
-_ISSUE = b'"event": "issue"'
-_UNKNOWN = b"null"
 _NOT_SEALED = Words("chưa kết thúc, hoặc thiếu tệp", "unfinished, or a file is missing")
 _ALTERED = Words(
     f"{RESULT} bị hỏng hoặc bị sửa; xem dlvn355 rebuild", f"{RESULT} is damaged or altered; see dlvn355 rebuild"
@@ -35,18 +32,8 @@ class Entry(NamedTuple):
     date: bytes
     serial: bytes
     inputs: bytes  # the hash of each
-    issued: bytes
     summary: bytes
     factors: bytes
-
-    def run(self, folder: Path) -> PastRun:
-        return past_run(folder, self.summary, self.factors)
-
-    @property
-    def numbers(self) -> list[str] | None:
-        """Those that its journal has issued. None if only the folder can tell."""
-        numbers: list[str] | None = json.loads(self.issued.decode())
-        return numbers
 
 
 class Index(NamedTuple):
@@ -59,18 +46,6 @@ class Index(NamedTuple):
 _LAYOUT = repr((__version__, Entry._fields, KEPT))
 
 
-def _issued(folder: Path) -> bytes:
-    """An `issue` that was killed may have left a number in the staging folder."""
-    try:
-        if (folder / STAGING).exists():
-            return _UNKNOWN
-        journal = (folder / JOURNAL).read_bytes()
-        lines = journal.splitlines() if _ISSUE in journal else []
-        return json.dumps([json.loads(line)["number"] for line in lines if _ISSUE in line]).encode()
-    except (OSError, ValueError, KeyError, TypeError):
-        return _UNKNOWN
-
-
 def _entry(folder: Path, stamp: bytes, retry: FileRetry) -> Entry:
     data, sums = (retry((folder / name).read_bytes) for name in (RESULT, manifest.NAME))
     if f"{manifest.digest(data)}  {RESULT}\n".encode() not in sums:
@@ -81,7 +56,7 @@ def _entry(folder: Path, stamp: bytes, retry: FileRetry) -> Entry:
     run = past_run(folder, summary, factors)
     inputs = b" ".join(line[:64] for line in sums.splitlines() if line[66:].startswith(f"{INPUTS}/".encode()))
     serial = " ".join(run.serial.split()).encode("utf-8", "replace")
-    return Entry(stamp, str(run.date).encode(), serial, inputs, _issued(folder), summary, factors)
+    return Entry(stamp, str(run.date).encode(), serial, inputs, summary, factors)
 
 
 def _trouble(folder: Path, error: Exception) -> Words:
@@ -128,7 +103,7 @@ def index_of(reports: Path, progress: Progress = on_the_console) -> Index:
         for name, stamp in changed[done : done + _BATCH]:
             if isinstance(found := _read(reports / name, stamp, retry), Entry):
                 index.sound[name] = found
-                if stamp and found.issued != _UNKNOWN:
+                if stamp:
                     new[name] = b"\n".join(found)
             elif found:
                 index.damaged[reports / name] = found

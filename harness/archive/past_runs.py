@@ -1,11 +1,12 @@
 """What the index says of the runs in a reports folder."""
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from pathlib import Path
 
 from harness.archive import manifest
 from harness.archive.index import Entry, Index, Progress, index_of, on_the_console
-from harness.archive.sealed_run import Factors, Meaning, PastRun, Reference, meaning
+from harness.archive.sealed_run import Factors, Meaning, PastRun, Reference, meaning, past_run
 from harness.words import Words, name_key
 
 __all__ = ["Factors", "Meaning", "PastRun", "Reference", "folders_in", "meaning", "read_runs", "runs_with_input"]
@@ -22,6 +23,12 @@ def folders_in(parent: Path) -> list[Path]:
         return []
 
 
+@lru_cache(maxsize=2**16)
+def _decoded(reports: Path, name: str, entry: Entry) -> PastRun:
+    """One command asks several times, and the panel for each page."""
+    return past_run(reports / name, entry.summary, entry.factors)
+
+
 def _oldest_first(index: Index, is_wanted: Callable[[Entry], bool]) -> list[tuple[str, Entry]]:
     """Within a day, by the folder's own name, which starts with its time wherever it is filed."""
     wanted = (each for each in index.sound.items() if is_wanted(each[1]))
@@ -34,11 +41,11 @@ def read_runs(
     """The sound runs at any depth, oldest first, and the other runs' folders with what is wrong."""
     index, key = index_of(reports, progress), name_key(serial or "")
     wanted = _oldest_first(index, lambda entry: serial is None or name_key(entry.serial.decode()) == key)
-    return [entry.run(reports / name) for name, entry in wanted], index.damaged
+    return [_decoded(reports, name, entry) for name, entry in wanted], index.damaged
 
 
 def runs_with_input(reports: Path, index: Index, digest: str) -> Iterator[PastRun]:
     """Those that hold a copy of the file with this hash, newest first."""
     wanted = digest.encode()
     for name, entry in reversed(_oldest_first(index, lambda entry: wanted in entry.inputs)):
-        yield entry.run(reports / name)
+        yield _decoded(reports, name, entry)

@@ -88,7 +88,7 @@ class _StoredFactors(Factors):
         return iter(self._decoded)
 
     def __len__(self) -> int:
-        return len(self._decoded)
+        return self._stored.count(b"[") - 1
 
 
 @lru_cache(maxsize=1024)

@@ -9,7 +9,6 @@ from pathlib import Path
 import pytest
 
 from harness.archive import manifest
-from harness.archive.index import index_of
 from harness.archive.past_runs import read_runs
 from tests.support import Lab, result_of
 
@@ -53,6 +52,7 @@ def test_the_cache_gives_the_result_without_reading_a_run(reports, sealed, opene
     assert (len(runs), opened) == (2, set())
     result = result_of(sealed)
     assert runs[1].customer == result["record"]["customer"]
+    assert len(runs[1].factors) == len(result["cal_factors"])
     assert dict(runs[1].factors) == {
         (each["frequency_hz"], each["level_w"]): (each["k"], each["expanded_uncertainty"])
         for each in result["cal_factors"]
@@ -74,7 +74,6 @@ def test_a_change_from_another_pc_shows_and_so_does_a_restored_backup(reports, s
         assert dlvn355("issue", run, "--number", "GCN-7", "--approver", "Bình")[0] == 0
     changed = read_runs(reports)[0][1]
     assert (changed.customer, changed.certificates) == ("Mới", ["GCN-7"])
-    assert index_of(reports).sound["2025/03/b"].numbers == ["GCN-7"]
     shutil.copytree(sealed, run, dirs_exist_ok=True)  # in place, with the old times
     restored = read_runs(reports)[0][1]
     assert (restored.customer, restored.certificates) == (result_of(sealed)["record"]["customer"], [])
