@@ -35,6 +35,7 @@ def _parser() -> argparse.ArgumentParser:
     check = command("check", "validate a job, and show its plan and duration")
     check.add_argument("job", type=Path, metavar="JOB.yaml")
     check.add_argument("--connect", action="store_true", help="also identify each instrument, and switch RF off")
+    check.add_argument("--reports", type=Path, default=Path("reports"), metavar="DIR", help="default: reports/")
 
     commission = command("commission", "try every instrument and path of a new bench, and measure its gain")
     commission.add_argument("job", type=Path, metavar="JOB.yaml")

@@ -10,6 +10,7 @@ from harness.archive.clock import require_a_sound_clock
 from harness.archive.commit import commit, written_meanwhile
 from harness.archive.folder import InstrumentLog, create_folder, holding, sound_journal, tied_to
 from harness.archive.reports_folder import reports_folder_of
+from harness.archive.known_tables import compare_certificates
 from harness.archive.set_aside import foreign, setting_aside
 from harness.bench.opening import open_bench
 from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
@@ -19,11 +20,12 @@ from harness.calibration.connections import what_a_resume_drops
 from harness.calibration.duration import effort
 from harness.calibration.start import Start
 from harness.calibration.steps import Calibration
+from harness.documents import renewal
 from harness.documents.bundle import all_documents
 from harness.documents.record.page import plain_page
-from harness.errors import writing
+from harness.errors import InputError, WrongSetup, writing
 from harness.journal.chain import Journal
-from harness.journal.events import FORMAT, Rebuilt, SittingBegun, Stopped
+from harness.journal.events import FORMAT, CertificateCompared, Rebuilt, SittingBegun, Stopped
 from harness.operator import status
 from harness.operator.desk import Desk
 from harness.result.result import Result
@@ -31,7 +33,7 @@ from harness.result.selection import Selection
 from harness.system import interrupts
 from harness.system.file_retry import retry_if_held
 from harness.system.locks import this_account
-from harness.words import Words
+from harness.words import Words, joined, words
 
 
 class Sitting:
@@ -45,6 +47,7 @@ class Sitting:
         is_live = not (self.job.simulation or self.job.recorded_readings)
         if is_live and (warning := require_a_sound_clock(reports_folder_of(start.folder) if start.folder else reports)):
             desk.tell(warning)
+        compared = _vetted_standards(start, reports)
         with ExitStack() as resources:
             purpose = f"job {self.job.record.number}"
             self.session = resources.enter_context(BenchSession(self.job, desk, purpose, start.sitting))
@@ -52,6 +55,10 @@ class Sitting:
             resources.enter_context(holding(self.folder, "pytest"))
             self._sealed = seal.sealed_hashes(self.folder) or {}
             self.journal = resources.enter_context(closing(_open_journal(self.folder, start, selection, changed_cases)))
+            for each in compared:
+                self.journal.note(each)
+                for notice in renewal.notices(each):
+                    desk.tell(notice)
             log = resources.enter_context(closing(InstrumentLog(self.folder)))
             self.session.log_to(log, self.folder / names.LOG)
             self._resources = resources.pop_all()
@@ -86,6 +93,15 @@ class Sitting:
     def _foreign_files(self) -> dict[str, str]:
         with writing(self.folder):
             return foreign(manifest.hashes_on_disk(self.folder), self._sealed, self.journal.events)
+
+
+def _vetted_standards(start: Start, reports: Path) -> list[CertificateCompared]:
+    """Only now, and not when the job is loaded: the job before it in this session counts too."""
+    try:
+        return [] if start.folder else compare_certificates(start.inputs.job, reports)
+    except InputError as error:
+        faults = (words("{at}: {why}", "{at}: {why}", at=each.place, why=each.message) for each in error.faults)
+        raise WrongSetup(joined(faults, "\n")) from None
 
 
 def _open_journal(folder: Path, start: Start, selection: Selection, changed_cases: Sequence[str]) -> Journal:

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
+from harness.archive.known_tables import compare_certificates
 from harness.bench.identify import identify_all
 from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
 from harness.bench.session import BenchSession, RfState
@@ -13,6 +14,7 @@ from harness.bench.station.addresses import instruments_of
 from harness.calibration.duration import effort, expected_averages
 from harness.calibration.remaining import person_needed
 from harness.calibration.start import new_run
+from harness.documents import renewal
 from harness.errors import BenchFault
 from harness.formats.files import InputFile
 from harness.formats.table import Understanding
@@ -105,7 +107,7 @@ def columns(table: Understanding) -> list[tuple[str, str, str]]:
 def warnings(job: Job) -> Iterator[Words]:
     day = job.recorded_day or datetime.date.today()
     references = expected_references(job)
-    for breach in standard_breaches(standards_on(job, day, references, relative=[])):
+    for breach in standard_breaches(standards_on(job, [day], references, relative=[])):
         yield words("CẢNH BÁO: mục 4 sẽ không đạt. {why}.", "WARNING: clause 4 will fail. {why}.", why=breach)
     if unfit := unfit_beforehand(job):
         yield words(
@@ -127,7 +129,15 @@ def _show(file: InputFile, table: Understanding) -> None:
         say(remark)
 
 
-def run(job: Path, connect: bool) -> None:
+def _show_standards(job: Job, reports: Path) -> None:
+    for compared in compare_certificates(job, reports):
+        if rows := renewal.rows(compared):
+            print(f"\n{renewal.title(compared)}")
+            print_table([*zip(*renewal.HEADS, strict=True), *rows])
+        say(*renewal.notices(compared))
+
+
+def run(job: Path, connect: bool, reports: Path = Path("reports")) -> None:
     loaded = new_run(job).inputs.job
     rows = list(plan_rows(loaded))
     if questions := person_needed(loaded):
@@ -135,6 +145,7 @@ def run(job: Path, connect: bool) -> None:
     print_table([[str(title), str(value)] for title, value in rows])
     for file, understanding in loaded.tables:
         _show(file, understanding)
+    _show_standards(loaded, reports)
     for warning in warnings(loaded):
         say(warning)
     if connect:

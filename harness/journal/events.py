@@ -162,6 +162,21 @@ class StandardsJudged(Event):
     """Clause 4 was judged."""
 
 
+@_stored_as("certificate_compared")
+class CertificateCompared(Event):
+    """A standard's certificate is new, or its table was mended. It was set beside that of an earlier run."""
+
+    serial: str
+    number: str
+    earlier_number: str
+    run: str
+    factors: list[list[float]]  # of a new one: each a frequency, the earlier K and U, and the new K and U
+    differences: list[str]  # of a mended one
+    wrong_runs: list[str]
+    reason: str | None = None
+    stated_drift: float | None = None
+
+
 @_stored_as("answer")
 class Answered(Event):
     """A question was answered, by a person, the job or an instrument."""

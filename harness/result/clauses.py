@@ -57,6 +57,7 @@ class StandardInUse(NamedTuple):
     frequency: float  # where that is
     equipment: tuple[Equipment, ...]  # the bench's and this path's
     is_only_relative: bool  # in an absolute plan, on a reference that neither cancels nor has a figure
+    first_day_of_work: date
 
     @property
     def valid_until(self) -> date:
@@ -87,6 +88,24 @@ class StandardInUse(NamedTuple):
         ]
 
     @property
+    def not_yet_valid(self) -> list[Words]:
+        """Of its own certificate, and of the equipment's."""
+        standard = self.path.standard
+        starts = [(f"{standard.serial}, {standard.certificate.number}", standard.certificate.valid_from)]
+        starts += [(", ".join(filter(None, (e.name, e.serial, e.certificate))), e.valid_from) for e in self.equipment]
+        return [
+            words(
+                "Giấy chứng nhận ({name}) chỉ có hiệu lực từ {start}; ngày thực hiện là {day}",
+                "The certificate ({name}) is valid only from {start}; the day of work is {day}",
+                name=name,
+                start=start,
+                day=self.first_day_of_work,
+            )
+            for name, start in starts
+            if start and self.first_day_of_work < start
+        ]
+
+    @property
     def no_absolute_power(self) -> Words:
         return words(
             "Các hệ số của chuẩn {serial} là tương đối, mà hai đầu đo không được hiệu chuẩn trên cùng một nguồn "
@@ -103,15 +122,16 @@ class StandardInUse(NamedTuple):
         return words("{why} ({serial}, {f})", "{why} ({serial}, {f})", why=why, **where)
 
 
-def standards_on(job: Job, day: date, references: References, relative: list[RfPath]) -> list[StandardInUse]:
+def standards_on(job: Job, days: list[date], references: References, relative: list[RfPath]) -> list[StandardInUse]:
     counted = {path.name for path in uncancelled(job, references)}
     return [
         StandardInUse(
             path,
-            day,
+            days[-1],
             *job.worst_standard_uncertainty(path, with_reference=path.name in counted),
             job.bench.equipment + path.equipment,
             any(each is path for each in relative),
+            days[0],
         )
         for path in job.paths
     ]
@@ -120,15 +140,16 @@ def standards_on(job: Job, day: date, references: References, relative: list[RfP
 def standards_in_use(job: Job, events: list[Event]) -> list[StandardInUse]:
     references = references_used(job, events)
     relative = without_absolute_power(job, references) if rules_of(events).minds_the_meters else []
-    return standards_on(job, days_of_work(job, events)[-1], references, relative)
+    return standards_on(job, days_of_work(job, events), references, relative)
 
 
 def standard_breaches(in_use: list[StandardInUse]) -> list[Words]:
     expired = [each.validity for each in in_use if each.last_day_of_work > each.valid_until]
+    early = [why for each in in_use for why in each.not_yet_valid]
     uncertain = [each.uncertainty for each in in_use if each.uncertainty_db not in STANDARD_UNCERTAINTY]
     equipment = [why for each in in_use for why in each.expired_equipment]
     relative = [each.no_absolute_power for each in in_use if each.is_only_relative]
-    return list(dict.fromkeys(expired + equipment + uncertain + relative))
+    return list(dict.fromkeys(expired + early + equipment + uncertain + relative))
 
 
 def _standards(job: Job, events: list[Event]) -> Finding:

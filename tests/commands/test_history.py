@@ -36,6 +36,7 @@ def test_the_overdue_come_first_and_only_a_pass_sets_a_due_date(lab, history, tm
 
 def test_a_drift_has_its_en_and_a_remark_that_needs_no_other_folder(lab, history, dlvn355):
     first = lab.set(record__date="2025-03-02").run()
+    lab.edit("bench.yaml", "VD-STD-7", "VD-STD-8")
     second = lab.set(record__date="2026-03-02").edit("certificate.csv", "\n0.1,99.97", "\n0.1,97.97").run()
     before, after = (result_of(folder)["cal_factors"][0] for folder in (first, second))
     en = (after["k"] - before["k"]) / math.hypot(before["expanded_uncertainty"], after["expanded_uncertainty"])

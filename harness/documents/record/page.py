@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from harness.archive import manifest
-from harness.documents import display, level_table, wording
+from harness.documents import display, level_table, renewal, wording
 from harness.documents.pages import font_faces, render
 from harness.documents.record.budgets import budget_notes, budgets, cross_check_rows
 from harness.documents.record.raw_data import raw_files
@@ -20,6 +20,7 @@ from harness.job.model.job import Job
 from harness.journal.events import (
     Amended,
     Answered,
+    CertificateCompared,
     Event,
     InstrumentMet,
     Issued,
@@ -181,6 +182,12 @@ def record_body(result: Result, files: Mapping[str, bytes]) -> str:
             for path in paths
         ],
         equipment=[[cell or display.NONE for cell in row] for row in display.equipment_rows(result)],
+        renewal_heads=renewal.HEADS,
+        renewals=[
+            (renewal.title(each), [[cell.vi for cell in row] for row in renewal.rows(each)])
+            for each in of_kind(events, CertificateCompared)
+            if each.factors
+        ],
         budget_notes=budget_notes(result),
         raised_to_cmc=any(factor.raised_to_cmc for factor in result.figures.cal_factors.values()),
         budget_key=key,

@@ -43,6 +43,7 @@ class Equipment(Section):
 
     name: Name
     valid_until: Day
+    valid_from: Day | None = None
     model: Name | None = None
     serial: Name | None = None
     certificate: Name | None = None
@@ -59,6 +60,8 @@ class Certificate(Section):
     table: Annotated[CertificateTable, table_of(read_certificate)]
     issued_by: Name | None = None
     levels: LevelSpan | None = None
+    valid_from: Day | None = None
+    reason: Name | None = None  # why its table is right, though earlier runs speak against it
 
     @property
     def is_relative(self) -> bool:

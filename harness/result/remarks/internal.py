@@ -12,6 +12,7 @@ from harness.journal.events import (
     MEASURING,
     Answered,
     BenchMended,
+    CertificateCompared,
     Doubted,
     Event,
     PreviousRunFound,
@@ -22,6 +23,7 @@ from harness.journal.events import (
 from harness.limits import SCOPE_LEVEL, SYSTEM_FREQUENCY, Limit
 from harness.metrology.budget import Source
 from harness.metrology.cal_factor import normalised_error
+from harness.result import certificate_changes
 from harness.result.clauses import ROOM
 from harness.result.figures import Figures
 from harness.result.measurements import SURELY_MATED_BADLY
@@ -225,6 +227,8 @@ def _stated_as_zero(figures: Figures) -> Iterator[Words]:
 
 
 def for_the_lab(job: Job, events: list[Event], figures: Figures) -> Iterator[Words]:
+    for compared in of_kind(events, CertificateCompared):
+        yield from certificate_changes.findings(compared)
     yield from _drift(events, figures)
     yield from _about_the_figures(figures)
     yield from _stated_as_zero(figures)
