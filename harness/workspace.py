@@ -1,6 +1,7 @@
 """The cases, fixtures and conftest.py that this release ships."""
 
 import sys
+from functools import cache
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -36,6 +37,15 @@ def workspace_files() -> dict[str, bytes]:
     files = sorted([root / "conftest.py", *root.glob("cases/**/*.py"), *root.glob("fixtures/**/*.*")])
     own = {"pytest.ini": _PYTEST_INI, ".gitattributes": GIT_ATTRIBUTES, "panel.bat": _launcher()}
     return own | {file.relative_to(root).as_posix(): file.read_bytes() for file in files}
+
+
+@cache
+def _shipped_tables() -> set[bytes]:
+    return {file.read_bytes().replace(b"\r\n", b"\n") for file in shipped().glob("fixtures/examples/*/*.csv")}
+
+
+def is_an_examples_table(data: bytes) -> bool:
+    return data.replace(b"\r\n", b"\n") in _shipped_tables()
 
 
 def _procedure(workspace: Path) -> dict[str, bytes]:

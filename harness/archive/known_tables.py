@@ -18,6 +18,7 @@ from harness.journal.events import CertificateCompared
 from harness.result.certificate_changes import Rows, differences, is_a_copy, rows_of, side_by_side
 from harness.result.rules import version_of
 from harness.words import Figure, Words, name_key, same_name, words
+from harness.workspace import is_an_examples_table
 
 _MOST_OPENED = 4  # of one certificate's runs, in search of rows that the newest lacks
 _MOST_SHOWN = 12  # rows
@@ -137,6 +138,12 @@ def _is_for_the_same_use(one: Standard, other: Standard) -> bool:
     return levels_meet and bool(one.offset) == bool(other.offset)
 
 
+def _are_two_examples(one: Standard, other: Standard) -> bool:
+    """The shipped examples give one made-up certificate several tables, and a newcomer tries them all."""
+    tables = {each.certificate.table.file.data for each in (one, other)}
+    return len(tables) > 1 and all(map(is_an_examples_table, tables))
+
+
 def _as_stored(standard: Standard, number: str, run: PastRun) -> tuple[SavedRun, list[Standard]] | None:
     """The run, and each form that the standard had in it under this number. None if it cannot be read."""
     try:
@@ -149,6 +156,7 @@ def _as_stored(standard: Standard, number: str, run: PastRun) -> tuple[SavedRun,
         if same_name(each.serial, standard.serial)
         and name_key(each.certificate.number) == number
         and _is_for_the_same_use(each, standard)
+        and not _are_two_examples(each, standard)
     ]
 
 

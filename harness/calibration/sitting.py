@@ -8,9 +8,10 @@ from harness import __version__
 from harness.archive import manifest, names, seal
 from harness.archive.clock import require_a_sound_clock
 from harness.archive.commit import commit, written_meanwhile
+from harness.archive.condemned import bans_on_new_work
 from harness.archive.folder import InstrumentLog, create_folder, holding, sound_journal, tied_to
-from harness.archive.reports_folder import reports_folder_of
 from harness.archive.known_tables import compare_certificates
+from harness.archive.reports_folder import reports_folder_of
 from harness.archive.set_aside import foreign, setting_aside
 from harness.bench.opening import open_bench
 from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
@@ -97,8 +98,11 @@ class Sitting:
 
 def _vetted_standards(start: Start, reports: Path) -> list[CertificateCompared]:
     """Only now, and not when the job is loaded: the job before it in this session counts too."""
+    job = start.inputs.job
+    if bans := bans_on_new_work(job, reports_folder_of(start.folder) if start.folder else reports):
+        raise WrongSetup(joined(bans, "\n"))
     try:
-        return [] if start.folder else compare_certificates(start.inputs.job, reports)
+        return [] if start.folder else compare_certificates(job, reports)
     except InputError as error:
         faults = (words("{at}: {why}", "{at}: {why}", at=each.place, why=each.message) for each in error.faults)
         raise WrongSetup(joined(faults, "\n")) from None

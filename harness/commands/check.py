@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
+from harness.archive.condemned import bans_on_new_work
 from harness.archive.known_tables import compare_certificates
 from harness.bench.identify import identify_all
 from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
@@ -15,7 +16,7 @@ from harness.calibration.duration import effort, expected_averages
 from harness.calibration.remaining import person_needed
 from harness.calibration.start import new_run
 from harness.documents import renewal
-from harness.errors import BenchFault
+from harness.errors import BenchFault, WrongSetup
 from harness.formats.files import InputFile
 from harness.formats.table import Understanding
 from harness.job.model.bench import RfPath
@@ -130,6 +131,8 @@ def _show(file: InputFile, table: Understanding) -> None:
 
 
 def _show_standards(job: Job, reports: Path) -> None:
+    if bans := bans_on_new_work(job, reports):
+        raise WrongSetup(joined(bans, "\n"))
     for compared in compare_certificates(job, reports):
         if rows := renewal.rows(compared):
             print(f"\n{renewal.title(compared)}")

@@ -44,7 +44,7 @@ def notices(compared: CertificateCompared) -> Iterator[Words]:
     yield from findings(compared)
     if compared.wrong_runs:
         yield words(
-            "Các lần chạy sau đã dùng bảng sai. Hãy đo lại, và thu hồi giấy chứng nhận đã cấp (dlvn355 withdraw):{runs}",
+            "Các lần chạy sau đã dùng bảng sai. Hãy đo lại, và thu hồi giấy đã cấp (dlvn355 withdraw):{runs}",
             "These runs used the wrong table. Measure again, and withdraw what was issued (dlvn355 withdraw):{runs}",
             runs="".join(f"\n  {run}" for run in compared.wrong_runs),
         )

@@ -52,7 +52,7 @@ def test_a_drift_has_its_en_and_a_remark_that_needs_no_other_folder(lab, history
 
 def test_a_recall_lists_each_run_of_a_standard_or_certificate(lab, history):
     first = lab.run()
-    second = lab.edit("bench.yaml", "VD-STD-7", "VD-STD-8").run()
+    second = lab.edit("bench.yaml", "VD-STD-7", "VD-STD-8").edit("certificate.csv", "97.68", "97.58").run()
     assert [line.split()[-1] for line in history("--standard", "S-001")[1].splitlines()[2:]] == [
         first.name,
         second.name,

@@ -1,0 +1,115 @@
+"""Standards and equipment that the register says may not be relied on, and the work that did rely on them."""
+
+import datetime
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from harness.archive import register
+from harness.archive.folder import open_run
+from harness.archive.past_runs import PastRun, read_runs
+from harness.archive.register import Certificate, Condemnation, Register, Withdrawal
+from harness.errors import InputError, Refusal, refusal
+from harness.job.model.job import Job
+from harness.words import Words, name_key, same_name, words
+
+
+def _is_banned(job: Job, day: datetime.date, ban: Condemnation) -> bool:
+    """`day` is the last day of work. A certificate that begins after the ban's first day ends it."""
+    items: list[tuple[str | None, str | None, datetime.date | None]] = [
+        (each.serial, each.certificate, each.valid_from) for each in job.equipment
+    ]
+    for standard in (path.standard for path in job.paths):
+        items.append((standard.serial, standard.certificate.number, standard.certificate.valid_from))
+    return day >= ban.first_day and any(
+        any(name and same_name(name, ban.serial) for name in names) and not (start and start > ban.first_day)
+        for *names, start in items
+    )
+
+
+def bans(job: Job, day: datetime.date, book: Register) -> Iterator[Words]:
+    """Why work that ends on this day may not rely on what the job names."""
+    for ban in book.of_kind(Condemnation):
+        if _is_banned(job, day, ban):
+            yield words(
+                "{serial} bị cấm dùng từ {since}, theo {by}: {reason}. Ngày thực hiện là {day}. Hãy đo bằng phương "
+                "tiện khác, hoặc hiệu chuẩn lại nó và ghi 'valid_from' của giấy chứng nhận mới.",
+                "{serial} is condemned since {since}, by {by}: {reason}. The day of work is {day}. Measure with "
+                "another, or have it calibrated again and give the new certificate's 'valid_from'.",
+                serial=ban.serial,
+                since=ban.since,
+                by=ban.by,
+                reason=ban.reason.rstrip("."),
+                day=day,
+            )
+
+
+def bans_on_new_work(job: Job, reports: Path) -> list[Words]:
+    day = job.recorded_day or datetime.date.today()
+    return [] if job.simulation else list(bans(job, day, Register(reports)))
+
+
+class Recall(NamedTuple):
+    """What is in doubt, now that something is condemned."""
+
+    issued: list[tuple[str, PastRun]]  # each certificate that still stands, by its number
+    not_issued: list[PastRun]
+    recertified: list[PastRun]  # under a later certificate, which ends the ban
+    out_of_reach: list[Certificate]  # issued since, from a folder that is gone or damaged
+    damaged: dict[Path, Words]
+
+
+def _relied_on_it(run: PastRun, ban: Condemnation) -> bool:
+    """Only the saved job tells `valid_from`. A run that cannot be opened is not cleared."""
+    try:
+        return _is_banned(open_run(run.folder).inputs.job, run.date, ban)
+    except (Refusal, InputError):
+        return True
+
+
+def recall(reports: Path, ban: Condemnation) -> Recall:
+    (runs, damaged), book = read_runs(reports), Register(reports)
+    ended = {name_key(each.number) for each in book.of_kind(Withdrawal)}
+    ended |= {name_key(each.replaces) for each in book.of_kind(Certificate)}
+    at_hand = {name_key(number) for run in runs for number in run.certificates} | ended
+    lost = [e for e in book.of_kind(Certificate) if e.day >= ban.first_day and name_key(e.number) not in at_hand]
+    found = Recall([], [], [], lost, damaged)
+    judged: dict[object, bool] = {}  # one run that relied on it speaks for all under the same certificates
+    for run in runs:
+        named = tuple(each for each in run.references if each.is_called(ban.serial))
+        if not named or run.date < ban.first_day or not run.counts:
+            continue
+        if not judged.get(named):
+            judged[named] = _relied_on_it(run, ban)
+        if not judged[named]:
+            found.recertified.append(run)
+        elif not run.certificates:
+            found.not_issued.append(run)
+        elif name_key(run.certificates[-1]) not in ended:
+            found.issued.append((run.certificates[-1], run))
+    return found
+
+
+def condemn(reports: Path, serial: str, since: datetime.date, by: str, reason: str) -> Recall:
+    """Enters it in the register. Given again, it only lists what is still in doubt."""
+    if not reports.is_dir():
+        raise refusal(
+            "Không có thư mục {path}. Hãy ghi thư mục kết quả bằng --reports.",
+            "There is no folder {path}. Name the reports folder with --reports.",
+            path=reports,
+        )
+    if since > datetime.date.today():
+        raise refusal(
+            "Ngày {day} chưa đến. Hãy ghi ngày đầu tiên có nghi ngờ, ngày trước tháng.",
+            "{day} lies in the future. Give the first day that is in doubt, with the day before the month.",
+            day=since,
+        )
+    ban = Condemnation(serial=serial, since=since.isoformat(), by=by, reason=reason)
+    with register.held(reports, "dlvn355 withdraw") as book:
+        if not any(same_name(each.serial, serial) and each.since == ban.since for each in book.of_kind(Condemnation)):
+            book.append(ban)
+    return recall(reports, ban)
+
+
+def has_served(reports: Path, serial: str) -> bool:
+    return any(each.is_called(serial) for run in read_runs(reports)[0] for each in run.references)
