@@ -11,6 +11,7 @@ from harness.archive.past_runs import PastRun, read_runs
 from harness.archive.register import Certificate, Condemnation, Register, Withdrawal
 from harness.errors import InputError, Refusal, refusal
 from harness.job.model.job import Job
+from harness.result.result import Result
 from harness.words import Words, name_key, same_name, words
 
 
@@ -47,6 +48,11 @@ def bans(job: Job, day: datetime.date, book: Register) -> Iterator[Words]:
 def bans_on_new_work(job: Job, reports: Path) -> list[Words]:
     day = job.recorded_day or datetime.date.today()
     return [] if job.simulation else list(bans(job, day, Register(reports)))
+
+
+def require_no_ban(result: Result, book: Register) -> None:
+    if why := next(bans(result.job, result.date, book), None):
+        raise refusal("Không cấp giấy chứng nhận: {why}", "No certificate: {why}", why=why)
 
 
 class Recall(NamedTuple):

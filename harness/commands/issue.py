@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, NamedTuple
 from harness.archive import later_rules, manifest, names, seal
 from harness.archive.clock import require_a_sound_clock
 from harness.archive.commit import commit
+from harness.archive.condemned import require_no_ban
 from harness.archive.folder import SavedRun, changing, require_run
 from harness.archive.numbers import used_numbers
 from harness.archive.past_runs import read_runs
+from harness.archive.register import Register
 from harness.archive.reports_folder import reports_folder_of
 from harness.archive.verify import verified
 from harness.commands import issue_warnings
@@ -159,6 +161,7 @@ def _certificate(folder: Path, issue: Issue, key: "Key | None") -> _Written:
         )
     issue, number, reports = _next_issue(result, issue), issue.number, folder.resolve().parent
     with locked(reports / names.NUMBERS_LOCK, reports, "dlvn355 issue", wait=30):
+        require_no_ban(result, Register(reports_folder_of(folder)))
         used = list(used_numbers(reports))
         if holder := next((each.folder for each in used if same_name(each.number, number)), None):
             raise _refusal(

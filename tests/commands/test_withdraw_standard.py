@@ -1,7 +1,6 @@
-import shutil
-
 import pytest
 
+from harness.archive import register
 from harness.errors import WrongSetup
 from tests.support import Lab, calibrate, result_of, simulated_lab
 
@@ -24,10 +23,10 @@ def issue(dlvn355):
 def test_the_customers_are_listed_and_only_earlier_work_can_be_issued(lab, condemn, issue):
     before = lab.set(record__date="2026-02-28", record__customer="Early").run()
     issued = lab.set(record__date="2026-03-01", record__customer="Called").run()
-    zipped = lab.set(record__customer="Zipped").run()
     waiting = lab.set(record__customer="Waiting").run()
-    assert issue(issued, "GCN-1")[0] == issue(zipped, "GCN-2")[0] == 0
-    shutil.rmtree(zipped)
+    assert issue(issued, "GCN-1")[0] == 0
+    with register.held(lab.reports, "test") as book:
+        book.append(register.Certificate(number="GCN-2", run="", folder="zipped"))
     (lab.reports / "2026").mkdir()
     issued, waiting = (run.rename(lab.reports / "2026" / run.name) for run in (issued, waiting))
     code, output = condemn()
