@@ -56,6 +56,7 @@ def _parser() -> argparse.ArgumentParser:
     issue.add_argument("--number", metavar="N", help="the certificate's number")
     issue.add_argument("--approver", metavar="NAME", help="who signs it")
     issue.add_argument("--reason", metavar="TEXT", help="why a K outside 50 %% to 150 %% is right; it is printed")
+    issue.add_argument("--replaces", metavar="NUMBER", help="the sensor's earlier certificate, which this one replaces")
     issue.add_argument("--title", metavar="TEXT", help="the approver's title")
     issue.add_argument("--stamp", metavar="N", help="the number of the calibration stamp")
     issue.add_argument(
@@ -95,6 +96,11 @@ def _parser() -> argparse.ArgumentParser:
     withdraw.add_argument("--standard", metavar="SERIAL", help="condemn this, in place of RUN")
     withdraw.add_argument("--since", metavar="DATE", help="with --standard: the first day on which it is in doubt")
     withdraw.add_argument("--reports", type=Path, metavar="DIR", help="with --standard; default: reports/")
+
+    register = command("register", "list each certificate, as valid, expired, replaced or withdrawn")
+    register.add_argument("--reports", type=Path, default=Path("reports"), metavar="DIR", help="default: reports/")
+    register.add_argument("--out", type=Path, metavar="FILE.xlsx", help="also write it as a workbook")
+    register.add_argument("--mend", action="store_true", help="chain a damaged register anew; the old file is kept")
 
     verify = command("verify", "check every file's hash, and recompute the result")
     verify.add_argument("folder", type=Path, metavar="RUN", help="a run folder, or a .zip of one")

@@ -11,15 +11,24 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import combinations_with_replacement
 from unittest import mock
 
+from harness.archive.register import Certificate, Register, Withdrawal
 from harness.archive.verify import verified
 from harness.cli import main
 from harness.errors import Refusal
 from harness.system import locks
 from tests.support import Lab, QuietDesk, calibrate, events_of
 
-WRITERS = ("issue", "issue the twin", "specimen", "amend", "rebuild", "resume")
+WRITERS = ("issue", "issue the twin", "specimen", "amend", "rebuild", "resume", "withdraw", "replace", "register")
 PAIRS = [*combinations_with_replacement(WRITERS, 2), *((each, "verify") for each in WRITERS)]
-_EVENTS = {"issue": "issue", "issue the twin": "issue", "amend": "amend", "rebuild": "rebuild", "resume": "start"}
+_EVENTS = {
+    "withdraw": "withdraw",
+    "replace": "issue",
+    "issue": "issue",
+    "issue the twin": "issue",
+    "amend": "amend",
+    "rebuild": "rebuild",
+    "resume": "start",
+}
 
 
 class _Present(QuietDesk):
@@ -30,11 +39,14 @@ class _Present(QuietDesk):
 def _act(command, reports, who, at):
     """Whether the command says that it did its work, and what it printed."""
     mock.patch.object(locks, "folder_of_this_pc", lambda *_: reports.parent / who).start()
-    run = reports / ("twin" if command == "issue the twin" else "run")
+    run = reports / {"issue the twin": "twin", "replace": "twin", "withdraw": "old"}.get(command, "run")
     arguments = {
         "specimen": ["issue", run, "--specimen"],
         "amend": ["amend", run, "--by", who, "--reason", "R", f"record.customer={who}"],
         "rebuild": ["rebuild", run],
+        "withdraw": ["withdraw", run, "--by", who, "--reason", "R"],
+        "replace": ["issue", run, "--number", "N-1", "--approver", who, "--replaces", "N-0"],
+        "register": ["register", "--reports", reports],
         "verify": ["verify", run],
     }.get(command, ["issue", run, "--number", "N-1", "--approver", who])
     time.sleep(max(0, at - time.time()))
@@ -49,9 +61,23 @@ def _act(command, reports, who, at):
     return code == 0 and "nothing to rebuild" not in output.getvalue(), output.getvalue()
 
 
+def _check_register(reports, runs, added, shown):
+    """Its chain holds, and it has each issue and withdrawal once."""
+    register = Register(reports)
+    assert not register.damaged, shown
+    for kind in (Certificate, Withdrawal) if register.entries else ():
+        journalled = sorted(event["number"] for run in runs for event in events_of(run, kind.kind))
+        assert sorted(each.number for each in register.of_kind(kind)) == journalled, shown
+    assert register.entries or not added["issue"] + added["withdraw"], shown
+    assert added["replaced"] <= sum(bool(each.replaces) for each in register.of_kind(Certificate)), shown
+
+
 def race(folder, rounds):
     """Returns the number of races. Raises AssertionError if an event is lost or a number is used twice."""
     lab, rng = Lab(folder).set(plan__frequencies=["50 MHz"]), random.Random(8)
+    old = lab.run()  # each race meets it as new to the register
+    with contextlib.redirect_stdout(io.StringIO()):
+        assert main(["issue", str(old), "--number", "N-0", "--approver", "C"]) == 0
     finished, unfinished = lab.run(), lab.set(answers__operates=None).run()
     reports = folder / "share"
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
@@ -59,6 +85,7 @@ def race(folder, rounds):
             shutil.rmtree(reports, ignore_errors=True)
             runs = [shutil.copytree(unfinished if "resume" in pair else finished, reports / "run")]
             runs.append(shutil.copytree(finished, reports / "twin"))
+            runs.append(shutil.copytree(old, reports / "old"))
             if "rebuild" in pair and "verify" not in pair:
                 (runs[0] / "record.pdf").write_bytes(b"%PDF")
             before = [events_of(run) for run in runs]
@@ -78,5 +105,6 @@ def race(folder, rounds):
                 claimed["rebuild"] = 1
             assert all(added[kind] == claimed[kind] for kind in _EVENTS.values()), (pair, ends)
             assert added["issue"] <= 1, (pair, ends)
+            _check_register(reports, runs, added, (pair, ends))
             assert ends[1][0] if pair[1] == "verify" else any(done for done, _ in ends), (pair, ends)
     return len(PAIRS) * rounds

@@ -18,8 +18,9 @@ def by_sensor(runs: list[PastRun]) -> list[list[PastRun]]:
 
 
 def due_of(runs: list[PastRun]) -> datetime.date | None:
-    """Of one sensor. An invalid or incomplete run leaves the old mark in place; a failed one removes it."""
-    return next((run.due for run in reversed(runs) if not run.simulated and run.verdict in ("pass", "fail")), None)
+    """Of one sensor. An invalid, incomplete or withdrawn run leaves the old mark in place; a failed one removes it."""
+    judged = (run for run in reversed(runs) if run.counts or (run.verdict == "fail" and not run.simulated))
+    return next((run.due for run in judged), None)
 
 
 def expiring(runs: list[PastRun], today: datetime.date) -> list[Reference]:

@@ -1,26 +1,23 @@
-"""The certificate numbers that a reports folder has used."""
+"""Brings the register up to the folders, as after an issue by an older release, a kill, or the register's loss."""
 
 import json
-from collections.abc import Iterator
-from contextlib import suppress
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
 from harness.archive import names
-from harness.archive.past_runs import folders_in
+from harness.archive.past_runs import PastRun, read_runs
+from harness.archive.register import Certificate, Entry, Register, Reservation, Withdrawal, held, typed_entry
 from harness.errors import cannot_read
+from harness.result.endings import WITHDRAWN
+from harness.system.console import say
 from harness.system.file_retry import bytes_of
+from harness.words import words
 
-_ISSUE = b'"event": "issue"'
-_DEPTH = 3  # labs file old runs by year and month
-
-
-class Used(NamedTuple):
-    """A certificate number, and the run that it was issued for."""
-
-    number: str
-    folder: Path
-    first_line: bytes  # of the journal; copies of a run share it
+_STAGED = Path(names.STAGING, "new", names.JOURNAL)
+_ISSUE, _WITHDRAW = b'"event": "issue"', b'"event": "withdraw"'
 
 
 def _read(path: Path) -> bytes:
@@ -33,22 +30,123 @@ def _read(path: Path) -> bytes:
         raise cannot_read(error, path) from None
 
 
-def _in_journal(journal: bytes, folder: Path) -> Iterator[Used]:
-    for line in journal.splitlines() if _ISSUE in journal else []:
-        if _ISSUE in line:
-            with suppress(ValueError, KeyError):
-                yield Used(json.loads(line)["number"], folder, journal.partition(b"\n")[0])
+def _parsed(data: bytes) -> dict[str, Any]:
+    with suppress(ValueError):
+        if isinstance(stored := json.loads(data), dict):
+            return stored
+    return {}
 
 
-def used_numbers(reports: Path, depth: int = _DEPTH) -> Iterator[Used]:
-    """From the journals, so that a damaged result hides no number."""
-    for folder in folders_in(reports):
-        if journal := _read(folder / names.JOURNAL):
-            yield from _in_journal(journal, folder)
-            # An `issue` that was killed may have left its paper in the folder.
-            yield from _in_journal(_read(folder / names.STAGING / "new" / names.JOURNAL), folder)
-        elif result := _read(folder / names.RESULT):
-            with suppress(ValueError, KeyError, TypeError):
-                yield from (Used(str(number), folder, b"") for number in json.loads(result)["certificates"])
-        elif depth > 1:
-            yield from used_numbers(folder, depth - 1)
+def _events(journal: bytes, mark: bytes) -> list[dict[str, Any]]:
+    """With no regard to the chain, so that damage hides no number."""
+    lines = journal.splitlines() if mark in journal else []
+    return [event for line in lines if mark in line and "number" in (event := _parsed(line))]
+
+
+def _entry(kind: type[Entry], **values: object) -> Entry:
+    texts = {name: "" if value is None else str(value) for name, value in values.items()}
+    try:
+        entry = typed_entry({"entry": kind.kind, **texts})
+    except ValueError:  # a damaged date
+        entry = typed_entry({"entry": kind.kind, **texts, "time": Entry().time, "due": ""})
+    assert entry
+    return entry
+
+
+def place_of(folder: Path, reports: Path) -> str:
+    return Path(os.path.relpath(folder, reports)).as_posix()
+
+
+def shown_by(folder: Path, reports: Path) -> Iterator[tuple[Entry, bool]]:
+    """What a folder shows, however damaged, and for each whether a register was told of it at the time."""
+    journal, result = _read(folder / names.JOURNAL), _parsed(_read(folder / names.RESULT))
+    run = _parsed(journal.partition(b"\n")[0]).get("hash")
+    where = {"run": run, "folder": place_of(folder, reports)}
+    about = {}
+    with suppress(KeyError, TypeError):
+        dut = result["dut"]
+        about = {"model": dut["model"], "serial": dut["serial"], "customer": result["record"]["customer"]}
+        about["due"] = result["due"]
+    issues = _events(journal, _ISSUE)
+    listed = result.get("certificates")
+    journalled = [str(event["number"]) for event in issues]
+    lost = [{"number": each} for each in (listed if isinstance(listed, list) else []) if str(each) not in journalled]
+    for event in (*lost, *issues):
+        stated = {key: event.get(key) for key in ("time", "number", "approver", "stamp", "replaces")}
+        yield _entry(Certificate, **where, **about, **stated), bool(event.get("registered"))
+    for event in _events(journal, _WITHDRAW):
+        yield _entry(Withdrawal, run=run, **{key: event.get(key) for key in ("time", "number", "by", "reason")}), True
+    # An older release's `issue` that was killed may have left its paper in the folder.
+    for event in _events(_read(folder / _STAGED), _ISSUE):
+        if str(event["number"]) not in journalled:
+            yield _entry(Reservation, **where, number=event["number"]), False
+
+
+def _key(entry: Entry) -> tuple[str, str, str]:
+    return entry.kind, getattr(entry, "number", ""), getattr(entry, "run", "")
+
+
+def _ahead(register: Register, runs: list[PastRun]) -> Iterator[Path]:
+    """The sound folders that may show what the register lacks. No other journal is read."""
+    issued = {(each.number, each.serial) for each in register.of_kind(Certificate)}
+    withdrawn = {each.number for each in register.of_kind(Withdrawal)}
+    for run in runs:
+        if (
+            any((number, run.serial) not in issued for number in run.certificates)
+            or any(state == WITHDRAWN and number not in withdrawn for number, state in run.ended)
+            or os.access(f"{run.folder}{os.sep}{names.STAGING}", os.F_OK)
+        ):
+            yield run.folder
+
+
+def holders(number: str, runs: list[PastRun]) -> list[Path]:
+    return [run.folder for run in runs if number in run.certificates]
+
+
+def missing_from(register: Register, runs: list[PastRun], damaged: Iterable[Path]) -> list[Entry]:
+    """What the folders show and the register lacks, oldest first."""
+    shown = [each for folder in (*_ahead(register, runs), *damaged) for each in shown_by(folder, register.reports)]
+    known = set(map(_key, register.entries)) if shown else set()
+    missing, lost = [], []
+    for entry, was_registered in shown:
+        _, number, run = key = _key(entry)
+        if key not in known and (run or not any(key[:2] == other[:2] for other in known)):
+            known.add(key)
+            missing.append(entry)
+            if was_registered and (isinstance(entry, Withdrawal) or (Reservation.kind, number, run) not in known):
+                lost.append(number)
+    if lost:
+        say(
+            words(
+                "CẢNH BÁO: sổ {path} thiếu {number} mà một thư mục có ghi. Sổ được bổ sung từ các thư mục. Trừ khi lần "
+                "chạy đó được chép từ nơi khác đến, sổ đã bị xóa hoặc là bản cũ: hãy khôi phục bản mới nhất, vì chỉ sổ "
+                "mới biết các lần chạy đã nén hay đã xóa, và các chuẩn bị loại.",
+                "WARNING: the register {path} lacked {number}, which a folder shows. It is filled in from the folders. "
+                "Unless that run was copied in from elsewhere, the register was deleted or is an old copy: restore the "
+                "newest from a backup, as it alone knows zipped or deleted runs, and condemned standards.",
+                path=register.path,
+                number=lost[0],
+            )
+        )
+    return sorted(missing, key=lambda entry: entry.time)
+
+
+def as_it_would_be(reports: Path) -> Register:
+    """As `up_to_date`, for a command that writes nothing to the register."""
+    register = Register(reports)
+    say(*register.warnings())
+    register.entries += missing_from(register, *read_runs(reports))
+    return register
+
+
+@contextmanager
+def up_to_date(reports: Path, purpose: str) -> Iterator[tuple[Register, list[PastRun]]]:
+    """The register, locked and holding all that the folders show, and the sound runs."""
+    if not (reports / names.REGISTER).exists():
+        read_runs(reports)  # the first reading is long, and other PCs must not wait for it
+    with held(reports, purpose) as register:
+        say(*register.warnings())
+        runs, damaged = read_runs(reports)
+        if missing := missing_from(register, runs, damaged):
+            register.append(*missing)
+        yield register, runs

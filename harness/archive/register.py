@@ -6,6 +6,7 @@ It holds the whole lab's work, so damage to one line is reported, and every line
 import datetime
 import json
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -14,7 +15,7 @@ from typing import Any, ClassVar, TypeVar
 
 from harness.archive import names
 from harness.archive.commit import move, write_durably
-from harness.errors import cannot_read, writing
+from harness.errors import Refusal, cannot_read, writing
 from harness.journal.chain import LINK, chained
 from harness.system import interrupts
 from harness.system.console import quoted
@@ -22,6 +23,8 @@ from harness.system.file_retry import bytes_of, retry_if_held
 from harness.system.locks import locked
 from harness.words import Words, words
 
+_TEXT = rb'("[^"\\]*(?:\\.[^"\\]*)*")'
+_NUMBER_AND_SERIAL = re.compile(rb'"entry": "issue", "time": "[^"]*", "number": %b.*"serial": %b' % (_TEXT, _TEXT))
 _WAIT = 30.0  # s, for another PC to finish
 
 
@@ -99,40 +102,44 @@ E = TypeVar("E", bound=Entry)
 _KINDS: dict[str, type[Entry]] = {kind.kind: kind for kind in (Reservation, Certificate, Withdrawal, Condemnation)}
 
 
-def _typed(stored: dict[str, Any]) -> Entry | None:
+def typed_entry(stored: dict[str, Any]) -> Entry | None:
     """What a later release added is passed over."""
     if not (kind := _KINDS.get(stored["entry"])):
         return None
     known = {name: stored[name] for name in kind.__dataclass_fields__ if name in stored}
     "".join(known.values())  # raises unless each is text
     for name in ("time", "since", "due"):
-        if known.get(name) or name == "time":
+        if known.get(name) or (name == "time" and name in known):
             datetime.date.fromisoformat(known[name][:10] if name == "time" else known[name])
     return kind(**known)
 
 
 def _line(previous: bytes, entry: Entry) -> tuple[bytes, bytes]:
     """The entry's line, and its hash."""
-    stored = {"entry": entry.kind, **{name: value for name, value in vars(entry).items() if value or name == "run"}}
+    stored = {"entry": entry.kind, **{k: v for k, v in vars(entry).items() if v != getattr(type(entry), k, None)}}
     body = json.dumps(stored, ensure_ascii=False)[:-1].encode("utf-8", "replace")
     link = chained(previous, body)
     return body + LINK + link + b'"}\n', link
 
 
+def _stored(reports: Path) -> bytes:
+    try:
+        return bytes_of(reports / names.REGISTER)
+    except (FileNotFoundError, NotADirectoryError):
+        return b""
+    except OSError as error:
+        raise cannot_read(error, reports / names.REGISTER) from None
+
+
 class Register:
     """A reports folder's register, as it was read. Only one that `held` gives may be written to."""
 
-    def __init__(self, reports: Path) -> None:
+    def __init__(self, reports: Path, data: bytes | None = None) -> None:
         self.reports, self.path = reports, reports / names.REGISTER
         self.entries: list[Entry] = []
         self.damaged: list[int] = []  # the lines that are outside the chain
         self._last = b""
-        try:
-            data = bytes_of(self.path)
-        except (FileNotFoundError, NotADirectoryError):
-            data = b""
-        except OSError as error:
-            raise cannot_read(error, self.path) from None
+        data = _stored(reports) if data is None else data
         self._open_line = bool(data) and not data.endswith(b"\n")
         for n, line in enumerate(data.removeprefix(b"\xef\xbb\xbf").splitlines(), 1):
             if line.strip() and not self._take(line):
@@ -145,7 +152,7 @@ class Register:
         if link and tail.endswith(b'"}'):
             self._last = tail[:-2]
         try:
-            if entry := _typed(json.loads((body + b"}" if link else line).decode(errors="replace"))):
+            if entry := typed_entry(json.loads((body + b"}" if link else line).decode(errors="replace"))):
                 self.entries.append(entry)
         except (ValueError, KeyError, TypeError, RecursionError):
             return False
@@ -187,6 +194,25 @@ class Register:
             self.entries += entries
             self._last, self._open_line = last, False
 
+    @contextmanager
+    def ahead_of_the_folder(self, entry: Entry) -> Iterator[None]:
+        """Appends before the block changes a folder, so that a kill cannot leave that change unregistered.
+
+        If the block is refused, nothing has happened, and the line is taken back.
+        """
+        with interrupts.Shield():
+            with writing(self.path):
+                size = self.path.stat().st_size if self.path.exists() else 0
+            before = self.entries.copy(), self._last, self._open_line
+            try:
+                self.append(entry)
+                yield
+            except Refusal:
+                with suppress(OSError):
+                    os.truncate(self.path, size) if size else self.path.unlink()
+                    self.entries, self._last, self._open_line = before
+                raise
+
     def mend(self) -> Path:
         """Chains the readable entries anew. Returns where the damaged file is kept."""
         kept = self.path.with_name(f"register-damaged-{datetime.datetime.now():%Y%m%d-%H%M%S-%f}.jsonl")
@@ -213,6 +239,17 @@ def _share(path: Path) -> None:
     """Whoever may write to the reports folder may write to its register, whatever this account's umask."""
     with suppress(OSError):
         path.chmod(path.parent.stat().st_mode & 0o666)
+
+
+def at_a_glance(reports: Path) -> tuple[set[tuple[str, str]], Register]:
+    """For lists, at little cost: each number with its serial, and only the entries that end a certificate."""
+    data = _stored(reports)
+    try:
+        numbers = json.loads(b"[%b]" % b",".join(map(b",".join, _NUMBER_AND_SERIAL.findall(data))))
+    except ValueError:
+        numbers = []
+    ending = [line for line in data.splitlines() if b'"replaces": ' in line or b'"entry": "withdraw"' in line]
+    return set(zip(numbers[::2], numbers[1::2], strict=True)), Register(reports, b"\n".join(ending))
 
 
 @contextmanager

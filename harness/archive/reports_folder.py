@@ -19,3 +19,11 @@ def reports_folder_of(run: Path) -> Path:
         lambda folder: Path(folder / names.NUMBERS_LOCK).is_file(),
     )
     return next((folder for sign in signs for folder in run.parents if sign(folder)), run.parent)
+
+
+def reports_folder_at(folder: Path) -> Path:
+    """A year's folder that is named in place of the reports folder must not get a register of its own."""
+    if (folder / names.REGISTER).is_file():
+        return folder
+    above = reports_folder_of(folder)
+    return above if (above / names.REGISTER).is_file() or _is_a_workspaces(above) else folder

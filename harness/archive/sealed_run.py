@@ -14,7 +14,7 @@ Factors = Mapping[Point, tuple[float, float]]  # K and U
 
 # The keys that `past_run` reads, and of a part the keys within it. A change here starts a new cache.
 KEPT = {
-    **dict.fromkeys(("date", "due", "verdict", "simulated", "certificates"), ()),
+    **dict.fromkeys(("date", "due", "verdict", "simulated", "certificates", "ended_certificates"), ()),
     **dict.fromkeys(("reference_frequency_hz", "correction", "offset_db"), ()),
     "record": ("number", "customer"),
     "dut": ("model", "serial"),
@@ -60,11 +60,17 @@ class PastRun(NamedTuple):
     references: list[Reference]
     meaning: Meaning
     factors: Factors
+    ended: tuple[tuple[str, str], ...] = ()  # each certificate that is withdrawn or replaced, and which
+
+    @property
+    def void(self) -> str | None:
+        """Whether its last certificate is "withdrawn" or "replaced"."""
+        return dict(self.ended).get(self.certificates[-1]) if self.ended and self.certificates else None
 
     @property
     def counts(self) -> bool:
         """Whether it is a calibration."""
-        return self.verdict == "pass" and not self.simulated
+        return self.verdict == "pass" and not self.simulated and not self.void
 
 
 def meaning(reference_frequency: float | None, correction: str | None, offset: float | None = None) -> Meaning:
@@ -126,4 +132,5 @@ def past_run(folder: Path, summary: bytes, factors: bytes) -> PastRun:
         [_reference(*each) for each in result["references"]],
         meaning(result["reference_frequency_hz"], result["correction"], result.get("offset_db")),
         _StoredFactors(factors),
+        tuple(result.get("ended_certificates", {}).items()),
     )

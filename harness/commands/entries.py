@@ -36,8 +36,12 @@ def _page_around(record: Path) -> Callable[[str], str]:
         raise cannot_read(error, record) from None
 
 
-def files_after(run: SavedRun, result: Result, paperwork: Event) -> dict[str, bytes]:
-    """The journal with the event at its end, and the documents that follow from it."""
-    event, line = entry(run.journal.events, paperwork)
-    later = Result(result.job, [*run.journal.events, event], result.figures)
-    return {**all_documents(later, _page_around(run.folder / names.RECORD)), names.JOURNAL: run.journal.whole + line}
+def files_after(run: SavedRun, result: Result, *paperwork: Event) -> dict[str, bytes]:
+    """The journal with the events at its end, and the documents that follow from them."""
+    events, journal = list(run.journal.events), run.journal.whole
+    for each in paperwork:
+        event, line = entry(events, each)
+        events.append(event)
+        journal += line
+    later = Result(result.job, events, result.figures)
+    return {**all_documents(later, _page_around(run.folder / names.RECORD)), names.JOURNAL: journal}

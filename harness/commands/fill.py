@@ -3,13 +3,17 @@
 from functools import partial
 from pathlib import Path
 
-from harness.archive import later_rules, names
+from harness.archive import later_rules
 from harness.archive.folder import read_undisturbed
+from harness.archive.standing import standing
 from harness.archive.verify import verified
+from harness.commands.saved_page import require_outside_runs
 from harness.documents import wording
 from harness.documents.forms.word_form import filled
 from harness.errors import Place, bad_input, writing
 from harness.formats.files import Files
+from harness.result.endings import last_ending
+from harness.result.result import Result
 from harness.system.console import say
 from harness.words import Words
 
@@ -20,21 +24,20 @@ def _require_free(out: Path, form: Path) -> None:
         raise bad_input(place, "Hãy đặt tên tệp có đuôi .docx.", "Give it a name that ends in .docx.")
     if out.exists() and out.samefile(form):
         raise bad_input(place, "Đây là biểu mẫu. Hãy chọn tên khác.", "This is the form itself. Choose another name.")
-    if any((parent / names.JOURNAL).exists() for parent in out.resolve().parents):
-        raise bad_input(
-            place,
-            "Thư mục của lần chạy đã được niêm phong. Hãy lưu ra ngoài thư mục đó.",
-            "A run's folder is sealed. Save this outside it.",
-        )
+    require_outside_runs(out)
 
 
 def run(folder: Path, form: Path, out: Path) -> None:
     source = Files().open(form, Place(str(form)))
     _require_free(out, form)
     saved, result = read_undisturbed(folder, partial(verified, folder))
-    document = filled(source, result)
+    events, about_register = standing(folder, result.events)
+    document = filled(source, Result(result.job, events, result.figures))
     with writing(out):
         out.write_bytes(document)
+    say(*about_register)
+    if ending := last_ending(events):
+        say(ending.words)
     if warning := later_rules.warning(saved, result):
         say(warning)
     print(Words("Kết luận", "Verdict"), wording.VERDICTS[result.verdict], sep=": ")

@@ -5,8 +5,10 @@ from pathlib import Path
 
 from harness.archive.due import SOON, by_sensor, due_of, expiring
 from harness.archive.past_runs import PastRun, read_runs
+from harness.archive.standing import as_registered
 from harness.commands.saved_page import save_page
 from harness.errors import refusal
+from harness.result.endings import STATES
 from harness.system.console import print_table
 from harness.words import Words, safe_name, words
 
@@ -31,7 +33,8 @@ def _print(heads: list[tuple[str, str]], rows: list[list[str]]) -> None:
 
 def _run_row(run: PastRun, reports: Path) -> list[str]:
     verdict = f"{run.verdict} ({_SIMULATED})" if run.simulated else run.verdict
-    due, certificates = str(run.due) if run.counts else "-", ", ".join(run.certificates) or "-"
+    due, ended = str(run.due) if run.counts else "-", dict(run.ended)
+    certificates = ", ".join(f"{n} ({STATES[ended[n]]})" if n in ended else n for n in run.certificates) or "-"
     place = str(run.folder.relative_to(reports))
     return [str(run.date), run.number, run.model, run.serial, verdict, due, certificates, run.customer, place]
 
@@ -41,6 +44,8 @@ def _due_row(runs: list[PastRun], today: datetime.date) -> tuple[datetime.date, 
     last = (real or runs)[-1]
     due = due_of(runs)
     state = _SIMULATED if not real else _OVERDUE if due and due < today else ""
+    if last.void:
+        state = f"{last.certificates[-1]}: {STATES[last.void]}  {state}"
     return due or datetime.date.max, [last.serial, last.model, str(last.date), last.verdict, str(due or "-"), state]
 
 
@@ -86,6 +91,7 @@ def run(serial: str | None, standard: str | None, reports: Path) -> None:
     if not reports.is_dir():
         raise refusal("Không có thư mục {p}. Hãy dùng --reports.", "There is no folder {p}. Use --reports.", p=reports)
     runs, damaged = read_runs(reports, serial)
+    runs = as_registered(runs, reports)
     for folder, why in damaged.items():
         print(f"{Words('Bỏ qua', 'Skipped')} {folder.relative_to(reports)}: {why}")
     if standard is not None:

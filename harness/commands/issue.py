@@ -1,7 +1,9 @@
 """`dlvn355 issue`: the certificate, the label and the sticker."""
 
 import datetime
+from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -10,26 +12,29 @@ from harness.archive.clock import require_a_sound_clock
 from harness.archive.commit import commit
 from harness.archive.condemned import require_no_ban
 from harness.archive.folder import SavedRun, changing, require_run
-from harness.archive.numbers import used_numbers
+from harness.archive.numbers import as_it_would_be, holders, place_of, up_to_date
 from harness.archive.past_runs import read_runs
-from harness.archive.register import Register
+from harness.archive.register import Certificate, Register, Reservation
 from harness.archive.reports_folder import reports_folder_of
+from harness.archive.standing import run_id
 from harness.archive.verify import verified
-from harness.commands import issue_warnings
+from harness.commands import issue_warnings, replacing
 from harness.commands.entries import files_after, typed
+from harness.commands.replacing import no_certificate
 from harness.documents.certificate.dcc import certificate_xml
 from harness.documents.certificate.issue import Issue
 from harness.documents.certificate.pdf import certificate_and_label
 from harness.documents.certificate.sticker import sticker
-from harness.errors import Refusal, reading, refusal
+from harness.errors import Refusal, reading
 from harness.journal.events import Issued, Signatory, issues_as_signed, last_of
 from harness.metrology.verdict import Verdict
+from harness.result.endings import last_ending
 from harness.result.result import Result
 from harness.signing import extra
+from harness.system import interrupts
 from harness.system.console import say
 from harness.system.file_retry import bytes_of
-from harness.system.locks import locked
-from harness.words import Words, joined, same_name
+from harness.words import Words, joined
 
 if TYPE_CHECKING:
     from harness.signing.key import Key
@@ -45,22 +50,23 @@ _NO_LONGER_SIGNED = Words(
     "CẢNH BÁO: giấy bị thay thế có chữ ký số, còn giấy này thì không, vì không có --sign.",
     "WARNING: the replaced certificate was signed, and this one is not, as --sign was not given.",
 )
+_NOT_YET_REGISTERED = Words(
+    "CẢNH BÁO: giấy đã được cấp và số đã được giữ, nhưng sổ chưa ghi đủ. Sau đó hãy chạy: dlvn355 register",
+    "WARNING: it is issued and its number is spent, but the register lacks the details. Then run: dlvn355 register",
+)
 
 
 class _Written(NamedTuple):
     files: dict[str, str]  # where each paper went, by its own name
     signer: Signatory | None
-
-
-def _refusal(vi: str, en: str, **values: object) -> Refusal:
-    return refusal(f"Không cấp giấy chứng nhận: {vi}", f"No certificate: {en}", **values)
+    afterwards: Callable[[], None] = lambda: None  # once the run's lock is free
 
 
 def _last_demo() -> Path:
     runs, _ = read_runs(Path("reports"))
     if demos := [run.folder for run in runs if run.simulated and run.verdict == Verdict.PASS]:
         return demos[-1]
-    raise _refusal(
+    raise no_certificate(
         "chưa có bản demo trong reports/. Hãy chạy: pytest cases/", "reports/ holds no demo. Run: pytest cases/"
     )
 
@@ -69,11 +75,11 @@ def _passed(folder: Path, reason: str | None) -> tuple[SavedRun, Result]:
     run, result = verified(folder)
     if result.verdict is not Verdict.PASS:
         why = joined(result.reasons, " ")
-        raise _refusal(
+        raise no_certificate(
             "kết luận là '{verdict}'. {why}", "the verdict is '{verdict}'. {why}", verdict=result.verdict, why=why
         )
     if result.needs_reason and not reason:
-        raise _refusal(
+        raise no_certificate(
             "{why} Hãy kiểm tra cách đấu nối và 'offset', rồi đo lại. Nếu K đúng, người duyệt nêu lý do bằng --reason.",
             "{why} Check the set-up and 'offset', and measure again. "
             "If K is right, the approver says why with --reason.",
@@ -81,7 +87,7 @@ def _passed(folder: Path, reason: str | None) -> tuple[SavedRun, Result]:
         )
     if warning := later_rules.warning(run, result):
         say(warning)
-    say(*issue_warnings.reused_data(result, folder.resolve().parent))
+    say(*issue_warnings.reused_data(result, reports_folder_of(folder)))
     return run, result
 
 
@@ -101,9 +107,9 @@ def _unlocked(key: str | None) -> AbstractContextManager["Key | None"]:
     if key is None:
         return nullcontext()
     if not key:  # as from an unset variable; it must not issue unsigned
-        raise _refusal("--sign trống. Hãy ghi tệp khóa.", "--sign is empty. Name the key.")
+        raise no_certificate("--sign trống. Hãy ghi tệp khóa.", "--sign is empty. Name the key.")
     if not extra.is_installed(for_token=key.startswith(extra.TOKEN)):
-        raise _refusal("--sign cần pyHanko. {cure}", "--sign needs pyHanko. {cure}", cure=extra.INSTALL)
+        raise no_certificate("--sign cần pyHanko. {cure}", "--sign needs pyHanko. {cure}", cure=extra.INSTALL)
     from harness.signing.key import unlocked
 
     return unlocked(key)
@@ -121,6 +127,9 @@ def _signed(papers: dict[str, bytes], key: "Key | None") -> tuple[dict[str, byte
 def _specimen(folder: Path, issue: Issue, key: "Key | None") -> _Written:
     """It uses no number, and leaves the journal alone."""
     _, result = _passed(folder, issue.reason)
+    if issue.replaces:
+        register = as_it_would_be(reports_folder_of(folder))
+        issue = issue._replace(replaces=replacing.replaceable(issue.replaces, register, result))
     papers, signer = _signed(_papers(result, issue), key)
     prefix = "" if result.simulated else "specimen-"
     commit(folder, {prefix + name: data for name, data in papers.items()})
@@ -128,22 +137,67 @@ def _specimen(folder: Path, issue: Issue, key: "Key | None") -> _Written:
     return _Written({name: prefix + name for name in papers}, signer)
 
 
-def _next_issue(result: Result, issue: Issue) -> Issue:
+def _next_issue(result: Result, issue: Issue, register: Register) -> Issue:
     if result.date > issue.date:
-        raise _refusal(
+        raise no_certificate(
             "ngày thực hiện {day} chưa đến. Hãy kiểm tra 'date' của công việc và đồng hồ máy tính.",
             "the day of work, {day}, lies in the future. Check the job's 'date', and this computer's clock.",
             day=result.date,
         )
-    if not (issued := last_of(result.events, Issued)):
-        return issue
+    issued = last_of(result.events, Issued)
+    if issue.replaces:
+        issue = issue._replace(replaces=replacing.replaceable(issue.replaces, register, result))
+    if issued and not replacing.is_later(issue.replaces, issued.number, register, result):
+        issue = _after_amendment(result, issue, issued)
+    if issue.replaces:
+        replacing.require_not_replaced(issue.replaces, register)
+    return issue
+
+
+def _after_amendment(result: Result, issue: Issue, issued: Issued) -> Issue:
     if not (amendments := result.amendments_since_issue):
-        raise _refusal(
+        if ending := last_ending(result.events):
+            raise no_certificate(
+                "{why}\nHãy đo lại rồi cấp với --replaces, hoặc sửa bằng: dlvn355 amend",
+                "{why}\nMeasure again and issue with --replaces, or correct it with: dlvn355 amend",
+                why=ending.words,
+            )
+        raise no_certificate(
             "đã cấp với số {number}, và chưa sửa đổi gì từ đó. Để sửa, hãy dùng: dlvn355 amend",
             "it is already issued as {number}, and not amended since. To correct it, use: dlvn355 amend",
             number=issued.number,
         )
+    if issue.replaces not in (None, issued.number):
+        raise no_certificate(
+            "giấy mới của lần chạy này thay thế chính giấy {number} của nó. Hãy bỏ --replaces.",
+            "this run's new certificate replaces its own, {number}. Leave --replaces out.",
+            number=issued.number,
+        )
     return issue._replace(replaces=issued.number, amendments=tuple(amendments))
+
+
+def _commit(folder: Path, files: dict[str, bytes], result: Result, issue: Issue, register: Register) -> None:
+    """The number is reserved first, so that it is spent wherever a kill falls."""
+    run, place, dut = run_id(result.events), place_of(folder.resolve(), register.reports), result.job.dut
+    entry = Certificate(
+        number=issue.number,
+        run=run,
+        folder=place,
+        approver=issue.approver,
+        customer=result.fields["record.customer"] or "",
+        model=dut.model,
+        serial=dut.serial,
+        due=str(result.due or ""),
+        stamp=issue.stamp or "",
+        replaces=issue.replaces or "",
+    )
+    with interrupts.Shield():
+        with register.ahead_of_the_folder(Reservation(number=issue.number, run=run, folder=place)):
+            commit(folder, files)
+        try:
+            register.append(entry)
+        except Refusal as error:
+            say(error.words, _NOT_YET_REGISTERED)
 
 
 def _superseded(folder: Path, issues: list[Issued]) -> dict[str, bytes]:
@@ -155,22 +209,17 @@ def _superseded(folder: Path, issues: list[Issued]) -> dict[str, bytes]:
 def _certificate(folder: Path, issue: Issue, key: "Key | None") -> _Written:
     run, result = _passed(folder, issue.reason)
     if result.simulated:
-        raise _refusal(
+        raise no_certificate(
             "lần chạy này là mô phỏng. Để xem bản mẫu, hãy thêm --specimen.",
             "this run is simulated. To see a specimen, add --specimen.",
         )
-    issue, number, reports = _next_issue(result, issue), issue.number, folder.resolve().parent
-    with locked(reports / names.NUMBERS_LOCK, reports, "dlvn355 issue", wait=30):
-        require_no_ban(result, Register(reports_folder_of(folder)))
-        used = list(used_numbers(reports))
-        if holder := next((each.folder for each in used if same_name(each.number, number)), None):
-            raise _refusal(
-                "số {number} đã được dùng trong {path}. Hãy chọn số khác.",
-                "the number {number} is already used, in {path}. Choose another.",
-                number=number,
-                path=holder,
-            )
-        say(*issue_warnings.issued_copies(run, used))
+    number, reports = issue.number, reports_folder_of(folder)
+    with up_to_date(reports, "dlvn355 issue") as (register, runs):
+        issue = _next_issue(result, issue, register)
+        require_no_ban(result, register)
+        replacing.require_free(number, register, runs, result)
+        replacing.require_not_restored(issue.replaces, register, runs, result)
+        say(*issue_warnings.issued_copies(result, issue, register, runs), *issue_warnings.used_stamp(issue, register))
         files, signer = _signed(_papers(result, issue), key)
         hashes = {name: manifest.digest(data) for name, data in files.items()}
         if earlier := issues_as_signed(result.events):
@@ -184,13 +233,15 @@ def _certificate(folder: Path, issue: Issue, key: "Key | None") -> _Written:
             title=issue.title,
             stamp=issue.stamp,
             signer=signer,
+            registered=True,
         )
-        commit(folder, files | files_after(run, result, issued))
+        _commit(folder, files | files_after(run, result, issued), result, issue, register)
     if earlier and earlier[-1].signer and not signer:
         say(_NO_LONGER_SIGNED)
     say(*issue_warnings.omissions(result, issue))
     say(*issue_warnings.later_events(result, reports))
-    return _Written({name: name for name in hashes}, signer)
+    others = [each for each in holders(issue.replaces or "", runs) if each.resolve() != folder.resolve()]
+    return _Written({name: name for name in hashes}, signer, partial(replacing.tell_the_replaced, others, register))
 
 
 def run(
@@ -202,24 +253,30 @@ def run(
     title: str | None = None,
     stamp: str | None = None,
     sign: str | None = None,
+    replaces: str | None = None,
 ) -> None:
     if specimen:
         folder, number, approver = folder or _last_demo(), number or "SPECIMEN", approver or "—"
     if folder is None:
-        raise _refusal("hãy ghi thư mục của lần chạy (RUN).", "name the run's folder (RUN).")
+        raise no_certificate("hãy ghi thư mục của lần chạy (RUN).", "name the run's folder (RUN).")
     number, approver = typed("--number", number), typed("--approver", approver)
     if len(number) > _LONGEST_NUMBER:
-        raise _refusal("--number dài hơn {n} ký tự.", "--number is longer than {n} characters.", n=_LONGEST_NUMBER)
+        raise no_certificate(
+            "--number dài hơn {n} ký tự.", "--number is longer than {n} characters.", n=_LONGEST_NUMBER
+        )
     options = {"--reason": reason, "--title": title, "--stamp": stamp}
     reason, title, stamp = (None if text is None else typed(option, text) for option, text in options.items())
     issue = Issue(number, approver, datetime.date.today(), specimen=specimen, reason=reason, title=title, stamp=stamp)
+    if replaces is not None:
+        issue = issue._replace(replaces=typed("--replaces", replaces))
     require_run(folder)
     if not specimen and (warning := require_a_sound_clock(reports_folder_of(folder))):
         say(warning)
     # The password comes first, so that no lock waits for a person.
     with _unlocked(sign) as key, changing(folder, "dlvn355 issue"):
-        files, signer = (_specimen if specimen else _certificate)(folder, issue, key)
+        files, signer, afterwards = (_specimen if specimen else _certificate)(folder, issue, key)
     for paper, name in files.items():
         print(f"{_TITLES[paper]}: {folder / name}")
     if signer:
         print(f"{Words('Người ký số', 'Signed by')}: {signer['name']}")
+    afterwards()

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from harness.archive import names
-from harness.archive.folder import SavedRun
-from harness.archive.numbers import Used
+from harness.archive.numbers import holders
 from harness.archive.past_runs import PastRun, read_runs
+from harness.archive.register import Certificate, Register
 from harness.archive.reused_data import reused_files
+from harness.archive.standing import certificates_of
 from harness.documents.certificate.completeness import missing_items
 from harness.documents.certificate.issue import Issue
 from harness.errors import Refusal
@@ -19,17 +20,33 @@ from harness.result.result import Result
 from harness.words import Words, same_name, words
 
 
-def issued_copies(run: SavedRun, used: list[Used]) -> Iterator[Words]:
-    own = {issue.number for issue in of_kind(run.journal.events, Issued)}
-    first_line = run.journal.whole.partition(b"\n")[0]
-    for other in used:
-        if other.first_line == first_line and other.number not in own:
+def issued_copies(result: Result, issue: Issue, register: Register, runs: list[PastRun]) -> Iterator[Words]:
+    own = {issue.replaces, *(each.number for each in of_kind(result.events, Issued))}
+    for other in certificates_of(register, result.events):
+        if other.number not in own:
             yield words(
                 "CẢNH BÁO: một bản sao của lần chạy này đã được cấp số {number}, trong {path}.",
                 "WARNING: a copy of this run was issued as {number}, in {path}.",
                 number=other.number,
-                path=other.folder,
+                path=next(iter(holders(other.number, runs)), register.reports / other.folder),
             )
+
+
+def used_stamp(issue: Issue, register: Register) -> Iterator[Words]:
+    """A sensor keeps its stamp when only its paper is corrected."""
+    corrected = {issue.replaces} if issue.amendments else set()
+    for other in reversed(register.of_kind(Certificate)) if issue.stamp else ():
+        if other.number in corrected:
+            corrected.add(other.replaces)
+        elif other.stamp and same_name(other.stamp, issue.stamp or ""):
+            yield words(
+                "CẢNH BÁO: số tem {stamp} đã được dùng cho giấy {number}, đầu đo {serial}.",
+                "WARNING: the stamp number {stamp} is already used, on certificate {number}, for sensor {serial}.",
+                stamp=issue.stamp,
+                number=other.number,
+                serial=other.serial,
+            )
+            return
 
 
 def _last_time(events: list[Event], kinds: tuple[type[Event], ...]) -> float:

@@ -5,7 +5,8 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
-from harness.errors import writing
+from harness.archive import names
+from harness.errors import Place, bad_input, writing
 from harness.system.file_retry import retry_if_held
 
 
@@ -27,3 +28,12 @@ def save_page(page: str, path: Path) -> Path:
     except OSError:
         with writing(path):
             return _save(page, Path(tempfile.mkdtemp(prefix="dlvn355-"), path.name))
+
+
+def require_outside_runs(out: Path) -> None:
+    if any((parent / names.JOURNAL).exists() for parent in out.resolve().parents):
+        raise bad_input(
+            Place(str(out)),
+            "Thư mục của lần chạy đã được niêm phong. Hãy lưu ra ngoài thư mục đó.",
+            "A run's folder is sealed. Save this outside it.",
+        )

@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING
 from harness.archive import manifest, names, seal
 from harness.archive.commit import commit
 from harness.archive.folder import changing, require_run
+from harness.archive.standing import standing
 from harness.archive.verify import verified
 from harness.commands.entries import files_after
 from harness.errors import Refusal, reading, refusal
 from harness.journal.events import Issued, Signed, issues_as_signed
+from harness.result.endings import last_ending
 from harness.result.result import Result
 from harness.signing import extra
 from harness.system.console import say
@@ -48,6 +50,8 @@ def _unsigned_issue(result: Result) -> Issued:
 def apply(folder: Path, key: "Key") -> "Signature":
     with changing(folder, "dlvn355 sign"):
         saved, result = verified(folder)
+        if ending := last_ending(standing(folder, result.events)[0]):
+            raise _refusal("{why}", "{why}", why=ending.words)
         issued = _unsigned_issue(result)
         with reading(folder):
             papers = {name: bytes_of(folder / name) for name in seal.papers_of(issued)}

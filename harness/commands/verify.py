@@ -8,12 +8,14 @@ from pathlib import Path
 
 from harness.archive import later_rules, manifest, names
 from harness.archive.folder import SavedRun, read_undisturbed
+from harness.archive.standing import standing
 from harness.archive.verify import verified
 from harness.commands import signatures
 from harness.documents import wording
 from harness.errors import Refusal, refusal
 from harness.formats.bounds import MIB
 from harness.journal.events import Issued, of_kind
+from harness.result.endings import endings
 from harness.result.result import Result
 from harness.system.console import print_table, say
 from harness.words import Words, words
@@ -27,8 +29,9 @@ def _read(folder: Path) -> tuple[SavedRun, Result, list[Words]]:
     return saved, result, signatures.report(folder, result.events)
 
 
-def _verify(folder: Path) -> None:
+def _verify(folder: Path, kept_at: Path) -> None:
     saved, result, about_signatures = read_undisturbed(folder, partial(_read, folder))
+    events, about_register = standing(kept_at, result.events)
     verdict = str(wording.VERDICTS[result.verdict])
     if result.simulated:
         verdict += f"; {wording.SIMULATED}"
@@ -45,7 +48,7 @@ def _verify(folder: Path) -> None:
             "Verified: each file is intact, and the result recomputes.",
         )
     )
-    say(*about_signatures)
+    say(*(each.words for each in endings(events).values()), *about_register, *about_signatures)
     if (folder / names.SET_ASIDE).is_dir():
         print(words("{name}/ không được kiểm tra.", "{name}/ is not checked.", name=names.SET_ASIDE))
     if warning := later_rules.warning(saved, result):
@@ -72,7 +75,7 @@ def _unpack(archive: Path, folder: Path) -> None:
 
 def run(folder: Path) -> None:
     if not (folder.is_file() and folder.suffix.lower() == ".zip"):
-        _verify(folder)
+        _verify(folder, folder)
         return
     with tempfile.TemporaryDirectory() as name:
         root = Path(name, "zip")
@@ -80,7 +83,7 @@ def run(folder: Path) -> None:
         runs = {path.parent for sign in (names.JOURNAL, manifest.NAME) for path in root.rglob(sign)}
         try:
             for each in sorted(runs) or [root]:
-                _verify(each)
+                _verify(each, folder)
         except Refusal as error:
             message = (text.replace(str(root), str(folder)) for text in (error.words.vi, error.words.en))
             raise Refusal(Words(*message)) from None

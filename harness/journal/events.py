@@ -394,6 +394,7 @@ class Issued(Event):
     title: str | None = None  # the approver's
     stamp: str | None = None
     signer: Signatory | None = None
+    registered: bool | None = None  # older releases kept no register
 
 
 @_stored_as("review")
@@ -421,6 +422,24 @@ def issues_as_signed(events: list[Event]) -> list[Issued]:
     ]
 
 
+@_stored_as("withdraw")
+class Withdrawn(Event):
+    """A certificate was withdrawn."""
+
+    number: str
+    by: str
+    reason: str
+    on: str  # the day; a restored folder learns of it later
+
+
+@_stored_as("replaced")
+class Replaced(Event):
+    """Another run's certificate replaced one of this run's."""
+
+    number: str
+    successor: str
+
+
 @_stored_as("rebuild")
 class Rebuilt(Event):
     """The derived files were made again."""
@@ -431,7 +450,7 @@ class Rebuilt(Event):
 
 
 MEASURING = (PowerRead, ReflectionSwept, RecordedTaken)
-PAPERWORK = (Reviewed, Signed, Amended, Issued, Rebuilt)
+PAPERWORK = (Reviewed, Signed, Amended, Issued, Withdrawn, Replaced, Rebuilt)
 
 
 def fingerprint(events: list[Event]) -> str:

@@ -12,6 +12,7 @@ from harness.archive import later_rules, names
 from harness.archive.due import SOON, by_sensor, due_of, expiring
 from harness.archive.folder import read_undisturbed
 from harness.archive.past_runs import read_runs
+from harness.archive.standing import as_registered, standing
 from harness.archive.verify import verified
 from harness.commands import amend, issue
 from harness.errors import Refusal
@@ -21,6 +22,7 @@ from harness.panel.bench_pages import start_run
 from harness.panel.intake import job_of
 from harness.panel.plots import plots
 from harness.panel.state import entry, panel
+from harness.result.endings import STATES, last_ending
 from harness.system.console import collected_messages
 from harness.words import Words, name_key
 
@@ -38,6 +40,7 @@ _RECORD_POLICY = (
 @pages.get("/")
 def front() -> ResponseReturnValue:
     runs, unfinished = read_runs(panel().reports)
+    runs = as_registered(runs, panel().reports)
     today, wanted = datetime.date.today(), name_key(request.args.get("find", ""))
     dues, soon = ((due_of(each), each[-1]) for each in by_sensor(runs)), today + SOON
     due = sorted(((day, run) for day, run in dues if day and day <= soon), key=lambda each: abs(each[0] - today))
@@ -52,6 +55,7 @@ def front() -> ResponseReturnValue:
         today=today,
         runs=found[:_LISTED],
         found=len(found),
+        states=STATES,
         unfinished=unfinished,
         due=due[:_LISTED],
         more_due=len(due[_LISTED:]),
@@ -80,15 +84,17 @@ def _page(folder: Path, said: list[Words]) -> ResponseReturnValue:
     except Refusal as error:
         return render_template("trouble.html", texts=[*said, error.words], resumable=run_name(folder), log=log)
     events, issued = result.events, last_of(result.events, Issued)
+    known, about_register = standing(folder, events)
     return render_template(
         "run.html",
         name=run_name(folder),
         result=result,
         amendable=AMENDABLE,
         job_name=None if result.is_final else job_of(panel().workspace, folder),
-        said=[*said, *filter(None, [later_rules.warning(saved, result)])],
+        said=[*said, *about_register, *filter(None, [later_rules.warning(saved, result)])],
         stops=[each.words for each in of_kind(events[of_kind(events, SittingBegun)[-1].n :], Stopped)],
         issued=issued,
+        ended=last_ending(known),
         stands=issued and not result.amendments_since_issue,
         files=[name for name in _SERVED if (folder / name).is_file()],
         plots=plots(folder, result.figures),

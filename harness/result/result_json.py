@@ -9,6 +9,7 @@ from harness.job.model.job import in_scope
 from harness.journal.events import Issued, SittingBegun, of_kind
 from harness.metrology.cal_factor import CalFactor
 from harness.result.clauses import NUMBERS
+from harness.result.endings import endings
 from harness.result.remarks import dut_setup
 from harness.result.result import Result
 
@@ -84,6 +85,7 @@ def as_data(result: Result) -> dict[str, Any]:
         "adapter": job.dut.adapter_name,
         "clauses": {NUMBERS[marker]: finding.met for marker, finding in result.findings.items()},
         "certificates": [event.number for event in of_kind(result.events, Issued)],
+        "ended_certificates": {number: ending.state for number, ending in endings(result.events).items()},
         "standards": [
             {
                 "path": path.name,

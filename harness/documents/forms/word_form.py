@@ -19,6 +19,7 @@ from harness.errors import Fault, InputError, bad_input
 from harness.formats import bounds
 from harness.formats.files import InputFile, too_large
 from harness.metrology.verdict import Verdict
+from harness.result.endings import last_ending
 from harness.result.result import Result
 from harness.words import Words, words
 
@@ -75,6 +76,8 @@ def _fill(form: InputFile, result: Result) -> bytes:
             )
         )
     marks = [wording.SIMULATED] if result.simulated else []
+    if ending := last_ending(result.events):
+        marks.append(ending.words)
     # A form may have its "pass" typed in, and its own `verdict` field out of sight.
     if result.verdict is not Verdict.PASS:
         marks.append(words("Kết luận: {v}", "Verdict: {v}", v=wording.VERDICTS[result.verdict]))

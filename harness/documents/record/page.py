@@ -29,6 +29,7 @@ from harness.journal.events import (
     Stopped,
     of_kind,
 )
+from harness.result.endings import endings, last_ending
 from harness.result.result import Result
 from harness.words import Words, figure, words
 
@@ -209,6 +210,8 @@ def record_body(result: Result, files: Mapping[str, bytes]) -> str:
             for change in each.changes
         ],
         certificates=[[e.number, _time(e), e.approver, e.replaces or display.NONE] for e in of_kind(events, Issued)],
+        endings=endings(events).values(),
+        ended=last_ending(events),
         reasons=[each for each in of_kind(events, Issued) if each.reason],
         rebuilds=[
             [_time(each), each.by, ", ".join(each.set_aside) or display.NONE, ", ".join(each.missing) or display.NONE]
