@@ -95,6 +95,8 @@ def safe_name(text: str, longest: int = 32) -> str:
 @lru_cache(maxsize=4096)
 def name_key(text: str) -> str:
     """Equal for two names that differ only in case, spaces, kinds of dash or Unicode form."""
+    if text.isascii():  # the same, and quick enough for every serial of a large archive
+        return "".join(text.split()).lower()
     letters = unicodedata.normalize("NFKC", text).casefold().replace("ð", "đ")  # the two look alike
     kinds = ((letter, unicodedata.category(letter)) for letter in letters if not letter.isspace())
     return "".join("-" if kind == "Pd" or letter == "−" else letter for letter, kind in kinds if kind != "Cf")

@@ -1,8 +1,9 @@
 """The index of a reports folder. Each call looks at every run's folder, and reads those that have changed."""
 
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import NamedTuple
 
@@ -43,6 +44,7 @@ class Index(NamedTuple):
     damaged: dict[Path, Words]
 
 
+_looks: ContextVar[dict[Path, Index]] = ContextVar("looks")
 _LAYOUT = repr((__version__, Entry._fields, KEPT))
 
 
@@ -86,7 +88,28 @@ def on_the_console(line: Words) -> None:
     print(line, file=sys.stderr, flush=True)
 
 
+@contextmanager
+def one_look() -> Iterator[None]:
+    """For a short command with several questions: they share a look at the folders, until `look_again`."""
+    token = _looks.set({})
+    try:
+        yield
+    finally:
+        _looks.reset(token)
+
+
+def look_again() -> None:
+    _looks.get({}).clear()
+
+
 def index_of(reports: Path, progress: Progress = on_the_console) -> Index:
+    looks = _looks.get({})
+    if reports not in looks:
+        looks[reports] = _look(reports, progress)
+    return looks[reports]
+
+
+def _look(reports: Path, progress: Progress) -> Index:
     cache, index, retry = IndexCache(reports, _LAYOUT), Index({}, {}), FileRetry()
     rows, changed = cache.rows(), []
     for name, stamp in stamped_folders(reports).items():

@@ -11,7 +11,7 @@ from harness.archive.names import COMMISSION, INPUTS, JOURNAL, RESULT
 
 SETTLED_AFTER = 2.5  # s. FAT keeps a file's time to 2 s, so a second change within that time could leave no trace.
 
-_WATCHED = ("", *(os.sep + name for name in (RESULT, manifest.NAME, JOURNAL)))
+_WATCHED = ("", *(os.sep + name for name in (RESULT, manifest.NAME)))  # the folder's time tells of a lost file
 _SIGNS = (JOURNAL, RESULT, INPUTS, COMMISSION)
 
 
