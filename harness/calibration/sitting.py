@@ -10,6 +10,7 @@ from harness.archive.clock import require_a_sound_clock
 from harness.archive.commit import commit, written_meanwhile
 from harness.archive.condemned import bans_on_new_work
 from harness.archive.folder import InstrumentLog, create_folder, holding, sound_journal, tied_to
+from harness.archive.index import index_of, one_look
 from harness.archive.known_tables import compare_certificates
 from harness.archive.reports_folder import reports_folder_of
 from harness.archive.set_aside import foreign, setting_aside
@@ -46,9 +47,13 @@ class Sitting:
         self.job = start.inputs.job
         self.selection = selection
         is_live = not (self.job.simulation or self.job.recorded_readings)
-        if is_live and (warning := require_a_sound_clock(reports_folder_of(start.folder) if start.folder else reports)):
-            desk.tell(warning)
-        compared = _vetted_standards(start, reports)
+        archive = reports_folder_of(start.folder) if start.folder else reports
+        with one_look():
+            if not self.job.simulation:
+                index_of(archive, desk.tell)  # pytest would hide the progress of a first reading
+            if is_live and (warning := require_a_sound_clock(archive)):
+                desk.tell(warning)
+            compared = _vetted_standards(start, reports)
         with ExitStack() as resources:
             purpose = f"job {self.job.record.number}"
             self.session = resources.enter_context(BenchSession(self.job, desk, purpose, start.sitting))

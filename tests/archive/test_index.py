@@ -170,3 +170,19 @@ def test_a_filed_run_stays_in_the_recall_and_the_drift_check(lab, dlvn355):
     new = lab.set(record__date="2026-03-02").edit("certificate.csv", "\n0.1,99.97", "\n0.1,97.97")
     new = new.edit("bench.yaml", "VD-STD-7", "VD-STD-8").run()
     assert "drift beyond En = 1" in json.dumps(result_of(new)["remarks"])
+
+
+def test_issue_reads_no_other_run_and_a_damaged_result_hides_no_number(reports, sealed, dlvn355, opened):
+    def issue(run, number):
+        return dlvn355("issue", reports / run, "--number", number, "--approver", "Bình")
+
+    (reports / "2025/03/b").rename(reports / "b")
+    assert issue("b", "GCN-7")[0] == 0
+    filed = (reports / "b").rename(reports / "2025/03/b")
+    assert "already used" in issue("a", "GCN-7")[1]
+    opened.clear()
+    assert "already used" in issue("a", "GCN-7")[1]
+    assert "b" not in opened
+    (reports / "register.jsonl").write_bytes(b"")
+    (filed / "result.json").write_bytes(b"{")
+    assert "already used" in issue("a", "GCN-7")[1]
