@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from harness.archive import names
+from harness.archive.index import look_again
 from harness.archive.past_runs import PastRun, read_runs
 from harness.archive.register import Certificate, Entry, Register, Reservation, Withdrawal, held, typed_entry
 from harness.errors import cannot_read
@@ -146,6 +147,7 @@ def up_to_date(reports: Path, purpose: str) -> Iterator[tuple[Register, list[Pas
         read_runs(reports)  # the first reading is long, and other PCs must not wait for it
     with held(reports, purpose) as register:
         say(*register.warnings())
+        look_again()  # another PC may have issued while this one waited
         runs, damaged = read_runs(reports)
         if missing := missing_from(register, runs, damaged):
             register.append(*missing)

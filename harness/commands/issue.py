@@ -12,6 +12,7 @@ from harness.archive.clock import require_a_sound_clock
 from harness.archive.commit import commit
 from harness.archive.condemned import require_no_ban
 from harness.archive.folder import SavedRun, changing, require_run
+from harness.archive.index import one_look
 from harness.archive.numbers import as_it_would_be, holders, place_of, up_to_date
 from harness.archive.past_runs import read_runs
 from harness.archive.register import Certificate, Register, Reservation
@@ -244,6 +245,7 @@ def _certificate(folder: Path, issue: Issue, key: "Key | None") -> _Written:
     return _Written({name: name for name in hashes}, signer, partial(replacing.tell_the_replaced, others, register))
 
 
+@one_look()
 def run(
     folder: Path | None,
     number: str | None,
