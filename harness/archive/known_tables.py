@@ -11,13 +11,13 @@ from typing import NamedTuple
 from harness.archive import manifest, names
 from harness.archive.folder import SavedRun, open_run
 from harness.archive.past_runs import PastRun, Reference, read_runs
-from harness.errors import Fault, InputError, Refusal
+from harness.errors import Fault, InputError, Refusal, refusal
 from harness.job.model.job import Job
 from harness.job.model.standard import Standard
 from harness.journal.events import CertificateCompared
-from harness.result.certificate_changes import Rows, differences, is_a_copy, rows_of, side_by_side
+from harness.result.certificate_changes import Rows, differences, is_a_copy, rows_around, rows_of, side_by_side
 from harness.result.rules import version_of
-from harness.words import Figure, Words, name_key, same_name, words
+from harness.words import Figure, Words, listing, name_key, same_name, words
 from harness.workspace import is_an_examples_table
 
 _MOST_OPENED = 4  # of one certificate's runs, in search of rows that the newest lacks
@@ -39,13 +39,41 @@ def compare_certificates(job: Job, reports: Path) -> list[CertificateCompared]:
     """One for each certificate that is new or mended. Raises InputError for those that look like a slip."""
     if job.simulation or any(file.simulated for file in job.data_files):
         return []
-    runs = [run for run in read_runs(reports)[0] if run.factors and not run.simulated]
+    runs = _evidence(reports)
     standards = (path.standard for path in job.paths)
     distinct = {(each.serial, each.certificate.number, *rows_of(each.certificate).items()): each for each in standards}
     found = [each for standard in distinct.values() for each in _compared(standard, runs, reports)]
     if faults := [each for each in found if isinstance(each, Fault)]:
         raise InputError(faults)
     return [each for each in found if not isinstance(each, Fault)]
+
+
+def require_no_mended_rows(job: Job, reports: Path) -> None:
+    """Before a run is issued: the lab may since have mended a row that its K came from."""
+    runs = _evidence(reports)
+    for path in job.paths:
+        standard, number = path.standard, name_key(path.standard.certificate.number)
+        known = _known(standard, number, _by_certificate(standard, runs).get(number, []))
+        used = rows_around(standard.certificate, [point.frequency for point in job.points_on(path)])
+        if known and known.was_compared and (differing := differences(used, _among(known.rows, used))):
+            raise refusal(
+                "Không cấp giấy chứng nhận: lần chạy này dùng một bảng của giấy {number} (chuẩn {serial}) mà sau đó "
+                "đã được sửa, như trong {run}: {rows}. Hãy chạy lại công việc với bảng đúng.",
+                "No certificate: this run used a table of {number} (standard {serial}) that was mended since, "
+                "as {run} shows: {rows}. Run the job again with the right table.",
+                number=standard.certificate.number,
+                serial=standard.serial,
+                run=known.run.folder.name,
+                rows=listing([*map(Figure, differing)]),
+            )
+
+
+def _among(rows: Rows, others: Rows) -> Rows:
+    return {frequency: row for frequency, row in rows.items() if frequency in others}
+
+
+def _evidence(reports: Path) -> list[PastRun]:
+    return [run for run in read_runs(reports)[0] if run.factors and not run.simulated]
 
 
 def _by_certificate(standard: Standard, runs: list[PastRun]) -> dict[str, list[PastRun]]:

@@ -13,6 +13,7 @@ from harness.archive.commit import commit
 from harness.archive.condemned import require_no_ban
 from harness.archive.folder import SavedRun, changing, require_run
 from harness.archive.index import one_look
+from harness.archive.known_tables import require_no_mended_rows
 from harness.archive.numbers import as_it_would_be, holders, place_of, up_to_date
 from harness.archive.past_runs import read_runs
 from harness.archive.register import Certificate, Register, Reservation
@@ -218,6 +219,7 @@ def _certificate(folder: Path, issue: Issue, key: "Key | None") -> _Written:
     with up_to_date(reports, "dlvn355 issue") as (register, runs):
         issue = _next_issue(result, issue, register)
         require_no_ban(result, register)
+        require_no_mended_rows(result.job, reports)
         replacing.require_free(number, register, runs, result)
         replacing.require_not_restored(issue.replaces, register, runs, result)
         say(*issue_warnings.issued_copies(result, issue, register, runs), *issue_warnings.used_stamp(issue, register))

@@ -7,7 +7,7 @@ from harness.job.model.standard import Certificate
 from harness.journal.events import CertificateCompared
 from harness.metrology.budget import COVERAGE_FACTOR
 from harness.metrology.cal_factor import normalised_error
-from harness.metrology.phasor import Phasor
+from harness.metrology.phasor import Phasor, bracket
 from harness.words import Figure, Words, figure, hertz, listing, words
 
 # What rounding does to a table that is saved in other units.
@@ -46,16 +46,28 @@ class Row(NamedTuple):
 Rows = dict[float, Row]  # by frequency, to nine digits
 
 
+def _to_nine_digits(frequency: float) -> float:
+    return float(f"{frequency:.8e}")
+
+
 def rows_of(certificate: Certificate) -> Rows:
     table, to_k_2 = certificate.table, COVERAGE_FACTOR / certificate.coverage_factor
     factors = table.factors
     return {
-        float(f"{frequency:.8e}"): Row(k, u * to_k_2, factors.reflection.at(frequency))
+        _to_nine_digits(frequency): Row(k, u * to_k_2, factors.reflection.at(frequency))
         for frequency, k, u in zip(
             table.frequencies.tolist(), factors.k.tolist(), factors.expanded_uncertainty.tolist(), strict=True
         )
         if frequency not in table.flaws
     }
+
+
+def rows_around(certificate: Certificate, frequencies: list[float]) -> Rows:
+    """Those that the values at these frequencies come from."""
+    listed = certificate.table.frequencies
+    brackets = [bracket(listed, frequency) for frequency in set(frequencies)]
+    used = {_to_nine_digits(listed[row]) for each in brackets for row in (each.below, each.above)}
+    return {frequency: row for frequency, row in rows_of(certificate).items() if frequency in used}
 
 
 def differences(old: Rows, new: Rows) -> list[str]:

@@ -207,3 +207,14 @@ def test_work_before_valid_from_is_invalid(lab, check, start, verdict):
 def test_the_shipped_examples_share_a_reports_folder(used, tmp_path, example):
     job = load_job(Lab(tmp_path / "other", example).job).job
     assert known_tables.compare_certificates(job, used.reports) == []
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize(("row", "code"), [("4000,97.68", 1), ("5000,97.09", 0)])
+def test_a_run_is_not_issued_on_a_row_that_was_mended_since(used, first_run, dlvn355, row, code):
+    """The plan has 4 GHz, and nothing that rests on 5 GHz."""
+    certify(used, reason="A slip").edit("certificate.csv", row, row.replace("97.", "96.")).run()
+    run = used.reports / "2025" / "spring" / first_run.name
+    (used.reports / "register.jsonl").touch()
+    got, output = dlvn355("issue", run, "--number", "1", "--approver", "Minh")
+    assert (got, "was mended since" in output) == (code, bool(code))
