@@ -221,3 +221,10 @@ def test_a_certificate_is_signed_afterwards(plain, stock, tmp_path, dlvn355, ori
     assert "was signed, and this one is not" in dlvn355("issue", run, "--approver", "C", "--number", "77")[1]
     code, output = dlvn355("verify", run)
     assert (code, "unchanged since it was signed" in output) == (0, True), output
+
+
+def test_a_withdrawn_certificate_is_not_signed(plain, stock, dlvn355):
+    dlvn355("issue", plain, *ISSUE)
+    assert dlvn355("withdraw", plain, "--by", "B", "--reason", "Wrong pad")[0] == 0
+    code, output = dlvn355("sign", plain, stock / "key.p12")
+    assert (code, "Wrong pad" in output) == (1, True)
