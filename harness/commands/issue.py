@@ -242,7 +242,7 @@ def _certificate(folder: Path, issue: Issue, key: "Key | None") -> _Written:
     if earlier and earlier[-1].signer and not signer:
         say(_NO_LONGER_SIGNED)
     say(*issue_warnings.omissions(result, issue))
-    say(*issue_warnings.later_events(result, reports))
+    say(*issue_warnings.later_events(result, runs))
     others = [each for each in holders(issue.replaces or "", runs) if each.resolve() != folder.resolve()]
     return _Written({name: name for name in hashes}, signer, partial(replacing.tell_the_replaced, others, register))
 

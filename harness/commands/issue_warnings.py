@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harness.archive import names
 from harness.archive.numbers import holders
-from harness.archive.past_runs import PastRun, read_runs
+from harness.archive.past_runs import PastRun
 from harness.archive.register import Certificate, Register
 from harness.archive.reused_data import reused_files
 from harness.archive.standing import certificates_of
@@ -65,9 +65,9 @@ def _came_after(failed: PastRun, result: Result) -> bool:
         return True  # it may have
 
 
-def later_events(result: Result, reports: Path) -> Iterator[Words]:
-    for other in read_runs(reports, result.job.dut.serial)[0]:
-        if other.verdict == Verdict.FAIL and not other.simulated and _came_after(other, result):
+def later_events(result: Result, runs: list[PastRun]) -> Iterator[Words]:
+    for other in (run for run in runs if run.verdict == Verdict.FAIL and not run.simulated):
+        if same_name(other.serial, result.job.dut.serial) and _came_after(other, result):
             yield words(
                 "CẢNH BÁO: số sê-ri này không đạt sau đó {path}",
                 "WARNING: this serial has since failed {path}",

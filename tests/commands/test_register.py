@@ -13,6 +13,7 @@ from harness.archive import names, numbers
 from harness.archive.register import Certificate, Register, Withdrawal
 from harness.cli import main
 from harness.commands import issue
+from tests.panel.client import Client
 from tests.support import ROOT, Lab, contents, events_of
 
 WHY = ("--by", "Đào", "--reason", "wrong pad")
@@ -108,6 +109,7 @@ def test_a_withdrawal_shows_everywhere_and_survives_a_restore(reports, tmp_path,
             ["fill", "reports/a", form, "o.docx"],
         ):
             assert "WITHDRAWN" in do(*command)
+        assert all(b"WITHDRAWN" in Client(tmp_path).get(page).data for page in ("", "runs/a"))
         assert ("behind the register" in do("verify", "reports/a")) == is_behind
         assert ("behind the register" in do("rebuild", "reports/a")) == is_behind
         old, new = (json.loads((each / names.RESULT).read_bytes()) for each in (backup, reports / "a"))
