@@ -9,8 +9,10 @@ from harness.archive import register
 from harness.archive.folder import open_run
 from harness.archive.past_runs import PastRun, read_runs
 from harness.archive.register import Certificate, Condemnation, Register, Withdrawal
+from harness.archive.standing import registered_endings
 from harness.errors import InputError, Refusal, refusal
 from harness.job.model.job import Job
+from harness.result.endings import WITHDRAWN, Ending
 from harness.result.result import Result
 from harness.words import Words, name_key, same_name, words
 
@@ -45,13 +47,33 @@ def bans(job: Job, day: datetime.date, book: Register) -> Iterator[Words]:
             )
 
 
+def _ended_certificates(job: Job, book: Register) -> Iterator[Ending]:
+    """Of standards that this lab calibrated itself."""
+    ended = registered_endings(book)
+    own = {(name_key(each.number), name_key(each.serial)) for each in book.of_kind(Certificate)} if ended else set()
+    for number, serial in {(name_key(p.standard.certificate.number), name_key(p.standard.serial)) for p in job.paths}:
+        if (number, serial) in own and number in ended:
+            yield ended[number]
+
+
+def _unusable(ending: Ending) -> Words:
+    return words(
+        "Không dùng được giấy chứng nhận của chuẩn. {why} Hãy dùng giấy hiện hành của chuẩn.",
+        "The standard's certificate cannot be used. {why} Use its current one.",
+        why=ending.words,
+    )
+
+
 def bans_on_new_work(job: Job, reports: Path) -> list[Words]:
-    day = job.recorded_day or datetime.date.today()
-    return [] if job.simulation else list(bans(job, day, Register(reports)))
+    if job.simulation:
+        return []
+    day, book = job.recorded_day or datetime.date.today(), Register(reports)
+    return [*bans(job, day, book), *map(_unusable, _ended_certificates(job, book))]
 
 
 def require_no_ban(result: Result, book: Register) -> None:
-    if why := next(bans(result.job, result.date, book), None):
+    withdrawn = (_unusable(each) for each in _ended_certificates(result.job, book) if each.state == WITHDRAWN)
+    if why := next(bans(result.job, result.date, book), None) or next(withdrawn, None):
         raise refusal("Không cấp giấy chứng nhận: {why}", "No certificate: {why}", why=why)
 
 

@@ -50,10 +50,10 @@ def calibration(pytestconfig: pytest.Config) -> object:
 
 def _workspace(config: pytest.Config) -> Path:
     """The folder of the conftest.py that asked for this plugin. pytest's rootdir can be moved by an argument."""
-    for plugin in config.pluginmanager.get_plugins():
-        if __name__ in getattr(plugin, "__dict__", {}).get("pytest_plugins", ()):
-            return Path(plugin.__dict__["__file__"]).resolve().parent
-    return config.rootpath
+    asking = (getattr(plugin, "__dict__", {}) for plugin in config.pluginmanager.get_plugins())
+    folders = [Path(each["__file__"]).resolve().parent for each in asking if __name__ in each.get("pytest_plugins", ())]
+    # pytest also loads the conftest.py above a path that follows --reports or --job.
+    return max(folders, key=lambda folder: _runs_cases(config, folder / "cases"), default=config.rootpath)
 
 
 def _runs_cases(config: pytest.Config, cases: Path) -> bool:

@@ -221,3 +221,14 @@ def test_a_kill_or_a_full_disk_at_each_write_loses_nothing(reports, tmp_path, gi
         if code == 0:
             break
     assert step > 5
+
+
+def test_a_standard_whose_own_certificate_is_withdrawn_serves_no_more(tmp_path, dlvn355):
+    own = Lab(tmp_path / "own").set(dut__serial="S-001")
+    own.reports = tmp_path / "reports"
+    own.set("bench.yaml", paths__0__standard__serial="S-000", paths__0__standard__certificate__number="VMI-1")
+    assert dlvn355("issue", first := own.run(), "--number", "VD - STD - 7", "--approver", "C")[0] == 0
+    later = (lab := Lab(tmp_path)).run()
+    assert dlvn355("withdraw", first, "--by", "B", "--reason", "Wrong pad")[0] == 0
+    assert "Wrong pad" in dlvn355("issue", later, "--number", "2", "--approver", "C")[1]
+    assert "Wrong pad" in dlvn355("check", lab.job, "--reports", lab.reports)[1]
