@@ -190,7 +190,7 @@ class Lab:
 
     @property
     def only_run(self):
-        (folder,) = self.reports.iterdir()
+        (folder,) = filter(Path.is_dir, self.reports.iterdir())
         return folder
 
     def complaint(self):

@@ -176,6 +176,7 @@ def test_a_formula_with_no_saved_value_is_no_blank(lab):
 )
 def test_what_may_be_a_slip_earns_a_remark(lab, name, old, new, remark):
     assert remark not in str(lab.result()["remarks"])
+    lab.reports = lab.reports.with_name("apart")
     lab.edit(name, old, new).set("bench.yaml", paths__0__standard__reference_uncertainty="0.6 %")
     assert remark in str(lab.result()["remarks"])
 

@@ -100,6 +100,7 @@ def test_clause_4_judges_each_standard_only_where_it_serves(tmp_path):
         cells = [row.split(",") for row in rows]
         assert any(row[0] == megahertz for row in cells)
         lines = [",".join([*row[:2], "9" if row[0] == megahertz else row[2], *row[3:]]) for row in cells]
+        lab.reports = lab.reports.with_name(megahertz)  # two tables under one number would be taken for a slip
         return lab.write("high.csv", "\n".join([head, *lines])).result()["verdict"]
 
     assert (poor_at("1000"), poor_at("6000")) == ("pass", "invalid")

@@ -100,6 +100,7 @@ def test_one_measurement_can_be_recorded_and_the_other_live(tmp_path, kept):
 def test_a_calibrated_sensor_serves_as_the_next_standard(lab):
     first = lab.run()
     factors = {each["frequency_hz"]: each for each in result_of(first)["cal_factors"] if each["level_w"] == 1e-3}
+    lab.set("bench.yaml", paths__0__standard__serial="S-002", paths__0__standard__certificate__number="GCN-1")
     for point in lab.edit("bench.yaml", "certificate.csv", str(first / "factors-1mW.csv")).result()["cal_factors"]:
         standard = factors[point["frequency_hz"]]
         assert point["k_standard"] == standard["k"]
