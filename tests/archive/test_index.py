@@ -173,7 +173,8 @@ def test_a_filed_run_stays_in_the_recall_and_the_drift_check(lab, dlvn355):
 
 
 def test_issue_reads_no_other_run_and_a_damaged_result_hides_no_number(reports, sealed, dlvn355, opened, monkeypatch):
-    monkeypatch.setattr("harness.commands.issue.require_a_sound_clock", lambda _: None)  # it reads the newest few
+    for check in ("require_a_sound_clock", "require_no_mended_rows"):  # these read the newest few
+        monkeypatch.setattr(f"harness.commands.issue.{check}", lambda *_: None)
 
     def issue(run, number):
         return dlvn355("issue", reports / run, "--number", number, "--approver", "Bình")
