@@ -2,13 +2,15 @@
 
 import datetime
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from harness.archive import register
 from harness.archive.folder import open_run
-from harness.archive.past_runs import PastRun, read_runs
+from harness.archive.past_runs import PastRun, Reference, read_runs
 from harness.archive.register import Certificate, Condemnation, Register, Withdrawal
+from harness.archive.sealed_run import bare_serial
 from harness.archive.standing import registered_endings
 from harness.errors import InputError, Refusal, refusal
 from harness.job.model.job import Job
@@ -17,16 +19,33 @@ from harness.result.result import Result
 from harness.words import Words, name_key, same_name, words
 
 
-def _is_banned(job: Job, day: datetime.date, ban: Condemnation) -> bool:
-    """`day` is the last day of work. A certificate that begins after the ban's first day ends it."""
-    items: list[tuple[str | None, str | None, datetime.date | None]] = [
-        (each.serial, each.certificate, each.valid_from) for each in job.equipment
-    ]
+def _items(job: Job) -> Iterator[tuple[Reference, datetime.date | None]]:
+    """All that the job relies on, each with its `valid_from`."""
+    for each in job.equipment:
+        yield Reference(each.name, "", each.serial or "", each.certificate or "", datetime.date.max), each.valid_from
     for standard in (path.standard for path in job.paths):
-        items.append((standard.serial, standard.certificate.number, standard.certificate.valid_from))
+        paper = standard.certificate
+        yield Reference("", standard.model, standard.serial, paper.number, paper.valid_until), paper.valid_from
+
+
+def _is_among(name: str, lines: str) -> bool:
+    return bool(name) and any(same_name(name, line) for line in lines.splitlines())
+
+
+def _is_meant(item: Reference, ban: Condemnation) -> bool:
+    """A serial that is typed another way is given away by the certificate's number."""
+    if item.is_called(ban.serial):
+        return True
+    is_a_stranger = not item.name and same_name(item.model, ban.model) and not _is_among(item.serial, ban.siblings)
+    is_alike = bare_serial(item.serial) == bare_serial(ban.serial)
+    return _is_among(item.certificate, ban.certificates) and (is_alike or is_a_stranger)
+
+
+def _is_banned(job: Job, day: datetime.date, ban: Condemnation) -> bool:
+    """`day` is the last day of work. A new certificate that begins after the ban's first day ends it."""
     return day >= ban.first_day and any(
-        any(name and same_name(name, ban.serial) for name in names) and not (start and start > ban.first_day)
-        for *names, start in items
+        _is_meant(item, ban) and (not start or start <= ban.first_day or _is_among(item.certificate, ban.certificates))
+        for item, start in _items(job)
     )
 
 
@@ -36,9 +55,9 @@ def bans(job: Job, day: datetime.date, book: Register) -> Iterator[Words]:
         if _is_banned(job, day, ban):
             yield words(
                 "{serial} bị cấm dùng từ {since}, theo {by}: {reason}. Ngày thực hiện là {day}. Hãy đo bằng phương "
-                "tiện khác, hoặc hiệu chuẩn lại nó và ghi 'valid_from' của giấy chứng nhận mới.",
+                "tiện khác, hoặc hiệu chuẩn lại nó và ghi số và 'valid_from' của giấy chứng nhận mới.",
                 "{serial} is condemned since {since}, by {by}: {reason}. The day of work is {day}. Measure with "
-                "another, or have it calibrated again and give the new certificate's 'valid_from'.",
+                "another, or have it calibrated again and give the new certificate's number and 'valid_from'.",
                 serial=ban.serial,
                 since=ban.since,
                 by=ban.by,
@@ -104,7 +123,7 @@ def recall(reports: Path, ban: Condemnation) -> Recall:
     found = Recall([], [], [], lost, damaged)
     judged: dict[object, bool] = {}  # one run that relied on it speaks for all under the same certificates
     for run in runs:
-        named = tuple(each for each in run.references if each.is_called(ban.serial))
+        named = tuple(each for each in run.references if _is_meant(each, ban))
         if not named or run.date < ban.first_day or not run.counts:
             continue
         if not judged.get(named):
@@ -116,6 +135,23 @@ def recall(reports: Path, ban: Condemnation) -> Recall:
         elif name_key(run.certificates[-1]) not in ended:
             found.issued.append((run.certificates[-1], run))
     return found
+
+
+def _with_its_certificates(ban: Condemnation, reports: Path) -> Condemnation:
+    """Those that it served under, up to the first work in doubt. The register keeps them when the runs are gone."""
+    runs = [run for run in read_runs(reports)[0] if not run.simulated]
+    own: set[Reference] = set()
+    for run in runs:
+        named = {each for each in run.references if each.is_called(ban.serial)}
+        if named and run.date >= ban.first_day:
+            own |= named if _relied_on_it(run, ban) else set()
+            break
+        own |= named
+    numbers = "\n".join(sorted({each.certificate for each in own if each.certificate}))
+    served = {each for run in runs for each in run.references}
+    siblings = {each.serial for each in served - own if _is_among(each.certificate, numbers)}
+    model = max((each.model for each in own if not each.name), default="")
+    return replace(ban, certificates=numbers, model=model, siblings="\n".join(sorted(siblings)))
 
 
 def condemn(reports: Path, serial: str, since: datetime.date, by: str, reason: str) -> Recall:
@@ -132,7 +168,7 @@ def condemn(reports: Path, serial: str, since: datetime.date, by: str, reason: s
             "{day} lies in the future. Give the first day that is in doubt, with the day before the month.",
             day=since,
         )
-    ban = Condemnation(serial=serial, since=since.isoformat(), by=by, reason=reason)
+    ban = _with_its_certificates(Condemnation(serial=serial, since=since.isoformat(), by=by, reason=reason), reports)
     with register.held(reports, "dlvn355 withdraw") as book:
         if not any(same_name(each.serial, serial) and each.since == ban.since for each in book.of_kind(Condemnation)):
             book.append(ban)

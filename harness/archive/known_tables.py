@@ -2,15 +2,17 @@
 
 import json
 import re
+from bisect import bisect
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
 from harness.archive import manifest, names
 from harness.archive.folder import SavedRun, open_run
 from harness.archive.past_runs import PastRun, Reference, read_runs
+from harness.archive.sealed_run import bare_serial
 from harness.errors import Fault, InputError, Refusal, refusal
 from harness.job.model.job import Job
 from harness.job.model.standard import Standard
@@ -21,6 +23,8 @@ from harness.words import Figure, Words, listing, name_key, same_name, words
 from harness.workspace import is_an_examples_table
 
 _MOST_OPENED = 4  # of one certificate's runs, in search of rows that the newest lacks
+_MOST_RANKED = 16  # of one certificate's runs, by their journals
+_CLOCKS_DIFFER = timedelta(minutes=15)
 _MOST_SHOWN = 12  # rows
 _FIRST_RULES_THAT_COMPARE = 3
 _STAMP = re.compile(r"\d{8}-\d{6}")
@@ -43,29 +47,43 @@ def compare_certificates(job: Job, reports: Path) -> list[CertificateCompared]:
     standards = (path.standard for path in job.paths)
     distinct = {(each.serial, each.certificate.number, *rows_of(each.certificate).items()): each for each in standards}
     found = [each for standard in distinct.values() for each in _compared(standard, runs, reports)]
+    found += [each for standard in distinct.values() for each in _under_another_serial(standard, job, runs)]
     if faults := [each for each in found if isinstance(each, Fault)]:
         raise InputError(faults)
     return [each for each in found if not isinstance(each, Fault)]
 
 
-def require_no_mended_rows(job: Job, reports: Path) -> None:
-    """Before a run is issued: the lab may since have mended a row that its K came from."""
-    runs = _evidence(reports)
+def require_no_mended_rows(job: Job, reports: Path) -> list[Words]:
+    """Before a run is issued: the lab may since have mended a row that its K came from. Returns warnings."""
+    runs, warnings = _evidence(reports), []
     for path in job.paths:
         standard, number = path.standard, name_key(path.standard.certificate.number)
-        known = _known(standard, number, _by_certificate(standard, runs).get(number, []))
+        under = _by_certificate(standard, runs).get(number, [])
+        known = _known(standard, number, under)
         used = rows_around(standard.certificate, [point.frequency for point in job.points_on(path)])
-        if known and known.was_compared and (differing := differences(used, _among(known.rows, used))):
+        if known and not known.was_compared:
+            known = _dissenter(standard, number, under) or known
+        if not known or not (differing := differences(used, _among(known.rows, used))):
+            continue
+        why = words(
+            "lần chạy này dùng một bảng của giấy {number} (chuẩn {serial}) khác với bảng trong {run}: {rows}.",
+            "this run used a table of {number} (standard {serial}) that differs from the one in {run}: {rows}.",
+            number=standard.certificate.number,
+            serial=standard.serial,
+            run=known.run.folder.name,
+            rows=listing([*map(Figure, differing)]),
+        )
+        if known.was_compared:
             raise refusal(
-                "Không cấp giấy chứng nhận: lần chạy này dùng một bảng của giấy {number} (chuẩn {serial}) mà sau đó "
-                "đã được sửa, như trong {run}: {rows}. Hãy chạy lại công việc với bảng đúng.",
-                "No certificate: this run used a table of {number} (standard {serial}) that was mended since, "
-                "as {run} shows: {rows}. Run the job again with the right table.",
-                number=standard.certificate.number,
-                serial=standard.serial,
-                run=known.run.folder.name,
-                rows=listing([*map(Figure, differing)]),
+                "Không cấp giấy chứng nhận: {why} Bảng đó bị nhập sai, hoặc sau đó đã được sửa. Hãy chạy lại công "
+                "việc với bảng đúng.",
+                "No certificate: {why} It holds a slip, or was mended since. Run the job again with the right table.",
+                why=why,
             )
+        warnings.append(
+            words("CẢNH BÁO: {why} Hãy đối chiếu với bản giấy.", "WARNING: {why} Check it against the paper.", why=why)
+        )
+    return warnings
 
 
 def _among(rows: Rows, others: Rows) -> Rows:
@@ -76,6 +94,12 @@ def _evidence(reports: Path) -> list[PastRun]:
     return [run for run in read_runs(reports)[0] if run.factors and not run.simulated]
 
 
+def _is_the_same_item(standard: Standard, model: str, serial: str, number: str) -> bool:
+    if same_name(number, standard.certificate.number):
+        return bare_serial(serial) == bare_serial(standard.serial)
+    return same_name(model, standard.model) and bare_serial(serial) == bare_serial(standard.serial)
+
+
 def _by_certificate(standard: Standard, runs: list[PastRun]) -> dict[str, list[PastRun]]:
     """The standard's runs under each number. The numbers stand in the order in which they expire."""
     served: dict[Reference, list[PastRun]] = {}
@@ -84,8 +108,7 @@ def _by_certificate(standard: Standard, runs: list[PastRun]) -> dict[str, list[P
             served.setdefault(reference, []).append(run)
     found: dict[str, dict[Path, PastRun]] = {}
     for each in sorted(served, key=lambda each: each.valid_until):
-        is_it = same_name(each.model, standard.model) or same_name(each.certificate, standard.certificate.number)
-        if is_it and not each.name and same_name(each.serial, standard.serial):
+        if not each.name and _is_the_same_item(standard, each.model, each.serial, each.certificate):
             found.setdefault(name_key(each.certificate), {}).update({run.folder: run for run in served[each]})
     return {number: list(under.values()) for number, under in found.items()}
 
@@ -94,26 +117,63 @@ def _compared(standard: Standard, runs: list[PastRun], reports: Path) -> Iterato
     certificate, rows = standard.certificate, rows_of(standard.certificate)
     numbers, number = _by_certificate(standard, runs), name_key(certificate.number)
     own = _known(standard, number, numbers.get(number, []))
-    if own and (differing := differences(own.rows, rows)):
-        if reason := _fresh_reason(standard, own):
-            wrong = [_described(run, reports) for run in _with_other_figures(standard, numbers[number])]
-            yield _event(standard, own, reason, differing=differing, wrong_runs=wrong)
-        else:
+    if own and not own.was_compared and not differences(own.rows, rows):
+        own = _dissenter(standard, number, numbers[number]) or own
+    if own:
+        differing, until = differences(own.rows, rows), own.standard.certificate.valid_until
+        longer = [f"valid_until {until} -> {certificate.valid_until}"] if certificate.valid_until > until else []
+        if not differing and not longer:
+            if own.was_compared:
+                return
+        elif reason := _fresh_reason(standard, own):
+            others = _with_other_figures(standard, numbers[number]) if differing else ()
+            wrong = [_described(run, reports) for run in others]
+            yield _event(standard, own, reason, differing=differing + longer, wrong_runs=wrong)
+        elif differing:
             yield Fault(certificate.place("table"), _other_figures(standard, own, differing))
             return
-    elif own and own.was_compared:
-        return
+        else:
+            yield Fault(certificate.place("valid_until"), _longer_life(standard, own))
+            return
     order = list(numbers)
     before = order[: order.index(number)] if number in numbers else order
-    if not before or not (last := _known(standard, before[-1], numbers[before[-1]])):
+    earlier = [known for each in reversed(before) if (known := _known(standard, each, numbers[each]))]
+    if copied := next((each for each in earlier if is_a_copy(each.rows, rows)), None):
+        if reason := _fresh_reason(standard, earlier[0]):
+            yield _event(standard, copied, reason)
+        else:
+            yield Fault(certificate.place("table"), _old_figures(standard, copied))
+    elif earlier and (factors := side_by_side(earlier[0].rows, rows)):
+        yield _event(standard, earlier[0], None, factors=factors)
+
+
+def _under_another_serial(standard: Standard, job: Job, runs: list[PastRun]) -> Iterator[Fault]:
+    """A new serial on a known certificate is a slip, unless that certificate covers several items."""
+    certificate = standard.certificate
+    served = {each: run for run in runs for each in run.references if not each.name}
+    listed = {bare_serial(path.standard.serial) for path in job.bench.paths}
+    under = [each for each in served if same_name(each.certificate, certificate.number)]
+    if certificate.reason or any(bare_serial(each.serial) in listed for each in under):
         return
-    if not is_a_copy(last.rows, rows):
-        if factors := side_by_side(last.rows, rows):
-            yield _event(standard, last, None, factors=factors)
-    elif reason := _fresh_reason(standard, last):
-        yield _event(standard, last, reason)
-    else:
-        yield Fault(certificate.place("table"), _old_figures(standard, last))
+    if other := next((each for each in under if same_name(each.model, standard.model)), None):
+        why = words(
+            "Giấy chứng nhận {number} thuộc về chuẩn {old} trong lần chạy {run}, không phải {serial}. Hãy sửa số sê-ri "
+            "hoặc số giấy. Nếu giấy này cấp cho cả hai, {how}",
+            "The certificate {number} belonged to the standard {old} in the run {run}, and not to {serial}. Correct "
+            "the serial or the number. If it covers both, {how}",
+            number=certificate.number,
+            old=other.serial,
+            run=served[other].folder.name,
+            serial=standard.serial,
+            how=_how_to_go_on(standard),
+        )
+        yield Fault(certificate.place("number"), why)
+
+
+def _dissenter(standard: Standard, number: str, runs: list[PastRun]) -> _Known | None:
+    """Among runs that were never compared, being the newest proves nothing. So: one with other figures, if any."""
+    others = (_known(standard, number, [run]) for run in _with_other_figures(standard, runs))
+    return next((each._replace(was_compared=False) for each in others if each), None)
 
 
 def _event(
@@ -154,9 +214,28 @@ def _begun(run: PastRun) -> float:
     return 0.0
 
 
+def _found_wrong_by(run: PastRun) -> list[str]:
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        lines = (run.folder / names.JOURNAL).read_bytes().splitlines()
+        return [each for line in lines if b'"wrong_runs"' in line for each in json.loads(line)["wrong_runs"]]
+    return []
+
+
 def _newest(runs: list[PastRun]) -> list[PastRun]:
-    """A few, the last made first. Names tell that to the second, and journals more finely."""
-    return sorted(sorted(runs, key=_stamp)[-4 * _MOST_OPENED :], key=_begun)[::-1]
+    """A few, the last made first. Names tell that to the second, and journals more finely.
+
+    Clocks err, so a run that a mend found wrong comes after the others, and so does one that is dated in the future.
+    """
+    limit, by_name = datetime.now() + _CLOCKS_DIFFER, sorted(runs, key=_stamp)
+    past = bisect(by_name, f"{limit:%Y%m%d-%H%M%S}", key=_stamp)
+    few = by_name[:past][-_MOST_RANKED:] + by_name[past:][-_MOST_RANKED:]
+    wrong = "\n".join(each for run in few for each in _found_wrong_by(run))
+
+    def rank(run: PastRun) -> tuple[bool, bool, float]:
+        begun = _begun(run)
+        return f"{run.folder.name}, " not in wrong, begun <= limit.timestamp(), begun
+
+    return sorted(few, key=rank)[::-1]
 
 
 def _is_for_the_same_use(one: Standard, other: Standard) -> bool:
@@ -181,7 +260,7 @@ def _as_stored(standard: Standard, number: str, run: PastRun) -> tuple[SavedRun,
     return saved, [
         each
         for each in (path.standard for path in saved.inputs.job.bench.paths)
-        if same_name(each.serial, standard.serial)
+        if bare_serial(each.serial) == bare_serial(standard.serial)
         and name_key(each.certificate.number) == number
         and _is_for_the_same_use(each, standard)
         and not _are_two_examples(each, standard)
@@ -189,6 +268,7 @@ def _as_stored(standard: Standard, number: str, run: PastRun) -> tuple[SavedRun,
 
 
 def _known(standard: Standard, number: str, runs: list[PastRun]) -> _Known | None:
+    """A run that was compared outranks a newer one that was not, whose change nobody gave a reason for."""
     rows, known, opened = rows_of(standard.certificate), None, 0
     for run in _newest(runs):
         if not (stored := _as_stored(standard, number, run)):
@@ -197,10 +277,11 @@ def _known(standard: Standard, number: str, runs: list[PastRun]) -> _Known | Non
         if forms:
             nearest = min(forms, key=lambda each: len(differences(rows_of(each.certificate), rows)))
             compares = version_of(saved.journal.events) >= _FIRST_RULES_THAT_COMPARE
-            known = known or _Known({}, run, nearest, compares)
+            if not known or (compares and not known.was_compared):
+                known, opened = _Known({}, run, nearest, compares), 0
             known = known._replace(rows=rows_of(nearest.certificate) | known.rows)
         opened += 1
-        if opened == _MOST_OPENED or (known and rows.keys() <= known.rows.keys()):
+        if known and known.was_compared and (opened >= _MOST_OPENED or rows.keys() <= known.rows.keys()):
             break
     return known
 
@@ -251,6 +332,21 @@ def _other_figures(standard: Standard, known: _Known, differing: list[str]) -> W
         run=known.run.folder.name,
         rows=Figure("".join(f"\n      {row}" for row in differing[:_MOST_SHOWN] + more)),
         file=standard.certificate.table.file.path,
+        how=_how_to_go_on(standard),
+    )
+
+
+def _longer_life(standard: Standard, known: _Known) -> Words:
+    return words(
+        "Giấy chứng nhận {number} của chuẩn {serial} có hạn đến {old} trong lần chạy {run}, nay lại là {new}. "
+        "Nếu là giấy mới, hãy ghi số và bảng của nó. Nếu hạn trước đây sai hoặc đã được gia hạn, {how}",
+        "The certificate {number} of the standard {serial} was valid until {old} in the run {run}, and now until "
+        "{new}. If the certificate is new, give its number and table. If that day was wrong or is extended, {how}",
+        number=standard.certificate.number,
+        serial=standard.serial,
+        old=known.standard.certificate.valid_until,
+        new=standard.certificate.valid_until,
+        run=known.run.folder.name,
         how=_how_to_go_on(standard),
     )
 

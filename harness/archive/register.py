@@ -92,6 +92,9 @@ class Condemnation(Entry):
     since: str  # as 2026-03-31
     by: str
     reason: str
+    certificates: str = ""  # those that it was condemned under, one a line
+    model: str = ""
+    siblings: str = ""  # other items that had served under those certificates, a serial a line
 
     @property
     def first_day(self) -> datetime.date:

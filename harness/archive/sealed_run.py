@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from harness.words import same_name
+from harness.words import name_key, same_name
 
 Point = tuple[float, float]  # frequency and level
 Factors = Mapping[Point, tuple[float, float]]  # K and U
@@ -21,6 +21,11 @@ KEPT = {
 }
 _OF_A_REFERENCE = ("name", "model", "serial", "certificate", "valid_until")
 _OF_A_POINT = ("frequency_hz", "level_w", "k", "expanded_uncertainty")
+
+
+def bare_serial(serial: str) -> str:
+    """Without punctuation. Too loose alone, but enough beside a certificate's number."""
+    return "".join(filter(str.isalnum, name_key(serial)))
 
 
 class Reference(NamedTuple):

@@ -219,7 +219,7 @@ def _certificate(folder: Path, issue: Issue, key: "Key | None") -> _Written:
     with up_to_date(reports, "dlvn355 issue") as (register, runs):
         issue = _next_issue(result, issue, register)
         require_no_ban(result, register)
-        require_no_mended_rows(result.job, reports)
+        say(*require_no_mended_rows(result.job, reports))
         replacing.require_free(number, register, runs, result)
         replacing.require_not_restored(issue.replaces, register, runs, result)
         say(*issue_warnings.issued_copies(result, issue, register, runs), *issue_warnings.used_stamp(issue, register))

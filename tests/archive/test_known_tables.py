@@ -218,3 +218,49 @@ def test_a_run_is_not_issued_on_a_row_that_was_mended_since(used, first_run, dlv
     (used.reports / "register.jsonl").touch()
     got, output = dlvn355("issue", run, "--number", "1", "--approver", "Minh")
     assert (got, "was mended since" in output) == (code, bool(code))
+
+
+@pytest.mark.parametrize(
+    ("change", "shown"),
+    [
+        (lambda lab: certify(lab, valid_until="2035-01-01"), "was valid until"),
+        (lambda lab: lab.set("bench.yaml", paths__0__standard__serial="S001").edit(*SLIP), "had other figures"),
+        (lambda lab: lab.set("bench.yaml", paths__0__standard__serial="S-010"), "belonged to the standard"),
+    ],
+)
+def test_a_later_expiry_or_another_serial_under_a_known_number_needs_a_reason(used, check, change, shown):
+    change(used)
+    code, output = check()
+    assert (code, shown in output) == (4, True)
+    certify(used, reason="So says the paper")
+    assert check()[0] == 0
+
+
+def test_a_new_number_on_the_table_of_two_certificates_ago_is_stopped(used, check):
+    old = used.read("certificate.csv")
+    renew(used).run()
+    certify(used, number="VD-STD-9", valid_until="2028-11-30").write("certificate.csv", old)
+    assert "has the very factors of VD-STD-7" in check()[1]
+
+
+def test_a_run_from_a_fast_clock_does_not_reverse_a_mend(used, first_run, check, monkeypatch):
+    begun = known_tables._begun
+    monkeypatch.setattr(known_tables, "_begun", lambda run: begun(run) + 1e8 * ("spring" in run.folder.parts))
+    certify(used, reason="So says the paper").edit(*SLIP).run()
+    certify(used, reason=None)
+    assert check()[0] == 0
+    used.edit(SLIP[0], SLIP[2], SLIP[1])
+    assert check()[0] == 4
+
+
+def test_a_slip_that_was_never_compared_is_not_issued_and_is_not_the_known_table(used, check, dlvn355, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(known_tables, "_evidence", lambda _: [])
+        slip = used.edit(*SLIP).run()
+    old = open_run(slip).journal.events[0].time
+    monkeypatch.setattr(known_tables, "version_of", lambda events: 2 if events[0].time == old else 3)
+    assert check()[0] == 4
+    code, output = dlvn355("issue", slip, "--number", "1", "--approver", "Minh")
+    assert (code, "holds a slip" in output) == (1, True)
+    used.edit(SLIP[0], SLIP[2], SLIP[1])
+    assert check()[0] == 0

@@ -82,3 +82,16 @@ def test_a_bad_day_condemns_nothing(lab, condemn, since, why):
     lab.reports.mkdir()
     code, output = condemn(since=since)
     assert (code, why in output, list(lab.reports.iterdir())) == (1, True, [])
+
+
+def test_only_a_new_certificate_lifts_the_ban(lab, condemn, dlvn355):
+    lab.run()
+    condemn()
+    lab.set("bench.yaml", paths__0__standard__certificate__valid_from="2026-03-02")
+    for serial in ("S001", "S-010", "S-001"):
+        lab.set("bench.yaml", paths__0__standard__serial=serial)
+        with pytest.raises(WrongSetup, match="is condemned since"):
+            lab.run()
+    lab.set("bench.yaml", paths__0__standard__certificate__number="VD-STD-8")
+    lab.edit("certificate.csv", "4000,97.68", "4000,97.48")
+    assert dlvn355("check", lab.job, "--reports", lab.reports)[0] == 0
