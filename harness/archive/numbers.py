@@ -10,7 +10,7 @@ from typing import Any
 from harness.archive import names
 from harness.archive.index import look_again
 from harness.archive.past_runs import PastRun, read_runs
-from harness.archive.register import Certificate, Entry, Register, Reservation, Withdrawal, held, typed_entry
+from harness.archive.register import Certificate, Entry, Register, Reservation, Withdrawal, held, identity, typed_entry
 from harness.errors import cannot_read
 from harness.result.endings import WITHDRAWN
 from harness.system.console import say
@@ -49,7 +49,7 @@ def _entry(kind: type[Entry], **values: object) -> Entry:
     try:
         entry = typed_entry({"entry": kind.kind, **texts})
     except ValueError:  # a damaged date
-        entry = typed_entry({"entry": kind.kind, **texts, "time": Entry().time, "due": ""})
+        entry = typed_entry({"entry": kind.kind, **texts, "time": Entry().time, "due": "", "worked": ""})
     assert entry
     return entry
 
@@ -58,16 +58,23 @@ def place_of(folder: Path, reports: Path) -> str:
     return Path(os.path.relpath(folder, reports)).as_posix()
 
 
+def one_to_a_line(called: Iterable[str | None]) -> str:
+    return "\n".join(dict.fromkeys(" ".join(each.split()) for each in called if each))
+
+
 def shown_by(folder: Path, reports: Path) -> Iterator[tuple[Entry, bool]]:
     """What a folder shows, however damaged, and for each whether a register was told of it at the time."""
     journal, result = _read(folder / names.JOURNAL), _parsed(_read(folder / names.RESULT))
     run = _parsed(journal.partition(b"\n")[0]).get("hash")
     where = {"run": run, "folder": place_of(folder, reports)}
     about = {}
-    with suppress(KeyError, TypeError):
+    with suppress(KeyError, TypeError, AttributeError):
         dut = result["dut"]
         about = {"model": dut["model"], "serial": dut["serial"], "customer": result["record"]["customer"]}
         about["due"] = result["due"]
+        used = (*result["standards"], *result.get("equipment", ()))
+        about["relied_on"] = one_to_a_line(each.get(key) for each in used for key in ("serial", "certificate"))
+        about["worked"] = result["date"]
     issues = _events(journal, _ISSUE)
     listed = result.get("certificates")
     journalled = [str(event["number"]) for event in issues]
@@ -81,10 +88,6 @@ def shown_by(folder: Path, reports: Path) -> Iterator[tuple[Entry, bool]]:
     for event in _events(_read(folder / _STAGED), _ISSUE):
         if str(event["number"]) not in journalled:
             yield _entry(Reservation, **where, number=event["number"]), False
-
-
-def _key(entry: Entry) -> tuple[str, str, str]:
-    return entry.kind, getattr(entry, "number", ""), getattr(entry, "run", "")
 
 
 def _ahead(register: Register, runs: list[PastRun]) -> Iterator[Path]:
@@ -107,10 +110,10 @@ def holders(number: str, runs: list[PastRun]) -> list[Path]:
 def missing_from(register: Register, runs: list[PastRun], damaged: Iterable[Path]) -> list[Entry]:
     """What the folders show and the register lacks, oldest first."""
     shown = [each for folder in (*_ahead(register, runs), *damaged) for each in shown_by(folder, register.reports)]
-    known = set(map(_key, register.entries)) if shown else set()
+    known = set(map(identity, register.entries)) if shown else set()
     missing, lost = [], []
     for entry, was_registered in shown:
-        _, number, run = key = _key(entry)
+        _, number, run = key = identity(entry)
         if key not in known and (run or not any(key[:2] == other[:2] for other in known)):
             known.add(key)
             missing.append(entry)
@@ -132,23 +135,35 @@ def missing_from(register: Register, runs: list[PastRun], damaged: Iterable[Path
     return sorted(missing, key=lambda entry: entry.time)
 
 
-def as_it_would_be(reports: Path) -> Register:
+def _runs_of(reports: Path, also: Path | None) -> tuple[list[PastRun], list[Path]]:
+    """The sound runs, and the other folders to read. `also` may lie outside, among older releases' certificates."""
+    runs, damaged = read_runs(reports)
+    if also is None or (also := also.resolve()).is_relative_to(reports.resolve()):
+        return runs, [*damaged]
+    shelf = next((each for each in (also, *also.parents) if (each.parent / "reports").resolve() == reports), also)
+    if (shelf / names.JOURNAL).exists():
+        return runs, [*damaged, shelf]
+    more, more_damaged = read_runs(shelf)
+    return sorted([*runs, *more], key=lambda run: (run.date, run.folder.name)), [*damaged, *more_damaged]
+
+
+def as_it_would_be(reports: Path, also: Path | None = None) -> Register:
     """As `up_to_date`, for a command that writes nothing to the register."""
     register = Register(reports)
     say(*register.warnings())
-    register.entries += missing_from(register, *read_runs(reports))
+    register.entries += missing_from(register, *_runs_of(reports, also))
     return register
 
 
 @contextmanager
-def up_to_date(reports: Path, purpose: str) -> Iterator[tuple[Register, list[PastRun]]]:
+def up_to_date(reports: Path, purpose: str, also: Path | None = None) -> Iterator[tuple[Register, list[PastRun]]]:
     """The register, locked and holding all that the folders show, and the sound runs."""
     if not (reports / names.REGISTER).exists():
         read_runs(reports)  # the first reading is long, and other PCs must not wait for it
     with held(reports, purpose) as register:
         say(*register.warnings())
         look_again()  # another PC may have issued while this one waited
-        runs, damaged = read_runs(reports)
+        runs, damaged = _runs_of(reports, also)
         if missing := missing_from(register, runs, damaged):
             register.append(*missing)
         yield register, runs

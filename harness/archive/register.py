@@ -9,12 +9,13 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, ClassVar, TypeVar
 
 from harness.archive import names
 from harness.archive.commit import move, write_durably
+from harness.archive.run_folders import filed_registers
 from harness.errors import Refusal, cannot_read, writing
 from harness.journal.chain import LINK, chained
 from harness.system import interrupts
@@ -68,6 +69,8 @@ class Certificate(Entry):
     due: str = ""
     stamp: str = ""
     replaces: str = ""
+    worked: str = ""  # the last day of work
+    relied_on: str = ""  # the serials and certificate numbers of its standards and equipment, one to a line
 
 
 @dataclass(kw_only=True)
@@ -111,10 +114,17 @@ def typed_entry(stored: dict[str, Any]) -> Entry | None:
         return None
     known = {name: stored[name] for name in kind.__dataclass_fields__ if name in stored}
     "".join(known.values())  # raises unless each is text
-    for name in ("time", "since", "due"):
+    for name in ("time", "since", "due", "worked"):
         if known.get(name) or (name == "time" and name in known):
             datetime.date.fromisoformat(known[name][:10] if name == "time" else known[name])
     return kind(**known)
+
+
+def identity(entry: Entry) -> tuple[str, ...]:
+    """What makes two lines, perhaps of two registers, tell of the same thing."""
+    if isinstance(entry, Reservation | Certificate | Withdrawal):
+        return entry.kind, entry.number, entry.run
+    return entry.kind, *vars(entry).values()
 
 
 def _line(previous: bytes, entry: Entry) -> tuple[bytes, bytes]:
@@ -135,18 +145,43 @@ def _stored(reports: Path) -> bytes:
 
 
 class Register:
-    """A reports folder's register, as it was read. Only one that `held` gives may be written to."""
+    """A reports folder's register, as it was read, with the entries of those that are filed below it.
+
+    Only one that `held` gives may be written to.
+    """
 
     def __init__(self, reports: Path, data: bytes | None = None) -> None:
         self.reports, self.path = reports, reports / names.REGISTER
         self.entries: list[Entry] = []
         self.damaged: list[int] = []  # the lines that are outside the chain
         self._last = b""
+        self.filed = [Register(each, _stored(each)) for each in filed_registers(reports)] if data is None else []
         data = _stored(reports) if data is None else data
         self._open_line = bool(data) and not data.endswith(b"\n")
         for n, line in enumerate(data.removeprefix(b"\xef\xbb\xbf").splitlines(), 1):
             if line.strip() and not self._take(line):
                 self.damaged.append(n)
+        self._only_filed = list(self._lacking()) if self.filed else []
+        self.entries += self._only_filed
+
+    def _lacking(self) -> Iterator[Entry]:
+        known = set(map(identity, self.entries))
+        for filed in self.filed:
+            for entry in filed.entries:
+                if (key := identity(entry)) not in known:
+                    known.add(key)
+                    if isinstance(entry, Reservation | Certificate):
+                        place = filed.reports.relative_to(self.reports) / entry.folder
+                        yield replace(entry, folder=place.as_posix())
+                    else:
+                        yield entry
+
+    def take_in_the_filed(self) -> None:
+        """So that their entries outlive the folder that they were filed in."""
+        if taken := self._only_filed:
+            del self.entries[-len(taken) :]
+            self.append(*taken)
+            self._only_filed = []
 
     def _take(self, line: bytes) -> bool:
         """Whether the line is sound."""
@@ -165,6 +200,8 @@ class Register:
         return [entry for entry in self.entries if isinstance(entry, kind)]
 
     def warnings(self) -> Iterator[Words]:
+        for each in self.filed:
+            yield from each.warnings()
         if self.damaged:
             yield words(
                 "CẢNH BÁO: sổ {path} bị sửa, hỏng hoặc mất dòng, tại dòng {lines}. Các dòng đọc được và các thư mục "
@@ -246,7 +283,7 @@ def _share(path: Path) -> None:
 
 def at_a_glance(reports: Path) -> tuple[set[tuple[str, str]], Register]:
     """For lists, at little cost: each number with its serial, and only the entries that end a certificate."""
-    data = _stored(reports)
+    data = b"\n".join(_stored(each) for each in (reports, *filed_registers(reports)))
     try:
         numbers = json.loads(b"[%b]" % b",".join(map(b",".join, _NUMBER_AND_SERIAL.findall(data))))
     except ValueError:
@@ -259,4 +296,6 @@ def at_a_glance(reports: Path) -> tuple[set[tuple[str, str]], Register]:
 def held(reports: Path, purpose: str) -> Iterator[Register]:
     """The right to append, on whichever PC. Whoever also needs a run's lock takes that first."""
     with locked(reports / names.NUMBERS_LOCK, reports, purpose, _WAIT):
-        yield Register(reports)
+        register = Register(reports)
+        register.take_in_the_filed()
+        yield register

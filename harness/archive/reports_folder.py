@@ -1,29 +1,48 @@
-"""The reports folder that a run belongs to, however deep the lab has filed it."""
+"""The reports folder that a run belongs to, wherever the lab has filed it."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
+from itertools import takewhile
 from pathlib import Path
 
 from harness.archive import names
 
 
+def _is_a_workspace(folder: Path) -> bool:
+    return (folder / "cases").is_dir()
+
+
 def _is_a_workspaces(folder: Path) -> bool:
-    return folder.name.lower() == "reports" and (Path(folder.parent / "cases").is_dir() or folder.parent == Path.cwd())
+    return folder.name.lower() == "reports" and (_is_a_workspace(folder.parent) or folder.parent == Path.cwd())
+
+
+def _ruling(folders: Sequence[Path]) -> Path | None:
+    """`folders` lead upwards. The outermost rules, as a register may have been filed away with its runs."""
+    within = list(takewhile(lambda folder: not _is_a_workspace(folder), folders))
+    found = [each for each in folders if _is_a_workspaces(each)]
+    if found := found or [each for each in within if (each / names.REGISTER).is_file()]:
+        return found[-1]
+    beyond = folders[len(within) :]
+    if beyond and (beyond[0] / "reports").is_dir() and not _with_a_lock(within):
+        return (beyond[0] / "reports").resolve()
+    return next((each for each in beyond if (each / names.REGISTER).is_file()), None)
+
+
+def _with_a_lock(folders: Sequence[Path]) -> Path | None:
+    """An older release's reports folder has no register, and is known by this."""
+    return next((each for each in folders if (each / names.NUMBERS_LOCK).is_file()), None)
+
+
+def known_reports_folder_of(run: Path) -> Path | None:
+    above = list(run.resolve().parents)
+    return _ruling(above) or _with_a_lock(above)
 
 
 def reports_folder_of(run: Path) -> Path:
-    """The nearest above it that holds the register. An older folder has none, and is known by other signs."""
-    run = run.resolve()
-    signs: tuple[Callable[[Path], bool], ...] = (
-        lambda folder: Path(folder / names.REGISTER).is_file(),
-        _is_a_workspaces,
-        lambda folder: Path(folder / names.NUMBERS_LOCK).is_file(),
-    )
-    return next((folder for sign in signs for folder in run.parents if sign(folder)), run.parent)
+    return known_reports_folder_of(run) or run.resolve().parent
 
 
 def reports_folder_at(folder: Path) -> Path:
-    """A year's folder that is named in place of the reports folder must not get a register of its own."""
-    if (folder / names.REGISTER).is_file():
-        return folder
-    above = reports_folder_of(folder)
-    return above if (above / names.REGISTER).is_file() or _is_a_workspaces(above) else folder
+    """A year's folder or an archive that is named in place of the reports folder must not get a register of its own."""
+    real = folder.resolve()
+    ruling = _ruling([real, *real.parents])
+    return ruling if ruling and ruling != real else folder

@@ -1,18 +1,21 @@
 """Finds the run folders under a reports folder, at any depth, and tells whether each has changed. It opens no file."""
 
 import os
+import re
 import time
 from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from harness.archive import manifest
-from harness.archive.names import COMMISSION, INPUTS, JOURNAL, RESULT
+from harness.archive.names import COMMISSION, INPUTS, JOURNAL, REGISTER, RESULT
 
 SETTLED_AFTER = 2.5  # s. FAT keeps a file's time to 2 s, so a second change within that time could leave no trace.
 
 _WATCHED = ("", *(os.sep + name for name in (RESULT, manifest.NAME)))  # the folder's time tells of a lost file
 _SIGNS = (JOURNAL, RESULT, INPUTS, COMMISSION)
+_A_RUNS_NAME = re.compile(r"\d{8}-\d{6}_.+_")
 
 
 def _stamp(folder: str) -> bytes:
@@ -66,6 +69,24 @@ def stamped_folders(reports: Path) -> dict[str, bytes]:
             if name:
                 found[name] = b""
     return found
+
+
+def filed_registers(reports: Path) -> list[Path]:
+    """The folders below that hold a register. A run is known by its name where it can be, which costs no look."""
+    root, found = reports.resolve(), []
+    waiting, seen = [reports], {root}
+    while waiting:
+        folder = waiting.pop()
+        with suppress(OSError):  # the index names a folder that cannot be listed
+            if folder != reports and (folder / REGISTER).is_file():
+                found.append(folder)
+            for entry in _subfolders(str(folder)):
+                if _A_RUNS_NAME.match(entry.name) or os.access(f"{entry.path}{os.sep}{JOURNAL}", os.F_OK):
+                    continue
+                if (real := Path(entry.path).resolve()) not in seen and not root.is_relative_to(real):
+                    seen.add(real)
+                    waiting.append(Path(entry.path))
+    return sorted(found)
 
 
 def _stamp_of_a_run(folder: str) -> bytes | None:

@@ -1,13 +1,14 @@
 """How runs stand by the register, which may know more than their folders."""
 
+import datetime
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 from harness.archive.numbers import up_to_date
-from harness.archive.past_runs import PastRun
+from harness.archive.past_runs import PastRun, meaning
 from harness.archive.register import Certificate, Register, Withdrawal, at_a_glance
-from harness.archive.reports_folder import reports_folder_at, reports_folder_of
+from harness.archive.reports_folder import known_reports_folder_of, reports_folder_at
 from harness.errors import Refusal
 from harness.journal.events import Event, Issued, Replaced, Withdrawn, of_kind
 from harness.result.endings import REPLACED, WITHDRAWN, Ending, endings, replaced, withdrawn
@@ -73,8 +74,10 @@ def lacking_certificates(register: Register, folder: Path, events: list[Event]) 
 
 def standing(folder: Path, events: list[Event]) -> tuple[list[Event], list[Words]]:
     """The events with the endings that only the register knows, and what to say of it. It writes nothing."""
+    if not (reports := known_reports_folder_of(folder)):
+        return events, []
     try:
-        register = Register(reports_folder_of(folder))
+        register = Register(reports)
     except Refusal as error:  # the folder can be judged without it
         return events, [error.words]
     said = [*register.warnings(), *lacking_certificates(register, folder, events)]
@@ -94,13 +97,13 @@ def standing(folder: Path, events: list[Event]) -> tuple[list[Event], list[Words
 
 def as_registered(runs: list[PastRun], reports: Path) -> list[PastRun]:
     """For lists: with the endings that only the register knows. A certificate that is new to it enters it."""
-    reports = reports_folder_at(reports)
+    named, reports = reports, reports_folder_at(reports)
     try:
         numbers, register = at_a_glance(reports)
     except Refusal:
         return runs
     if not all((number, run.serial) in numbers for run in runs for number in run.certificates):
-        with suppress(Refusal), up_to_date(reports, "dlvn355"):  # a reader may have no right to write
+        with suppress(Refusal), up_to_date(reports, "dlvn355", named):  # a reader may have no right to write
             pass
     if not (ended := registered_endings(register)):
         return runs
@@ -111,3 +114,38 @@ def as_registered(runs: list[PastRun], reports: Path) -> list[PastRun]:
         return run._replace(ended=tuple((more | own).items())) if more else run
 
     return [marked(run) for run in runs]
+
+
+def out_of_reach(runs: list[PastRun], reports: Path, serial: str | None) -> list[tuple[PastRun, list[str]]]:
+    """The issued runs that only the register still shows, each with the names of what it relied on, if known."""
+    if reports_folder_at(reports) != reports:  # a part of the whole: the others are not gone
+        return []
+    at_hand, key = {number for run in runs for number in run.certificates}, name_key(serial or "")
+    numbers = at_a_glance(reports)[0]
+    if not (gone := {n for n, its in numbers if (serial is None or name_key(its) == key) and n not in at_hand}):
+        return []
+    register, by_run = Register(reports), dict[str, list[Certificate]]()
+    ended, found = registered_endings(register), []
+    for each in register.of_kind(Certificate):
+        by_run.setdefault(each.run or each.number, []).append(each)
+    for issued in by_run.values():
+        if (last := issued[-1]).number in gone:
+            own = [each.number for each in issued]
+            run = PastRun(
+                folder=reports / last.folder,
+                date=datetime.date.fromisoformat(last.worked) if last.worked else last.day,
+                due=datetime.date.fromisoformat(last.due) if last.due else None,
+                verdict="pass",
+                simulated=False,
+                number="-",
+                customer=last.customer,
+                model=last.model,
+                serial=last.serial,
+                certificates=own,
+                references=[],
+                meaning=meaning(None, None),
+                factors={},
+                ended=tuple((n, ended[name_key(n)].state) for n in own if name_key(n) in ended),
+            )
+            found.append((run, last.relied_on.splitlines()))
+    return found

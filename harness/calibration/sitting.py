@@ -12,7 +12,7 @@ from harness.archive.condemned import bans_on_new_work
 from harness.archive.folder import InstrumentLog, create_folder, holding, sound_journal, tied_to
 from harness.archive.index import index_of, one_look
 from harness.archive.known_tables import compare_certificates
-from harness.archive.reports_folder import reports_folder_of
+from harness.archive.reports_folder import reports_folder_at, reports_folder_of
 from harness.archive.set_aside import foreign, setting_aside
 from harness.bench.opening import open_bench
 from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
@@ -104,7 +104,7 @@ class Sitting:
 def _vetted_standards(start: Start, reports: Path) -> list[CertificateCompared]:
     """Only now, and not when the job is loaded: the job before it in this session counts too."""
     job = start.inputs.job
-    if bans := bans_on_new_work(job, reports_folder_of(start.folder) if start.folder else reports):
+    if bans := bans_on_new_work(job, reports_folder_of(start.folder) if start.folder else reports_folder_at(reports)):
         raise WrongSetup(joined(bans, "\n"))
     try:
         return [] if start.folder else compare_certificates(job, reports)

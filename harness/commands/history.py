@@ -5,15 +5,17 @@ from pathlib import Path
 
 from harness.archive.due import SOON, by_sensor, due_of, expiring
 from harness.archive.past_runs import PastRun, read_runs
-from harness.archive.standing import as_registered
+from harness.archive.standing import as_registered, out_of_reach
 from harness.commands.saved_page import save_page
 from harness.errors import refusal
 from harness.result.endings import STATES
 from harness.system.console import print_table
-from harness.words import Words, safe_name, words
+from harness.words import Words, safe_name, same_name, words
 
 _SIMULATED = "MÔ PHỎNG / SIMULATED"
 _OVERDUE = "QUÁ HẠN / OVERDUE"
+_GONE = "CHỈ CÒN TRONG SỔ / ONLY IN THE REGISTER"
+_MAY_HAVE = "không rõ chuẩn / standards unknown"
 _RUN_HEADS = [
     ("Ngày", "Date"),
     ("Biên bản", "Record"),
@@ -39,13 +41,15 @@ def _run_row(run: PastRun, reports: Path) -> list[str]:
     return [str(run.date), run.number, run.model, run.serial, verdict, due, certificates, run.customer, place]
 
 
-def _due_row(runs: list[PastRun], today: datetime.date) -> tuple[datetime.date, list[str]]:
+def _due_row(runs: list[PastRun], gone: set[int], today: datetime.date) -> tuple[datetime.date, list[str]]:
     real = [run for run in runs if not run.simulated]
     last = (real or runs)[-1]
     due = due_of(runs)
     state = _SIMULATED if not real else _OVERDUE if due and due < today else ""
     if last.void:
         state = f"{last.certificates[-1]}: {STATES[last.void]}  {state}"
+    if id(last) in gone:
+        state = f"{state}  {_GONE}".strip()
     return due or datetime.date.max, [last.serial, last.model, str(last.date), last.verdict, str(due or "-"), state]
 
 
@@ -66,10 +70,11 @@ def _falling_due(runs: list[PastRun], due_rows: list[tuple[datetime.date, list[s
         _print([*heads, ("", "")], sorted(rows))
 
 
-def _due_dates(runs: list[PastRun]) -> None:
+def _due_dates(runs: list[PastRun], gone: list[PastRun]) -> None:
     heads = [("Số", "Serial"), ("Kiểu", "Model"), ("Lần cuối", "Last run"), ("Kết luận", "Verdict"), ("Hạn", "Due")]
     today = datetime.date.today()
-    due_rows = sorted(_due_row(each, today) for each in by_sensor(runs))
+    sensors, marked = by_sensor(sorted([*gone, *runs], key=lambda run: run.date)), set(map(id, gone))
+    due_rows = sorted(_due_row(each, marked, today) for each in sensors)
     _print([*heads, ("", "")], [row for _, row in due_rows])
     _falling_due(runs, due_rows, today)
 
@@ -94,14 +99,20 @@ def run(serial: str | None, standard: str | None, reports: Path) -> None:
     runs = as_registered(runs, reports)
     for folder, why in damaged.items():
         print(f"{Words('Bỏ qua', 'Skipped')} {folder.relative_to(reports)}: {why}")
+    gone = out_of_reach(runs, reports, serial)
     if standard is not None:
+        gone = [(run, used) for run, used in gone if not used or any(same_name(each, standard) for each in used)]
         runs = [run for run in runs if any(each.is_called(standard) for each in run.references)]
     if serial is None and standard is None:
-        _due_dates(runs)
+        _due_dates(runs, [run for run, _ in gone])
         return
-    if not runs:
+    if not runs and not gone:
         wanted = ", ".join(filter(None, (serial, standard)))
         raise refusal("{p} không có lần chạy nào với '{x}'.", "{p} holds no run with '{x}'.", p=reports, x=wanted)
-    _print(_RUN_HEADS, [_run_row(run, reports) for run in runs])
-    if standard is None:
+    rows = [_run_row(run, reports) for run in runs]
+    for each, used in gone:
+        *cells, place = _run_row(each, reports)
+        rows.append([*cells, f"{place}  {_GONE}" + (f" ({_MAY_HAVE})" if standard and not used else "")])
+    _print(_RUN_HEADS, sorted(rows, key=lambda row: row[0]))
+    if standard is None and runs:
         _drift(runs, reports)

@@ -14,7 +14,7 @@ from harness.archive.condemned import require_no_ban
 from harness.archive.folder import SavedRun, changing, require_run
 from harness.archive.index import one_look
 from harness.archive.known_tables import require_no_mended_rows
-from harness.archive.numbers import as_it_would_be, holders, place_of, up_to_date
+from harness.archive.numbers import as_it_would_be, holders, one_to_a_line, place_of, up_to_date
 from harness.archive.past_runs import read_runs
 from harness.archive.register import Certificate, Register, Reservation
 from harness.archive.reports_folder import reports_folder_of
@@ -130,7 +130,7 @@ def _specimen(folder: Path, issue: Issue, key: "Key | None") -> _Written:
     """It uses no number, and leaves the journal alone."""
     _, result = _passed(folder, issue.reason)
     if issue.replaces:
-        register = as_it_would_be(reports_folder_of(folder))
+        register = as_it_would_be(reports_folder_of(folder), folder)
         issue = issue._replace(replaces=replacing.replaceable(issue.replaces, register, result))
     papers, signer = _signed(_papers(result, issue), key)
     prefix = "" if result.simulated else "specimen-"
@@ -181,6 +181,9 @@ def _after_amendment(result: Result, issue: Issue, issued: Issued) -> Issue:
 def _commit(folder: Path, files: dict[str, bytes], result: Result, issue: Issue, register: Register) -> None:
     """The number is reserved first, so that it is spent wherever a kill falls."""
     run, place, dut = run_id(result.events), place_of(folder.resolve(), register.reports), result.job.dut
+    standards = [path.standard for path in result.job.paths]
+    used = [(each.serial, each.certificate.number) for each in standards]
+    tools = [(each.serial, each.certificate) for each in result.job.equipment]
     entry = Certificate(
         number=issue.number,
         run=run,
@@ -192,6 +195,8 @@ def _commit(folder: Path, files: dict[str, bytes], result: Result, issue: Issue,
         due=str(result.due or ""),
         stamp=issue.stamp or "",
         replaces=issue.replaces or "",
+        worked=str(result.date),
+        relied_on=one_to_a_line(name for each in (*used, *tools) for name in each),
     )
     with interrupts.Shield():
         with register.ahead_of_the_folder(Reservation(number=issue.number, run=run, folder=place)):
@@ -216,7 +221,7 @@ def _certificate(folder: Path, issue: Issue, key: "Key | None") -> _Written:
             "this run is simulated. To see a specimen, add --specimen.",
         )
     number, reports = issue.number, reports_folder_of(folder)
-    with up_to_date(reports, "dlvn355 issue") as (register, runs):
+    with up_to_date(reports, "dlvn355 issue", folder) as (register, runs):
         issue = _next_issue(result, issue, register)
         require_no_ban(result, register)
         say(*require_no_mended_rows(result.job, reports))

@@ -26,17 +26,19 @@ _MORE_HEADS = [("Người duyệt", "Approver"), ("Số tem", "Stamp"), ("Ghi ch
 Row = list[str | datetime.date]
 
 
-def _read(reports: Path, mend: bool) -> Register:
+def _read(named: Path, mend: bool) -> Register:
+    reports = reports_folder_at(named)
     try:
-        with up_to_date(reports, "dlvn355 register") as (register, _):
-            if mend and register.damaged:
-                print(Words("Đã sửa sổ. Bản hỏng", "Mended. The damaged file"), register.mend(), sep=": ")
+        with up_to_date(reports, "dlvn355 register", named) as (register, _):
+            for each in (register, *register.filed):
+                if mend and each.damaged:
+                    print(Words("Đã sửa sổ. Bản hỏng", "Mended. The damaged file"), each.mend(), sep=": ")
             return register
     except BenchFault as error:  # whoever may only read still gets the whole list
         if mend:
             raise
         say(error.words)
-    return as_it_would_be(reports)
+    return as_it_would_be(reports, named)
 
 
 def _rows(register: Register) -> list[Row]:
@@ -79,7 +81,7 @@ def run(reports: Path, out: Path | None = None, mend: bool = False) -> None:
         raise bad_input(Place(str(out)), "Hãy đặt tên tệp có đuôi .xlsx.", "Give it a name that ends in .xlsx.")
     if out:
         require_outside_runs(out)
-    rows = _rows(_read(reports_folder_at(reports), mend))
+    rows = _rows(_read(reports, mend))
     print_table([*zip(*_HEADS, strict=True), *([str(cell) or "-" for cell in row[: len(_HEADS)]] for row in rows)])
     if out:
         with writing(out):

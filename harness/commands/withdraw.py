@@ -21,7 +21,7 @@ from harness.words import Words, words
 def _withdraw(folder: Path, by: str, reason: str) -> None:
     saved, result = verified(folder)
     events = result.events
-    with up_to_date(reports_folder_of(folder), "dlvn355 withdraw") as (register, runs):
+    with up_to_date(reports_folder_of(folder), "dlvn355 withdraw", folder) as (register, runs):
         # A folder from an old backup may not show its certificate.
         own, latest = last_of(events, Issued), next(reversed(certificates_of(register, events)), None)
         last = own if own and (not latest or holders(latest.number, runs)) else latest

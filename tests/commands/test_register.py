@@ -232,3 +232,47 @@ def test_a_standard_whose_own_certificate_is_withdrawn_serves_no_more(tmp_path, 
     assert dlvn355("withdraw", first, "--by", "B", "--reason", "Wrong pad")[0] == 0
     assert "Wrong pad" in dlvn355("issue", later, "--number", "2", "--approver", "C")[1]
     assert "Wrong pad" in dlvn355("check", lab.job, "--reports", lab.reports)[1]
+
+
+def standard_of(run):
+    return json.loads((run / names.RESULT).read_bytes())["standards"][0]["serial"]
+
+
+def test_a_register_that_is_filed_with_its_runs_still_counts(reports, give, do):
+    give("a", "G1")
+    do("withdraw", "reports/a", *WHY)
+    shutil.rmtree(reports / "a")
+    reports.rename("2026")
+    reports.mkdir()
+    shutil.move("2026", reports)
+    shutil.move(reports / "2026/other", reports)
+    assert "G1" in give("other", "G1", code=1)
+    give("other", "G2")
+    assert "G2" in give("2026/again", "G2", code=1)
+    do("withdraw", "--standard", standard_of(reports / "other"), "--since", "2020-01-01", *WHY, code=None)
+    assert "condemned" in give("2026/again", "G3", code=1)
+    shutil.rmtree(reports / "2026")
+    assert states(do("register")) == {"G1": "withdrawn", "G2": "valid"}
+
+
+def test_a_run_beside_the_reports_folder_uses_its_register(reports, give, do):
+    give("a", "G1")
+    for name in ("cases", "archive"):
+        (reports.parent / name).mkdir()
+    shutil.move(reports / "other", "archive")
+    assert "G1" in give("../archive/other", "G1", code=1)
+    give("../archive/other", "G2")
+    do("history", "--reports", "archive")
+    assert "G2" in give("again", "G2", code=1)
+    assert not (reports.parent / "archive" / names.REGISTER).exists()
+
+
+def test_a_run_that_is_gone_is_still_recalled_and_due(reports, give, do):
+    give("other", "G1")
+    standard = standard_of(reports / "other")
+    due = json.loads((reports / "other" / names.RESULT).read_bytes())["due"]
+    shutil.rmtree(reports / "other")
+    assert "G1" in do("history", "--standard", standard)
+    assert "G1" not in do("history", "--standard", "another", code=1)
+    assert "G1" in do("history", "777")
+    assert any(line.startswith("777") and due in line for line in do("history").splitlines())
