@@ -6,7 +6,7 @@ from harness.archive.commit import commit
 from harness.archive.folder import changing
 from harness.archive.numbers import holders, up_to_date
 from harness.archive.register import Withdrawal
-from harness.archive.reports_folder import reports_folder_of
+from harness.archive.reports_folder import reports_folder_at, reports_folder_of
 from harness.archive.standing import certificates_of, run_id, unjournalled
 from harness.archive.verify import verified
 from harness.commands import withdraw_standard
@@ -65,7 +65,7 @@ def run(
     by, reason = typed("--by", by), typed("--reason", reason)
     if folder is None and standard is not None:
         standard, since = typed("--standard", standard), typed("--since", since)
-        withdraw_standard.run(standard, since, by, reason, reports or Path("reports"))
+        withdraw_standard.run(standard, since, by, reason, reports_folder_at(reports or Path("reports")))
     elif folder is not None and (standard, since, reports) == (None, None, None):
         with changing(folder, "dlvn355 withdraw"):
             _withdraw(folder, by, reason)
