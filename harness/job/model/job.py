@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from datetime import date
+from enum import StrEnum
 from functools import cached_property
 from itertools import groupby
 from typing import Annotated, NamedTuple
 
 from harness.formats import quantities as kinds
 from harness.formats.files import InputFile
-from harness.formats.schema import Section, file_of, one
+from harness.formats.schema import Section, file_of, one, one_of
 from harness.formats.table import Understanding
 from harness.job.data.files import DataFile, NetworkFile, Point, ReadingsFile, ReflectionFile
 from harness.job.data.networks import read_two_port
@@ -76,6 +77,13 @@ class SwrSpecification(NamedTuple):
     limits: Limit
 
 
+class SensorKind(StrEnum):
+    """Whether a sensor absorbs the power, or passes it on to a load."""
+
+    TERMINATING = "terminating"
+    THROUGH_LINE = "through-line"
+
+
 class Profile(Section):
     """What the maker specifies for a model of sensor."""
 
@@ -86,6 +94,7 @@ class Profile(Section):
     source: Name | None = None
     zero: WattsOrZero | None = None
     linearity: Relative | None = None
+    kind: Annotated[SensorKind, one_of({each.value: each for each in SensorKind})] = SensorKind.TERMINATING
 
     def swr_at(self, frequency: float) -> SwrSpecification:
         """At a band edge the tighter limits hold."""
@@ -93,6 +102,18 @@ class Profile(Section):
         bands = bands[: 2 if bands[0].up_to == frequency else 1]
         tighter = min(bands, key=lambda band: band.highest)
         return SwrSpecification(tighter.nominal, Limit(_SWR, max(b.lower for b in bands), tighter.highest))
+
+
+class Load(Section):
+    """What ends the output of a through-line DUT. The two are calibrated as one terminating sensor."""
+
+    model: Name
+    serial: Name
+    max_power: Watts
+
+    @property
+    def title(self) -> str:
+        return f"{self.model} ({self.serial})"
 
 
 class Dut(AttenuatedSensor):
@@ -107,6 +128,12 @@ class Dut(AttenuatedSensor):
     meter_name: Name | None = None
     adapter: Annotated[NetworkFile, file_of(read_two_port)] | None = None
     adapter_uncertainty: Relative | None = None
+    load: Load | None = None
+
+    @property
+    def max_power(self) -> float:
+        """What it survives, together with its load."""
+        return min(self.sensor.max_power, self.load.max_power) if self.load else self.sensor.max_power
 
     @property
     def adapter_name(self) -> str | None:
