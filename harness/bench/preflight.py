@@ -123,11 +123,15 @@ def _shared_addresses(job: Job, loading: Loading) -> None:
                 "Hai thiết bị khác nhau có cùng địa chỉ này. Hãy sửa một địa chỉ.",
                 "Two different instruments have this address. Mend one of them.",
             )
-        elif (first.terminator, first.accept_model) != (instrument.terminator, instrument.accept_model):
+        elif any(
+            getattr(first, key) != getattr(instrument, key) for key in ("terminator", "serial_port", "accept_model")
+        ):
             loading.fault(
                 instrument.place("resource"),
-                "Thiết bị này cũng có ở {other}. Hãy ghi cùng 'terminator' và 'accept_model' ở cả hai nơi.",
-                "This instrument also stands at {other}. Give it the same 'terminator' and 'accept_model' in both.",
+                "Thiết bị này cũng có ở {other}. "
+                "Hãy ghi cùng 'terminator', 'serial_port' và 'accept_model' ở cả hai nơi.",
+                "This instrument also stands at {other}. "
+                "Give it the same 'terminator', 'serial_port' and 'accept_model' in both.",
                 other=first.place(),
             )
 

@@ -106,6 +106,7 @@ class BenchSession:
             driver=generator.driver,
             description=generator.description,
             terminator=generator.terminator,
+            serial_port=generator.serial_port,
             accept_model=generator.accept_model,
             resource=generator.resource or "",
             library=self.job.bench.visa_library,

@@ -61,7 +61,7 @@ def _rewritten(value: object, node: object, resources: Mapping[str, str]) -> obj
     """The job as one YAML tree, in which no real instrument's address is left."""
     if isinstance(value, Section):
         given = {str(key): child for key, child in value.origin.items() if child is not None}
-        keys = [key for key in given if key not in ("simulation", "visa_library", "terminator")]
+        keys = [key for key in given if key not in ("simulation", "visa_library", "terminator", "serial_port")]
         tree = {key: _rewritten(getattr(value, key), given[key], resources) for key in keys}
         if isinstance(value, InstrumentSettings) and value.resource:
             tree["resource"] = resources.get(address(value), "unused")

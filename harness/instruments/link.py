@@ -15,6 +15,7 @@ Log = Callable[[str], None]
 
 _STALE_REPLIES = 3
 _TERMINATORS = {"\r\n": "CRLF", "\n": "LF", "\r": "CR"}
+_USUAL_PORT = {"baud": 9600, "data_bits": 8, "parity": "none", "stop_bits": 1, "flow_control": "none"}
 _VENDORS_VISA = Words(
     "Hãy cài NI-VISA, Keysight IO Libraries hoặc R&S VISA, cùng số bit với Python, và kiểm tra 'visa_library' "
     "('@ivi' tự tìm thư viện đó; với LAN, '@py' không cần cài thêm gì)",
@@ -64,6 +65,7 @@ class Link:
         self.resource = resource
         self.timeout = timeout
         self.termination = "\n"
+        self.serial_port: dict[str, Any] = {}  # the keys of the job's `serial_port`; other buses ignore them
         self.last_command = ""
         self.identity = ""  # the reply to *IDN?, once a driver has accepted it
         self.was_reset = False
@@ -128,16 +130,30 @@ class Link:
                         resource=self.resource,
                         command=self.last_command[:80],
                         why=_first_line(error),
-                        hint=_OR_THE_TERMINATOR if never_spoke else "",
+                        hint=self._why_silent() if never_spoke else "",
                     )
                 ) from error
             finally:
                 self.busy_until = time.monotonic()
 
+    def _why_silent(self) -> Words:
+        if not self.is_serial:
+            return _OR_THE_TERMINATOR
+        return words(
+            "{terminator} 'serial_port' cũng phải khớp với cài đặt trên thiết bị; hiện là {port}.",
+            "{terminator} Its 'serial_port' must match the instrument's own settings too; it is now {port}.",
+            terminator=_OR_THE_TERMINATOR,
+            port=", ".join(f"{key}: {value}" for key, value in (_USUAL_PORT | self.serial_port).items()),
+        )
+
+    @property
+    def is_serial(self) -> bool:
+        return self.resource.upper().startswith(("ASRL", "COM"))
+
     @property
     def _is_stream(self) -> bool:
         """Only its terminator ends a reply. The other buses mark the end themselves."""
-        return self.resource.upper().endswith("SOCKET") or self.resource.upper().startswith(("ASRL", "COM"))
+        return self.resource.upper().endswith("SOCKET") or self.is_serial
 
     def _new_session(self) -> Any:
         import pyvisa  # slow to import, and recorded jobs need none
@@ -174,6 +190,7 @@ class Link:
         self.busy_until = time.monotonic() + self.timeout
         self._log(f"{self.name} open {self.resource}")
         self._session = self._new_session()
+        self._set_port()
         self._session.read_termination = self._session.write_termination = self.termination
         self._session.encoding = "latin-1"
         self._session.timeout, self._session_timeout = self.timeout * 1000, self.timeout
@@ -184,6 +201,38 @@ class Link:
                 self._session.clear()
         if self.identity:
             self._find_step()
+
+    def _set_port(self) -> None:
+        """The session tells whether this is a serial port, as a VISA alias hides that."""
+        from pyvisa.constants import ControlFlow, Parity, StopBits
+        from pyvisa.resources import SerialInstrument
+
+        if not isinstance(self._session, SerialInstrument):
+            return
+        attributes: dict[str, tuple[str, Callable[[Any], object]]] = {
+            "baud": ("baud_rate", int),
+            "data_bits": ("data_bits", int),
+            "parity": ("parity", Parity.__getitem__),
+            "stop_bits": ("stop_bits", lambda bits: StopBits(round(10 * bits))),
+            "flow_control": ("flow_control", ControlFlow.__getitem__),
+        }
+        for key, value in self.serial_port.items():
+            attribute, in_visa = attributes[key]
+            try:
+                setattr(self._session, attribute, in_visa(value))
+            except Exception as error:
+                self.close()
+                raise WrongSetup(
+                    words(
+                        "{name} ({resource}): cổng không nhận '{key}: {value}'. Hãy sửa 'serial_port'. ({why})",
+                        "{name} ({resource}): the port refuses '{key}: {value}'. Mend 'serial_port'. ({why})",
+                        name=self.name,
+                        resource=self.resource,
+                        key=key,
+                        value=value,
+                        why=_first_line(error),
+                    )
+                ) from error
 
     def _take_socket(self) -> None:
         """pyvisa-py has no working switch for Nagle's delay, which costs 40 ms a command."""
@@ -270,8 +319,8 @@ class Link:
             cure = words("Hãy ghi 'terminator: {found}' cho nó", "Give it 'terminator: {found}'", found=found)
         else:
             cure = Words(
-                "Hãy kiểm tra 'terminator' (LF, CR hoặc CRLF), và cài đặt cổng trên thiết bị, như tốc độ baud",
-                "Check its 'terminator' (LF, CR or CRLF), and the instrument's port settings, such as the baud rate",
+                "Hãy kiểm tra 'terminator' (LF, CR hoặc CRLF), và 'serial_port', như tốc độ baud",
+                "Check its 'terminator' (LF, CR or CRLF), and its 'serial_port', such as the baud rate",
             )
         return WrongSetup(
             words(

@@ -19,6 +19,7 @@ class Recipe(NamedTuple):
     description: Description | None = None
     terminator: str | None = None
     accept_model: str | None = None
+    serial_port: dict[str, Any] | None = None
 
     @property
     def link_class(self) -> type[Link]:
@@ -30,6 +31,7 @@ class Recipe(NamedTuple):
         driver = DESCRIBED[described.role](link, described) if described else driver_class(self.driver)(link)
         if self.terminator:
             link.termination = self.terminator
+        link.serial_port = ((described.serial_port if described else None) or {}) | (self.serial_port or {})
         if self.accept_model:
             driver.accepted_model = self.accept_model
         return driver

@@ -15,7 +15,7 @@ from harness.job.model.job import Job
 S = TypeVar("S", bound=Section)
 
 _CHANGEABLE: dict[type[Section], tuple[str, ...]] = {
-    InstrumentSettings: ("resource", "timeout"),
+    InstrumentSettings: ("resource", "timeout", "serial_port"),
     BenchFile: ("visa_library",),
     RfPath: ("gain", "settling", "max_drive", "instructions"),
 }

@@ -102,8 +102,8 @@ class Mend(TypedDict):
     """One key that a resume changed."""
 
     key: str  # such as bench.paths[0].gain
-    old: str | float | None
-    new: str | float | None
+    old: str | float | dict[str, str | float] | None  # a mapping is a `serial_port`
+    new: str | float | dict[str, str | float] | None
 
 
 @_stored_as("mended")

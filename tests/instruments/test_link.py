@@ -81,7 +81,6 @@ def test_silence_from_the_start_may_be_the_terminator_too():
     [
         ("USB::0x0AAD::0x0001::1::INSTR", "@py", ["usb"], "pip install pyusb libusb-package"),
         ("GPIB0::13::INSTR", "@py", ["gpib", "gpib_ctypes"], "pip install gpib-ctypes"),
-        ("ASRL99::INSTR", "@py", ["serial"], "pip install pyserial"),
         ("GPIB0::13::INSTR", "@nothing", [], "NI-VISA.*'visa_library'"),
         ("GPIB0::13::INSTR", "no-such-folder/visa64.dll", [], "NI-VISA.*'visa_library'"),
     ],
@@ -99,6 +98,7 @@ def test_a_missing_part_is_named(resource, library, modules, cure):
         (ValueError("PyUSB does not seem to be properly installed.\n"), WrongSetup, "pip install libusb-package"),
         (ValueError("gpib_ctypes is installed but could not locate the gpib library.\n"), WrongSetup, "NI-488.2"),
         (pyvisa.VisaIOError(pyvisa.constants.VI_ERROR_LIBRARY_NFOUND), WrongSetup, "NI-488.2"),
+        (ValueError("Please install PySerial (>=3.0) to use this resource type."), WrongSetup, "pip install pyserial"),
         (ValueError("No device found."), LinkLost, "cable"),
     ],
 )

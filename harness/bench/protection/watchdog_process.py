@@ -30,6 +30,7 @@ class Orders(TypedDict):
     driver: str
     description: Any  # the run's own, already checked, so that no file can change or fail under the watchdog
     terminator: str | None
+    serial_port: dict[str, Any] | None
     accept_model: str | None
     resource: str
     library: str
@@ -61,7 +62,7 @@ def prepared(orders: Orders) -> Callable[[], bool]:
             file.write(f"{datetime.now().isoformat(timespec='milliseconds')} {line}\n".encode(errors="replace"))
 
     description = from_json(orders["description"]) if orders["description"] else None
-    recipe = Recipe(orders["driver"], description, orders["terminator"], orders["accept_model"])
+    recipe = Recipe(orders["driver"], description, orders["terminator"], orders["accept_model"], orders["serial_port"])
     name = f"watchdog {description.name if description else recipe.driver}"
     link = recipe.link_class(name, orders["resource"], orders["library"], orders["timeout"], log)
     generator = recipe.build(link)

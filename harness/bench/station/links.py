@@ -13,7 +13,9 @@ SIMULATOR_SIGNATURE = "dlvn355-simulator"
 
 
 def _recipe(settings: InstrumentSettings) -> Recipe:
-    return Recipe(settings.driver or "", settings.description, settings.terminator, settings.accept_model)
+    return Recipe(
+        settings.driver or "", settings.description, settings.terminator, settings.accept_model, settings.serial_port
+    )
 
 
 class Links:

@@ -9,6 +9,7 @@ from harness.formats.yaml_tree import Node
 from harness.job.descriptions.model import HERTZ_IN, Description, Step
 from harness.job.descriptions.steps import one_query, steps
 from harness.job.model.fields import LevelSpan, Name, YesNo
+from harness.job.model.serial_port import SerialPort
 from harness.units import to_dbm
 
 Terminator = Annotated[str, one_of({"lf": "\n", "cr": "\r", "crlf": "\r\n"})]
@@ -25,6 +26,7 @@ class _Common(Section):
     identify: _OneQuery
     errors: _OneQuery = ()
     terminator: Terminator | None = None
+    serial_port: SerialPort | None = None
 
 
 class MeterDescription(_Common):
@@ -114,7 +116,8 @@ def _description(file: InputFile, loading: Loading) -> Description | None:
         return None
     lowest, highest = (round(to_dbm(watts), 6) for watts in getattr(given, "levels", (1e-3, 1e-3)))
     lists = {key: value for key, value in given if isinstance(value, tuple) and key != "levels"}
-    return Description(role, file.name, lists, given.terminator, getattr(given, "has_table", False), (lowest, highest))
+    has_table = getattr(given, "has_table", False)
+    return Description(role, file.name, lists, given.terminator, has_table, (lowest, highest), given.serial_port)
 
 
 def _driver(node: Node, loading: Loading) -> object:

@@ -42,6 +42,7 @@ class Description(NamedTuple):
     terminator: str | None
     has_table: bool
     levels: tuple[float, float]  # a generator's, in dBm
+    serial_port: dict[str, Any] | None = None
 
     def holds(self, *names: str) -> bool:
         """Whether any command has one of these placeholders."""

@@ -19,6 +19,7 @@ from harness.job.model.fields import (
     Watts,
     whole_number,
 )
+from harness.job.model.serial_port import SerialPort
 from harness.limits import holds
 from harness.metrology.budget import COVERAGE_FACTOR, EXPONENTS, Line, Source, rectangular
 from harness.units import from_db
@@ -37,6 +38,7 @@ class InstrumentSettings(Section):
     resource: Name | None = None
     timeout: Seconds = 3.0
     terminator: Terminator | None = None
+    serial_port: SerialPort | None = None
     accept_model: Name | None = None
 
     @property

@@ -26,7 +26,12 @@ from tests.protection.rf_off.fakes import LINK_DOWN, Clock, left_behind
 from tests.protection.situations import job
 
 GENERATOR = GeneratorSettings.model_construct(
-    driver="lab", resource="GPIB0::19::INSTR", timeout=2.0, terminator="\r", accept_model="G2"
+    driver="lab",
+    resource="GPIB0::19::INSTR",
+    timeout=2.0,
+    terminator="\r",
+    accept_model="G2",
+    serial_port={"baud": 300},
 )
 BY_HAND = GeneratorSettings.model_construct(driver="manual")
 VNA = VnaSettings.model_construct(driver="lab", resource="GPIB0::16::INSTR")
@@ -153,6 +158,7 @@ def test_the_watchdog_gets_all_that_it_needs_to_reach_the_generator(parts, tmp_p
             driver="lab",
             description=None,
             terminator="\r",
+            serial_port={"baud": 300},
             accept_model="G2",
             resource="GPIB0::19::INSTR",
             library="@ivi",

@@ -86,6 +86,7 @@ def orders(**changed):
         driver="lab",
         description=None,
         terminator="\r",
+        serial_port=None,
         accept_model="N5181X",
         resource="GPIB0::19::INSTR",
         library="@ivi",
