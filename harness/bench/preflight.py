@@ -3,6 +3,7 @@
 import re
 from itertools import combinations
 
+from harness.bench.preflight_bridges import bridges
 from harness.bench.preflight_descriptions import descriptions
 from harness.bench.protection.level_limits import OVERSHOOT
 from harness.bench.station.addresses import address, channel_of, identity_of, instruments_of, reads_the_room, sensors_of
@@ -262,6 +263,7 @@ BEFORE_THE_GAIN_IS_KNOWN: tuple[Check, ...] = (
     _shared_channels,
     _enough_ratios,
     _power,
+    bridges,
     descriptions,
     _simulation,
 )

@@ -51,6 +51,9 @@ def _sensor(sensor: Sensor, max_power: float | None, zero: float | None = None) 
     tuned = sensor.stated_correction is Correction.APPLIED
     serial = sensor.serial or f"{meter} {channel}"
     spec = SensorSpec(serial, max_power or 0.3, meter, channel, tuned, certified)
+    if (bridge := sensor.meter) and bridge.mount_resistance:
+        second_dmm = _name(bridge.compensation_dmm)
+        spec = spec._replace(ohms=bridge.mount_resistance, bias=0.97 * bridge.bias_power, second_dmm=second_dmm)
     if not isinstance(sensor, AttenuatedSensor):
         return spec
     return spec._replace(
@@ -109,6 +112,7 @@ def bench_spec(job: Job, sitting: int = 1) -> BenchSpec:
             options.dut_floor,
             options.reply_step,
             options.attenuator_step,
+            mount_drift=options.mount_drift,
             expansion_db=options.gain_expansion,
             warm_up_db=options.amplifier_warm_up,
             dut_attenuator_error_db=options.dut_attenuator_error,

@@ -223,6 +223,13 @@ SIGNED_POWER_COEFFICIENT = Kind(
 POWER_COEFFICIENT = replace(SIGNED_POWER_COEFFICIENT, accepts=_between(0, 0.01), demand="0 ... 0.01 dB/dB/W")
 LOSS = Kind(Words("suy hao", "a loss"), "30 dB", GAIN.units, _between(0, 100), "0 ... 100 dB")
 ATTENUATION = replace(LOSS, accepts=_between(-100, 100))  # in a table, where it may be written as S21
+MOUNT_RESISTANCE = Kind(
+    Words("điện trở", "a resistance"),
+    "200 ohm",
+    _spellings("ω ohm ohms om", Unit()),
+    lambda ohms: any(abs(ohms - nominal) <= nominal / 100 for nominal in (50, 100, 200)),
+    "50, 100, 200 Ω ± 1 %",
+)
 CAL_FACTOR = Kind(
     Words("hệ số hiệu chuẩn", "a calibration factor"),
     "98.5 %",
@@ -244,6 +251,7 @@ REFLECTION = Kind(
     lambda value: 0 <= value < 1,
     "≥ 0, < 1",
 )
+REFLECTION_UNCERTAINTY = replace(REFLECTION, example="0.005", units={**_BARE, **_FRACTION})
 SWR = Kind(Words("SWR", "an SWR"), "1.05", {**_BARE, **_FRACTION}, _between(1, 1000), "≥ 1")
 RETURN_LOSS = Kind(
     Words("suy hao phản hồi", "a return loss"),

@@ -216,6 +216,18 @@ class PowerRead(Event):
     watts: float
     resolution_w: float | None = None
     averages: int | None = None
+    # Of a thermistor bridge.
+    volts: dict[str, float] | None = None
+    ohms: float | None = None
+
+
+@_stored_as("zero_drift")
+class ZeroDrifted(Event):
+    """A thermistor bridge was read with RF off against its last zero, and then zeroed again."""
+
+    sensor: str
+    watts: float
+    volts: dict[str, float]
 
 
 @_stored_as("reflection")

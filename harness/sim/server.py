@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Self
 
+from harness.sim.bridges import Compensation, Hp432a, TypeIv
 from harness.sim.generators import Mxg, Smb
 from harness.sim.meters import U2000, Dewk, Epm, Nrp
 from harness.sim.scpi import Twin
@@ -20,6 +21,9 @@ TWINS: dict[str, type[Twin]] = {
     "keysight_epm": Epm,
     "keysight_u2000": U2000,
     "rs_nrp": Nrp,
+    "type_iv_bridge": TypeIv,
+    "hp_432a": Hp432a,
+    "scpi_dmm": Compensation,
     "keysight_ena": Ena,
     "keysight_pna": Pna,
     "rs_znb": Znb,

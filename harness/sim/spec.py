@@ -52,6 +52,9 @@ class SensorSpec(NamedTuple):
     meter_accuracy: float = 0.0  # a half-width
     reference_uncertainty: float = 0.0  # relative, k = 1
     zero: float = 0.0  # a half-width, in watts as its meter shows them
+    ohms: float = 200.0  # of a thermistor mount
+    bias: float = 0.03  # W, of the same
+    second_dmm: str = ""  # on a 432A's V_COMP
 
 
 class PathSpec(NamedTuple):
@@ -96,6 +99,7 @@ class Habits(NamedTuple):
     expansion_db: float = 0.0  # an amplifier has this much less gain at small signals
     warm_up_db: float = 0.0  # an amplifier's gain moves by it after RF goes on, and goes back when RF is off
     warm_up_readings: float = 20.0  # the time constant of that, in readings of four averages
+    mount_drift: float = 0.0  # W of bias that a thermistor mount loses at each conversion of its DMM
     dut_attenuator_error_db: float = 0.0  # its true loss, less the nominal one
 
 

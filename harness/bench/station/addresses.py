@@ -38,7 +38,8 @@ def instruments_of(job: Job) -> list[InstrumentSettings]:
     """The remote instruments that a full run opens."""
     used: list[InstrumentSettings | None] = [job.bench.generator if job.is_live else None]
     if not job.recorded_readings:
-        used += [sensor.meter for sensor in sensors_of(job)]
+        meters = [sensor.meter for sensor in sensors_of(job) if sensor.meter]
+        used += [*meters, *(meter.compensation_dmm for meter in meters)]
     if not job.recorded_reflection:
         used.append(job.bench.vna)
     if reads_the_room(job):

@@ -6,7 +6,8 @@ from typing import Any
 from harness.bench.station.addresses import address
 from harness.instruments.link import Link, Log
 from harness.instruments.recipe import Recipe
-from harness.job.model.instruments import InstrumentSettings
+from harness.instruments.thermistor import Mount
+from harness.job.model.instruments import InstrumentSettings, MeterSettings
 
 # What the simulator's instruments say in *IDN?. An address proves nothing.
 SIMULATOR_SIGNATURE = "dlvn355-simulator"
@@ -40,6 +41,10 @@ class Links:
     def driver(self, kind: str, settings: InstrumentSettings) -> Any:
         link = self.to(kind, settings)
         driver = _recipe(settings).build(link)
+        if isinstance(settings, MeterSettings) and settings.mount_resistance:
+            driver.mount = Mount(settings.mount_resistance, settings.bias_power)
+            if settings.compensation_dmm:
+                driver.compensation = self.driver("V_comp", settings.compensation_dmm)
         self.on_driver(settings, link, driver)
         return driver
 

@@ -12,14 +12,16 @@ from harness.formats.quantities import fold
 from harness.instruments.link import Link
 from harness.instruments.roles import REFERENCE_FREQUENCY, MeterSetup, PowerMeter, SensorInfo
 from harness.instruments.scpi import InstrumentError, NoValue
+from harness.instruments.thermistor import ThermistorBridge
 from harness.job.model.bench import Monitor
 from harness.job.model.fields import Correction
 from harness.job.model.instruments import Sensor
 from harness.job.model.standard import Standard
-from harness.journal.events import InstrumentMet, NoiseRead, Note
+from harness.journal.events import InstrumentMet, NoiseRead, Note, ZeroDrifted
 from harness.words import Words, words
 
 _MOST_GLANCES = 8
+_MOST_READINGS_TO_COOL = 20
 _ROLES = {
     "standard": Words("đầu đo CHUẨN", "the STANDARD"),
     "dut": Words("DUT", "the DUT"),
@@ -52,6 +54,7 @@ class LiveSensor:
         self.by_hand = isinstance(meter, ManualMeter)
         self._settings = spec.live_meter
         self.meter = meter
+        self.bridge = meter if isinstance(meter, ThermistorBridge) else None
         self._setup = setup  # None for a meter that a person reads
         self._tuned_to: float | None = None
         stated, described = self._settings.averages, self._settings.description
@@ -166,8 +169,23 @@ class LiveSensor:
         noise, step = self.noise, self._settings.resolution or self._step.at(watts)
         return Indication(watts, step, noise.deviation(self.averages), noise.offset, noise.offset_noise)
 
+    def renew_zero(self, note: Note, within: float) -> float:
+        """With RF off. Returns the watts by which a bridge's zero had moved, once it rests `within` so many."""
+        if not (bridge := self.bridge):
+            return 0.0
+        shown = self.read(REFERENCE_FREQUENCY, self.averages)
+        for _ in range(_MOST_READINGS_TO_COOL):
+            before, shown = shown, self.read(REFERENCE_FREQUENCY, self.averages)
+            if before.watts - shown.watts <= within + shown.margin:
+                break
+        note(ZeroDrifted(sensor=self.role, watts=shown.watts, volts=bridge.voltages or {}))
+        bridge.zero()
+        return shown.watts
+
     def glance(self, above: float) -> float:
         """The reading of whatever is on its channel, with no zero; 0 if there is none. A high one is repeated."""
+        if self.bridge:  # with no fresh zero, its drift would pass for a signal
+            return 0.0
         try:
             self.meter.configure(MeterSetup(self._settings.channel, self.noise.base, self.padded))
             self.averages = self.noise.base

@@ -24,6 +24,7 @@ class Counter:
     def __init__(self, port: Port, standard_waited: Mapping[Point, Elapsed]) -> None:
         self.waited: dict[Point, Elapsed] = {}
         self.unexplained = 0.0  # the DUT's relative creep beyond the standard's, which may have been the source's
+        self.zero_drift = 0.0  # of the thermistor bridges, as a share of the last point's readings
         self.more_averages: set[float] = set()  # the levels that need more than the noise at the zero says
         self.ends_the_sweep = False
         self._port = port
@@ -36,7 +37,9 @@ class Counter:
         """That many readings at the setting of `first`, which was the last reading."""
         port, point = self._port, first.point
         begins_a_level = not port.sensor.by_hand and (
-            not self._last or abs(first.incident / self._last.incident - 1) > LARGE_STEP
+            not self._last
+            or (port.has_a_bridge and self._is_exposed)  # RF was off for its zero
+            or abs(first.incident / self._last.incident - 1) > LARGE_STEP
         )
         first = self._as_late_as_the_standard(first)
         if begins_a_level and self._is_exposed and port.sensor.role == "standard":
@@ -49,6 +52,7 @@ class Counter:
             samples = self._read(self._at_rest(samples[-1]), count, averages)
         port.source.confirm_output()
         self._require_alive(samples)
+        self.zero_drift = port.renew_zeros(samples[-1])
         return samples
 
     def _read(self, first: Sample, count: int, averages: Averages) -> list[Sample]:

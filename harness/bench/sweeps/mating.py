@@ -22,6 +22,7 @@ from harness.metrology.ratio import mean_and_deviation
 from harness.words import Words, figure, words
 
 REMEASUREMENTS = 5
+_ZERO_DRIFT = 0.01  # of a point's readings; a smaller one just enters U
 _CONNECTIONS = 3  # how often a sensor is asked for before the run stops
 _BY_THE_STANDARD = Words(
     "DUT không thấy được tín hiệu yếu mà mọi bộ khuếch đại đều chịu được, nên chuẩn sẽ xác nhận tuyến đo trước.",
@@ -85,7 +86,7 @@ class Mating:
             if self._may_be_noise(samples):
                 self.supersede("measured again with more averages", before)
                 continue
-            doubted = self._scatter(point, samples) or doubt(samples)
+            doubted = self._drift(point) or self._scatter(point, samples) or doubt(samples)
             if doubted is None or not self.wants_again(doubted):
                 return samples
             self.supersede("measured again", before)
@@ -130,6 +131,7 @@ class Mating:
         while True:
             try:
                 if not port.forecaster.last:
+                    port.renew_zeros()
                     prove_the_mating(port, point)
                 return self.counter.count(first(), count)
             except Absent as absent:
@@ -187,6 +189,17 @@ class Mating:
             self.counter.more_averages.add(level)
             return True
         return False
+
+    def _drift(self, point: Point) -> Doubt | None:
+        if self.counter.zero_drift <= _ZERO_DRIFT:
+            return None
+        text = words(
+            "Điểm không của cầu đo trôi {drift} số chỉ tại {point}. Hãy chờ đầu đo ổn định nhiệt độ",
+            "The bridge's zero drifted by {drift} of the reading at {point}. Let the mount's temperature settle",
+            drift=figure(self.counter.zero_drift * 100, "%", ".3g"),
+            point=point_name(point),
+        )
+        return Doubt("zero", text)
 
     def _scatter(self, point: Point, samples: list[Sample]) -> Doubt | None:
         scatter, limit = relative_scatter(samples), self._scatter_limit(samples)

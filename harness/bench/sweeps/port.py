@@ -26,6 +26,7 @@ from harness.words import Words
 _MOST_REPEATS = 40
 _HAND_READING = 120.0  # s that RF may stay on for a person to read a display
 _UNIT_SLIP = 100.0  # times more or less than was due
+_COOLED = 1e-4  # of the last reading, from one reading with RF off to the next
 _COARSE = 2e-4  # a remote meter's step enters the budget from this share of its reading
 _UNLIKELY = Words(
     "Số chỉ này không hợp lý. Hãy xem lại các chữ số và đơn vị, rồi nhập lại.",
@@ -59,7 +60,9 @@ def _model(bench: PowerStation, path: RfPath, sensor: LiveSensor, monitor: LiveS
         highest_dbm=min(bench.source.highest, path.max_drive_dbm),
         range_begins=profile.levels[0] if is_the_dut else 0.0,
         by_hand=sensor.by_hand,
-        others_are_read=not any(each.by_hand or takes_turns(bench.job, each.spec) for each in bench.standards.values()),
+        others_are_read=not any(
+            each.by_hand or each.bridge or takes_turns(bench.job, each.spec) for each in bench.standards.values()
+        ),
         expansion=bench.expansion.get(path.name, 1.0),
     )
 
@@ -94,6 +97,23 @@ class Port:
         for sensor in self._sensors:
             self.bench.zero(sensor, self.path, self.precision, thoroughly=thoroughly)
         self.forget()
+
+    @property
+    def has_a_bridge(self) -> bool:
+        return any(each.bridge for each in self._sensors)
+
+    def renew_zeros(self, last: Sample | None = None) -> float:
+        """Switches RF off and zeroes each thermistor bridge. Returns their drift as a share of that last reading."""
+        if not self.has_a_bridge:
+            return 0.0
+        self.source.off()
+        drift = 0.0
+        for sensor, shown in zip(self._sensors, (last.shown, last.monitor) if last else (None, None), strict=False):
+            watts = shown.watts if shown else math.inf
+            drift += abs(sensor.renew_zero(self.bench.note, _COOLED * watts)) / watts
+            if last and sensor in self._settling:
+                self._settling[sensor].add(Indication(0.0), new_setting=True)
+        return drift
 
     @property
     def elapsed(self) -> Elapsed:
@@ -201,6 +221,8 @@ class Port:
             watts=shown.watts,
             resolution_w=shown.step if is_coarse and shown.step else None,
             averages=sensor.averages if sensor.averages > sensor.noise.base else None,
+            volts=sensor.bridge.voltages if sensor.bridge else None,
+            ohms=sensor.bridge.mount.ohms if sensor.bridge else None,
         )
         self.events.append(self.bench.note(event))
 

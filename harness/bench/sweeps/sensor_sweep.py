@@ -88,7 +88,8 @@ class SensorSweep:
 
     def _note_point(self, mating: Mating, samples: list[Sample]) -> None:
         point, role = samples[0].point, mating.port.sensor.role
-        noise = noise_in_the_result(self._job, self._work.path, samples, mating.counter.unexplained)
+        unexplained = mating.counter.unexplained + mating.counter.zero_drift
+        noise = noise_in_the_result(self._job, self._work.path, samples, unexplained)
         if self._work.path.standard.is_feedthrough:  # the two were read together
             self._note_readings("standard", point, [sample.events[1:] for sample in samples])
             self._note_readings(role, point, [sample.events[:1] for sample in samples], noise)

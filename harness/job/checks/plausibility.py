@@ -37,6 +37,18 @@ def _relative_to_something(job: Job, loading: Loading) -> None:
         )
 
 
+def _efficiency_terminates(job: Job, loading: Loading) -> None:
+    """A feedthrough's reflection is its test port's, not its mount's."""
+    for path in job.paths:
+        with loading.check():
+            if path.standard.is_feedthrough and path.standard.certificate.table.from_efficiency:
+                loading.fault(
+                    path.standard.certificate.place("table"),
+                    "Hiệu suất không cho biết K của chuẩn kiểu 'feedthrough'. Hãy dùng cột hệ số hiệu chuẩn của nó.",
+                    "An efficiency does not give a feedthrough standard's K. Give its column of calibration factors.",
+                )
+
+
 def _table_level_is_certified(standard: Standard, loading: Loading) -> None:
     certificate = standard.certificate
     if certificate.levels and certificate.table.level and not holds(certificate.levels, certificate.table.level):
@@ -162,6 +174,7 @@ def _digital_certificates_fit(job: Job, loading: Loading) -> None:
 
 PLAUSIBLE: tuple[Check, ...] = (
     _relative_to_something,
+    _efficiency_terminates,
     _digital_certificates_fit,
     _power_is_certified,
     _readings_at_their_level,

@@ -34,11 +34,13 @@ SAME_REFERENCE = Column("Same reference", kinds.COUNT, may_be_blank=True)
 CERTIFIED_LEVEL = Column("Level", kinds.POWER, may_be_blank=True)
 CAL_FACTOR = Column("Cal factor", kinds.CAL_FACTOR, may_be_nan=True)
 FACTOR_IN_DB = CAL_FACTOR._replace(kind=kinds.FACTOR_IN_DB)
+EFFICIENCY = CAL_FACTOR._replace(name="Effective efficiency")
 UNCERTAINTY = Column("Uncertainty", kinds.UNCERTAINTY, may_be_nan=True)
 RELATIVE_UNCERTAINTY = UNCERTAINTY._replace(name="Relative uncertainty")
 UNCERTAINTY_IN_DB = UNCERTAINTY._replace(kind=kinds.UNCERTAINTY_IN_DB)
 COVERAGE = Column("Coverage factor", kinds.NUMBER, may_be_blank=True)
 REFLECTION = Column("Reflection", kinds.REFLECTION, may_be_nan=True)
+REFLECTION_UNCERTAINTY = Column("Reflection uncertainty", kinds.REFLECTION_UNCERTAINTY, may_be_nan=True)
 SWR = Column("SWR", kinds.SWR, may_be_nan=True)
 RETURN_LOSS = Column("Return loss", kinds.RETURN_LOSS, may_be_nan=True)
 REAL = Column("Real", kinds.COMPLEX_PART, may_be_nan=True)
@@ -56,6 +58,7 @@ _SETTLED = {
     "limit",
     "label",
     "other",
+    "efficiency",
     "source",
     "mean",
 }  # such a head is not the quantity itself
@@ -122,6 +125,13 @@ CERTIFICATE = Shape(
     ((FREQUENCY,), FACTORS, UNCERTAINTIES),
     frozenset({"standard", "power", "result"}),
     repeats=False,
+)
+_OF_EFFICIENCY = CERTIFICATE._replace(
+    columns=CERTIFICATE.columns
+    | _by_things(
+        {"uncertainty+reflection, uncertainty+magnitude, uncertainty+reflection+magnitude": REFLECTION_UNCERTAINTY}
+    ),
+    required=((FREQUENCY,), (CAL_FACTOR,), UNCERTAINTIES),
 )
 DUT_REFLECTION = Shape(
     _by_things(_OF_REFLECTION), ((FREQUENCY,), MAGNITUDES), frozenset({"dut", "result"}), repeats=True
@@ -321,6 +331,30 @@ class Columns:
         if REFLECTION.name in absent:
             text = words("{text} Từ VNA, hãy lưu tệp .s1p.", "{text} From a VNA, save an .s1p file.", text=text)
         return [text] if absent else []
+
+
+class CertificateColumns(Columns):
+    """A standard's certificate. Effective efficiency serves only in a table that gives no K."""
+
+    def __init__(self) -> None:
+        super().__init__(CERTIFICATE)
+
+    def is_column(self, head: Head) -> bool:
+        return super().is_column(head) or head.things == {"efficiency"}
+
+    def uses(self, heads: list[Head], has_figures: Callable[[int], bool], place: Place) -> list[Use]:
+        try:
+            return super().uses(heads, has_figures, place)
+        except InputError:
+            names_k = any("factor" in head.things and head.text != "k" for head in heads)
+            if names_k or not any("efficiency" in head.things for head in heads):
+                raise
+        as_factor = [
+            head._replace(things=head.things - {"efficiency"} | {"factor"}) if "efficiency" in head.things else head
+            for head in heads
+        ]
+        uses = Columns(_OF_EFFICIENCY).uses(as_factor, has_figures, place)
+        return [use._replace(column=EFFICIENCY) if use.column is CAL_FACTOR else use for use in uses]
 
 
 def _rivals(column: Column) -> tuple[Column, ...]:

@@ -98,6 +98,7 @@ class CertificateTable(DataFile):
     coverage_factor: float | None  # if its head states one
     level: float | None = None  # if a column states it
     certified: Certified | None = None
+    from_efficiency: bool = False
 
 
 @dataclass(frozen=True, eq=False)

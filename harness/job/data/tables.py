@@ -133,8 +133,9 @@ def read_source(file: InputFile, keys: TableKeys = NO_KEYS) -> ReflectionFile | 
 
 
 def factors_of(file: InputFile, table: Table, keys: TableKeys) -> Floats:
-    if columns.CAL_FACTOR in table.cells:
-        return np.array(table.numbers(columns.CAL_FACTOR))
+    for column in (columns.CAL_FACTOR, columns.EFFICIENCY):
+        if column in table.cells:
+            return np.array(table.numbers(column))
     if keys.factor_in_db is None:
         raise _refusal(
             file,
@@ -183,6 +184,22 @@ def _certified_reflections(file: InputFile, table: Table, keys: TableKeys) -> li
             "'table: {{file: ..., reflection: 0.03}}' in the job.",
         )
     return _phasors(table) if keys.reflection is None else [Phasor(keys.reflection)] * len(table.lines)
+
+
+def _from_efficiency(file: InputFile, table: Table, efficiency: Floats, u: Floats) -> tuple[Floats, Floats]:
+    """K = η·(1 − ρ²), and its U."""
+    if table.cells.keys().isdisjoint(columns.MAGNITUDES):
+        raise _refusal(
+            file,
+            table,
+            columns.EFFICIENCY,
+            "Tính K từ hiệu suất cần hệ số phản xạ đo được ở từng tần số. Hãy thêm cột 'Reflection' (hoặc SWR).",
+            "K from an efficiency needs the measured reflection at each frequency. Add a 'Reflection' (or SWR) column.",
+        )
+    rho = np.array([phasor.magnitude for phasor in _phasors(table)])
+    u_rho = np.array([each or 0.0 for each in table.optional(columns.REFLECTION_UNCERTAINTY)])
+    absorbed = 1 - rho**2
+    return efficiency * absorbed, np.hypot(u * absorbed, 2 * efficiency * rho * u_rho)
 
 
 def _one_level(file: InputFile, table: Table) -> float | None:
@@ -236,16 +253,26 @@ def read_certificate(file: InputFile, keys: TableKeys = NO_KEYS) -> CertificateT
         from harness.job.data.dcc_table import read_dcc  # other jobs need no XML parser
 
         return read_dcc(file, keys)
-    table = table_in(file, Columns(columns.CERTIFICATE), keys)
+    table = table_in(file, columns.CertificateColumns(), keys)
     level, rows, k = _one_level(file, table), first_rows(table), factors_of(file, table, keys)
     u, phasors = uncertainties_of(file, table, keys, k), _certified_reflections(file, table, keys)
+    if from_efficiency := columns.EFFICIENCY in table.cells:
+        k, u = _from_efficiency(file, table, k, u)
     frequencies = np.array(table.numbers(columns.FREQUENCY))[rows]
     reflection = curve_of(frequencies, [_or_placeholder(phasors[row]) for row in rows])
     factors = CertifiedFactors(np.nan_to_num(k[rows], nan=1.0), np.nan_to_num(u[rows]), reflection)
     flaws = flaws_of(file, table, one_row_each=True)
     coverage = coverage_factor(file, table)
     return CertificateTable(
-        file, frequencies, table.simulated, factors, coverage, level, flaws=flaws, understanding=table.understanding
+        file,
+        frequencies,
+        table.simulated,
+        factors,
+        coverage,
+        level,
+        from_efficiency=from_efficiency,
+        flaws=flaws,
+        understanding=table.understanding,
     )
 
 

@@ -17,6 +17,8 @@ NAMES = {
     "connection": "connection, conn, mating, lần nối, lần kết nối, lần ghép nối, lần lắp, lần đấu nối, lần tháo lắp",
     "repeat": "repeat, rep, run, trial, sweep, reading no, reading number, lần, lần đo, lần đọc",
     "factor": "cal factor, calibration factor, cal fac, cf, k, kb, hệ số hiệu chuẩn, hshc",
+    "efficiency": "efficiency, effective efficiency, eff efficiency, η, ηe, η eff, hiệu suất, hiệu suất hiệu dụng, "
+    "hiệu suất hữu hiệu, hiệu suất hữu ích",
     "uncertainty": "uncertainty, uncert, unc, u, ±, độ kđbđ, kđbđ, đkđbđ, độ không đảm bảo đo, độ không đảm bảo",
     "k=1": "standard uncertainty, std uncertainty, std unc, uc, độ kđbđ chuẩn, độ không đảm bảo đo chuẩn",
     "relative": "relative, rel, tương đối",
@@ -38,8 +40,8 @@ NAMES = {
     "limit": "limit, lower, upper, nominal, spec, specification, tolerance, allowed, cho phép, giới hạn, dưới, "
     "trên, danh nghĩa",
     "source": "source, generator, gen, sg, setting, nguồn, máy tạo sóng, máy phát",
-    "other": "ratio, r, m, mismatch, efficiency, η, temperature, temp, humidity, s21, s12, s22, previous, zero, "
-    "tỉ số, tỷ số, hiệu suất, nhiệt độ, độ ẩm, lần trước",
+    "other": "ratio, r, m, mismatch, temperature, temp, humidity, s21, s12, s22, previous, zero, "
+    "tỉ số, tỷ số, nhiệt độ, độ ẩm, lần trước",
     "label": "tt, stt, số thứ tự, index, item, point, điểm, note, notes, remark, remarks, comment, ghi chú, "
     "date, time, serial, model, operator, ngày, thời gian, giờ, sê ri, ignore",
     "": "of, the, in, for, no, number, value, coefficient, coeff, expanded, part, sensor, meter, "

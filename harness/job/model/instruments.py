@@ -25,6 +25,9 @@ from harness.metrology.budget import COVERAGE_FACTOR, EXPONENTS, Line, Source, r
 from harness.units import from_db
 
 MANUAL = "manual"
+DMM = "scpi_dmm"
+# The thermistor bridges, and the keys that each one needs.
+BRIDGE_KEYS = {"type_iv_bridge": ("mount_resistance",), "hp_432a": ("mount_resistance", "compensation_dmm")}
 
 
 def _averages(typed: str) -> int | Literal["auto"]:
@@ -53,6 +56,13 @@ class InstrumentSettings(Section):
         return self.driver.description if isinstance(self.driver, DescribedName) else None
 
 
+class DmmSettings(InstrumentSettings):
+    """The DMM on a 432A's compensation bridge."""
+
+    driver: Driver = DMM
+    resource: Name
+
+
 class MeterSettings(InstrumentSettings):
     """A power meter, and the channel and settings for one sensor."""
 
@@ -62,6 +72,13 @@ class MeterSettings(InstrumentSettings):
     resolution: Annotated[float, one(kinds.RESOLUTION)] | None = None
     correction: CorrectionChoice | None = None
     reference_cal_factor: Factor | None = None
+    mount_resistance: Annotated[float, one(kinds.MOUNT_RESISTANCE)] | None = None
+    bias_power: Watts = 0.03
+    compensation_dmm: DmmSettings | None = None
+
+    @property
+    def is_bridge(self) -> bool:
+        return self.driver in BRIDGE_KEYS
 
 
 class GeneratorSettings(InstrumentSettings):

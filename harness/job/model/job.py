@@ -197,6 +197,7 @@ class Simulation(Section):
     creep: Decibels = 0.0
     lag: Relative = 0.0
     non_linearity: Annotated[float, one(kinds.SIGNED_SHARE)] = 0.0
+    mount_drift: WattsOrZero = 0.0
     pad_heating: Annotated[float, one(kinds.SIGNED_POWER_COEFFICIENT)] = 0.0
     ageing: Annotated[float, one(kinds.SIGNED_SHARE)] = 0.0
     lowest_level: Watts = 1e-14
