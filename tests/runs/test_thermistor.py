@@ -94,6 +94,12 @@ def test_bad_keys(tmp_path, keys, said):
     assert said in Lab(tmp_path, "thermistor").set("bench.yaml", **keys).complaint()
 
 
+def test_a_mount_is_not_said_to_rest_on_a_50_mhz_reference(tmp_path, dlvn355):
+    said = str(dlvn355("check", Lab(tmp_path, "thermistor").job))
+    assert "sensor's 50 MHz reference" in said
+    assert "standard's 50 MHz reference" not in said
+
+
 def certified(tmp_path, heads, cells):
     lab = Lab(tmp_path, "thermistor").write("certificate.csv", f"{heads}\n10,{cells}\n6000,{cells}\n")
     factors = new_run(lab.job).inputs.job.paths[0].standard.certificate.table.factors

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from harness.job.model.bench import RfPath
-from harness.job.model.instruments import MANUAL, Sensor
+from harness.job.model.instruments import BRIDGE_KEYS, MANUAL, Sensor
 from harness.job.model.job import Job
 
-_NEED_NO_REFERENCE = ("keysight_u2000", "rs_nrp")  # each is its own meter
+_NEED_NO_REFERENCE = ("keysight_u2000", "rs_nrp", *BRIDGE_KEYS)  # each is its own meter, or substitutes DC
 
 
 class ReferenceUse(NamedTuple):
