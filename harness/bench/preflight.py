@@ -14,9 +14,10 @@ from harness.instruments import roles
 from harness.instruments.recipe import DESCRIBED
 from harness.instruments.registry import driver_class, drivers_for
 from harness.job.checks.consistency import Check
+from harness.job.library.layers import how_to_state
 from harness.job.model.instruments import MANUAL, InstrumentSettings, Sensor
 from harness.job.model.job import Job
-from harness.words import Words, figure, watts
+from harness.words import Words, figure, watts, words
 
 _ALWAYS_WITH_TABLE = ("keysight_u2000", "rs_nrp")
 NO_TWIN = Words(
@@ -176,12 +177,15 @@ def _enough_ratios(job: Job, loading: Loading) -> None:
         )
 
 
-def _survives(sensor: Words, power: float, max_power: float, place: Place, loading: Loading) -> None:
+def _survives(
+    sensor: Words, power: float, max_power: float, place: Place, loading: Loading, other_cure: Words | None = None
+) -> None:
     if power > max_power * (1 + 1e-9):
         loading.fault(
             place,
-            "{sensor} có thể nhận {power}, quá 'max_power' {most}. Hãy giảm mức trong kế hoạch.",
-            "{sensor} could get {power}, above its 'max_power' of {most}. Lower the plan's levels.",
+            "{sensor} có thể nhận {power}, quá 'max_power' {most}. Hãy giảm mức trong kế hoạch.{other}",
+            "{sensor} could get {power}, above its 'max_power' of {most}. Lower the plan's levels.{other}",
+            other=words(" {cure}", " {cure}", cure=other_cure) if other_cure else "",
             sensor=sensor,
             power=watts(power),
             most=watts(max_power),
@@ -192,7 +196,8 @@ def _power(job: Job, loading: Loading) -> None:
     margin = 1.0 if job.recorded_readings else OVERSHOOT
     with loading.check():
         dut, profile = Words("DUT", "The DUT"), job.dut.sensor
-        _survives(dut, max(job.plan.levels) * margin, profile.max_power, profile.place("max_power"), loading)
+        cure = how_to_state(profile, "max_power")
+        _survives(dut, max(job.plan.levels) * margin, profile.max_power, profile.place("max_power"), loading, cure)
         if not job.recorded_reflection:
             _survives(dut, job.bench.vna.power, profile.max_power, job.bench.vna.place("power"), loading)
     for path in job.paths:

@@ -3,7 +3,7 @@
 import codecs
 import os
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -103,6 +103,21 @@ class Files:
     def all(self) -> list[InputFile]:
         """The job file comes first."""
         return list(self._by_path.values())
+
+    @property
+    def are_saved(self) -> bool:
+        return self._saved_links is not None
+
+    def found(self, role: str, parent: InputFile, place: Place, find: Callable[[], Sequence[Path]]) -> list[InputFile]:
+        """Files that `parent` does not name. A saved run gets those that were found when it began."""
+        references = [f"<{role} {number}>" for number in range(1, bounds.FILES + 1)]
+        if self._saved_links is not None:
+            saved = self._saved_links.get(parent.name, {})
+            return [self.follow(reference, parent, place) for reference in references if reference in saved]
+        files = [self.open(path, place) for path in find()]
+        for reference, file in zip(references, files, strict=False):
+            self.links.setdefault(parent.name, {})[reference] = file.name
+        return files
 
     def follow(self, reference: str, parent: InputFile, place: Place) -> InputFile:
         if self._saved_links is not None:

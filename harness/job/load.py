@@ -10,6 +10,7 @@ from harness.formats.schema import LegacyReaders, Loading, mapping_in
 from harness.job.checks.consistency import CHECKS, Check, size
 from harness.job.descriptions.file import GeneratorDescription, MeterDescription
 from harness.job.descriptions.steps import Query
+from harness.job.library.layers import with_its_profile
 from harness.job.model.job import Job
 from harness.job.model.whole_plan import with_its_whole_plan
 
@@ -31,7 +32,7 @@ def load_job(
     loading = Loading(files or Files(), legacy_readers)
     try:
         root = mapping_in(loading.files.open(path, Place(str(path))), loading)
-        job = Job.model_validate(root, context=loading)
+        job = Job.model_validate(with_its_profile(root, loading), context=loading)
         with loading.check():
             size(job, loading)
         job = with_its_whole_plan(job, loading)
@@ -62,6 +63,9 @@ def json_schema() -> dict[str, Any]:
         section["additionalProperties"] = False
     for section in definitions.values():
         section["type"] = ["object", "string"]  # in place, or the path of a file
+    # The library supplies what a job leaves out.
+    definitions["Dut"]["required"].remove("sensor")
+    del definitions["Profile"]["required"]
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema, "$defs": definitions}
 
 

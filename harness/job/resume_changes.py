@@ -8,6 +8,7 @@ from harness.formats.files import InputFile
 from harness.formats.schema import Section
 from harness.job.data.files import DataFile, ReadingsFile
 from harness.job.descriptions.file import DescribedName
+from harness.job.library.layers import is_left_to_the_library
 from harness.job.model.bench import BenchFile, RfPath
 from harness.job.model.instruments import InstrumentSettings
 from harness.job.model.job import Job
@@ -55,7 +56,8 @@ def differences(saved: Section, given: Section, prefix: str = "") -> Iterator[Di
         elif _are_sections(old) and _are_sections(new) and len(old) == len(new):
             for index, (one, other) in enumerate(zip(old, new, strict=True)):
                 yield from differences(one, other, f"{key}[{index}].")
-        elif _content(old) != _content(new):
+        # A run keeps the library's figures that it began with.
+        elif _content(old) != _content(new) and not is_left_to_the_library(given, name):
             yield Difference(key, old, new, given.place(name), _is_changeable(saved, name))
 
 

@@ -11,7 +11,7 @@ from harness.formats.files import decode
 
 _KEYS = {  # any one set tells the kind
     "bench": [{"paths", "vna"}],
-    "sensor": [{"swr"}],
+    "sensor": [{"swr"}, {"models"}],
     "plan": [{"frequencies", "levels"}, {"parts"}],
     "driver": [{"role", "read"}],
 }

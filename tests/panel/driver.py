@@ -14,7 +14,7 @@ from tests.support import DLVN355, environment
 _BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "msedge")
 CHROMIUM = next(filter(None, map(shutil.which, _BROWSERS)), None)
 ANSWERS = {"temperature": "23,1", "humidity": "48", "warm_up": "75 min", "condensation": "n", "remeasure": "n"}
-SENSOR = {"dut.serial": "0042", "dut.model": "PS-1", "record.customer": "Ví dụ", "record.number": "B-1"} | {
+SENSOR = {"dut.serial": "0042", "dut.model": "DEMO-PS30", "record.customer": "Ví dụ", "record.number": "B-1"} | {
     "record.operator": "An"
 }
 SMALL_PLAN = "frequencies: [50 MHz, 1 GHz]\nlevels: [10 mW]\nconnections: 2\nreadings: 2\nsweeps: 1\n"

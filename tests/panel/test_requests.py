@@ -49,13 +49,14 @@ def test_only_a_runs_own_papers_are_served(client, workspace, run, tmp_path):
         assert client.get(f"runs/{path}").status_code == 404
 
 
-def test_mistakes_stand_beside_their_fields_and_what_was_typed_stays(client):
+def test_mistakes_stand_beside_their_fields_and_what_was_typed_stays(client, workspace):
+    (workspace / "fixtures/sensors/unfilled.yaml").write_text("models: [DEMO-PS30]\nlinearity: ASK\n", "utf-8")
     page = client.post(
-        "new", SENSOR | CHOICES | {"dut.offset": "thirty", "dut.sensor": "fixtures/sensors/keysight-8481a.yaml"}
+        "new", SENSOR | CHOICES | {"dut.offset": "thirty", "dut.sensor": "fixtures/sensors/unfilled.yaml"}
     )
     assert page.status_code == 422 and 'value="thirty"' in page.text
     assert "thirty" in beside(page, "dut.offset")
-    assert "keysight-8481a.yaml:4: levels: Not filled in" in beside(page, "dut.sensor")
+    assert "unfilled.yaml:2: linearity: Not filled in" in beside(page, "dut.sensor")
     assert beside(page, "dut.model") == ""
     page = client.post("new", SENSOR | CHOICES | {"record.customer": " ", "bench": "../../elsewhere.yaml"})
     assert beside(page, "record.customer") == beside(page, "bench") == "✘ Fill this in."

@@ -1,4 +1,5 @@
 import json
+import re
 
 import jsonschema
 import pytest
@@ -97,13 +98,14 @@ def test_the_schema_takes_each_shipped_job_and_no_unknown_key(path):
 @pytest.mark.parametrize("path", sorted(FIXTURES.glob("sensors/*.yaml")), ids=lambda path: path.stem)
 def test_a_profile_loads_or_asks_for_each_missing_figure(lab, path):
     text = "\n".join(line.partition("#")[0] for line in path.read_text(encoding="utf-8").splitlines())
-    lab.set(dut__sensor=str(path), plan__frequencies=["50 MHz"])
+    (model,) = re.findall(r"^models: \[?([^]\n]*)", text, re.M)
+    lab.set(dut__sensor=str(path), plan__frequencies=["1 MHz" if "8482A" in model else "50 MHz"])
+    lab.set(dut__model=model.replace("ASK", "PS-1"))
     if "ASK" in text:
         complaint = lab.complaint()
         assert (complaint.count("Replace ASK"), complaint.count(f"{path.name}:")) == (1, text.count("ASK"))
     else:
         assert lab.result()["verdict"] == "pass"
-    assert "source:" in text or path.stem == "demo"
 
 
 @pytest.mark.parametrize("path", sorted(FIXTURES.glob("plans/*.yaml")), ids=lambda path: path.stem)

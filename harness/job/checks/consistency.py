@@ -10,6 +10,7 @@ from harness.formats.schema import BROKEN, Loading, Section
 from harness.job.checks.planned_points import points_have_paths, ranges
 from harness.job.data.files import DataFile, NetworkFile, Point, ReadingsFile, point_name
 from harness.job.data.pad_table import PadTable
+from harness.job.library.layers import how_to_state
 from harness.job.model.bench import RfPath
 from harness.job.model.instruments import Sensor
 from harness.job.model.job import Job
@@ -48,8 +49,9 @@ def _swr_bands(job: Job, loading: Loading) -> None:
     if beyond := [hertz(f) for f in job.plan.frequencies if f > max(edges, default=0)]:
         loading.fault(
             profile.place("swr"),
-            "Không có giới hạn SWR tại {values}. Hãy thêm một dải.",
-            "No SWR limit covers {values}. Add a band.",
+            "Không có giới hạn SWR tại {values}. {cure}",
+            "No SWR limit covers {values}. {cure}",
+            cure=how_to_state(profile, "swr") or Words("Hãy thêm một dải.", "Add a band."),
             values=listing(beyond),
         )
 

@@ -7,7 +7,8 @@ from typing import Annotated
 
 from harness.formats import bounds
 from harness.formats import quantities as kinds
-from harness.formats.schema import one, one_of, several, text
+from harness.formats.schema import Loading, Read, one, one_of, scalar, several, text
+from harness.formats.yaml_tree import Items, Node
 
 
 class Correction(StrEnum):
@@ -31,7 +32,12 @@ def whole_number(lowest: int, highest: int) -> Callable[[str], int]:
     return parse
 
 
+def _names(node: Node, _: Loading) -> tuple[str, ...]:
+    return tuple(text(scalar(item)) for item in (node if isinstance(node, Items) else [node]))
+
+
 Name = Annotated[str, one(text)]
+Names = Annotated[tuple[str, ...], Read(_names, {"type": ["array", "string", "number"]})]
 YesNo = Annotated[bool, one(kinds.yes_or_no)]
 Day = Annotated[date, one(kinds.day)]
 Number = Annotated[float, one(kinds.NUMBER)]

@@ -25,6 +25,7 @@ from harness.job.model.fields import (
     LevelSpan,
     Magnitude,
     Name,
+    Names,
     Number,
     Relative,
     Seconds,
@@ -91,6 +92,7 @@ class Profile(Section):
     levels: LevelSpan
     max_power: Watts
     swr: tuple[SwrBand, ...]
+    models: Names = ()
     source: Name | None = None
     zero: WattsOrZero | None = None
     linearity: Relative | None = None

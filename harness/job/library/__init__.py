@@ -1,0 +1,1 @@
+"""The library of sensor models, and how a DUT finds its profile."""

@@ -1,0 +1,3 @@
+models: [Keysight 8482H]
+frequencies: [100 kHz, 4.2 GHz]  # Second-hand: NLRS mailing list, 13 February 2006, for the HP 437
+levels: [100 uW, 3 W]  # Second-hand: NLRS mailing list, 13 February 2006, for the HP 437

@@ -1,0 +1,2 @@
+models: [Keysight E9301B]
+levels: [-30 dBm, 44 dBm]  # N1913A and N1914A data sheet, page 19, table 10

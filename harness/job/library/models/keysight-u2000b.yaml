@@ -1,0 +1,3 @@
+models: [Keysight U2000B]
+frequencies: [10 MHz, 18 GHz]  # U2000 series data sheet, page 16
+levels: [-30 dBm, 44 dBm]  # U2000 series data sheet, page 10
