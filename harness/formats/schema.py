@@ -142,15 +142,17 @@ def one(parse: Callable[[str], object]) -> Read:
 
 
 def one_of(choices: dict[str, Any]) -> Read:
+    by_spelling = {name.replace("-", "_"): value for name, value in choices.items()}
+
     def parse(node: Node, _: Loading) -> object:
-        if (choice := fold(scalar(node)[:80]).replace("-", "_")) not in choices:
+        if (choice := fold(scalar(node)[:80]).replace("-", "_")) not in by_spelling:
             raise bad_value(
                 "'{text}' không hợp lệ. Hãy chọn: {choices}.",
                 "'{text}' is not a choice here. Use one of: {choices}.",
                 text=str(node)[:80],
                 choices=", ".join(choices),
             )
-        return choices[choice]
+        return by_spelling[choice]
 
     return Read(parse, {"type": "string", "examples": list(choices)})
 

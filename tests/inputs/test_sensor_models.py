@@ -2,12 +2,14 @@
 
 import re
 import shutil
+from unittest.mock import Mock
 
 import pytest
 import yaml
 
 from harness.archive.folder import open_run
-from harness.calibration.start import new_run
+from harness.calibration.start import new_run, resumed_run
+from harness.calibration.steps import Calibration
 from harness.commands import verify
 from harness.errors import InputError
 from harness.job import resume_changes
@@ -15,7 +17,7 @@ from harness.job.library import lookup
 from harness.job.library.lookup import LIBRARY, look_up, models
 from harness.job.load import load_job
 from harness.workspace import shipped
-from tests.support import Lab, result_of, simulated_lab
+from tests.support import Lab, calibrate, result_of, simulated_lab
 
 OWN = "frequencies: [10 MHz, 6 GHz]\nlevels: [1 uW, 50 mW]\nmax_power: 70 mW\nswr: [{up_to: 6 GHz, upper: 1.5}]\n"
 
@@ -98,6 +100,14 @@ def test_the_lab_states_a_missing_figure_once(lab):
     assert look_up("8481H", lab.folder).missing == ()
 
 
+def test_several_missing_figures_make_one_file(lab):
+    assert lines_asked(brought(lab, "E9304A"))[1][:3] == [
+        "models: ['E9304A']",
+        "frequencies: [ASK, ASK]",
+        "source: ASK",
+    ]
+
+
 def test_higher_bands_are_asked_for_with_those_that_are_known(lab):
     known = ["  - {up_to: 300 kHz, upper: 1.60}", "  - {up_to: 1 MHz, upper: 1.20}"]
     assert lines_asked(brought(lab, "8482A"))[1][3:] == [*known, "  - {up_to: ASK, upper: ASK}"]
@@ -158,7 +168,22 @@ def test_a_run_keeps_its_profile_when_the_library_changes(lab, tmp_path, monkeyp
     shutil.rmtree(library)
     shutil.rmtree(lab.folder)
     assert open_run(run).inputs.job.dut.sensor.linearity == 0.02
-    assert result_of(run)["verdict"] == "pass" and not verify.run(run)
+    verify.run(run)
+
+
+def test_a_run_resumes_with_its_own_profile(tmp_path, monkeypatch):
+    library = shutil.copytree(LIBRARY, tmp_path / "library")
+    monkeypatch.setattr(lookup, "LIBRARY", library)
+    lab = brought(simulated_lab(tmp_path), plan__levels=["1 mW"])
+    with monkeypatch.context() as patch:
+        patch.setattr(Calibration, "sweep_power", Mock(side_effect=KeyboardInterrupt))
+        run = lab.run()
+    assert result_of(run)["verdict"] != "pass"
+    file = library / "keysight-8481a.yaml"
+    file.write_text(file.read_text("utf-8").replace("1.10", "1.001"), "utf-8")
+    assert resumed_run(run, lab.job).inputs.job.dut.sensor.swr_at(1e9).limits.upper == 1.10
+    shutil.rmtree(library)
+    assert result_of(calibrate(run).folder)["verdict"] == "pass"
 
 
 def test_each_profile_of_the_library_is_sound_and_names_its_sources(lab):

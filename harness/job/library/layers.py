@@ -13,7 +13,7 @@ from harness.formats.yaml_tree import Items, Keys, Node, Text
 from harness.job.library import lookup
 from harness.job.library.lookup import FIGURES, NEEDED, OWN_FOLDER, lacking, listed
 from harness.job.library.spelling import is_same_model, maker_and_type
-from harness.words import Words, safe_name, words
+from harness.words import Words, joined, safe_name, words
 
 _BAND = "  - {up_to: ASK, upper: ASK}"
 _LINES = {"frequencies": "frequencies: [ASK, ASK]", "levels": "levels: [ASK, ASK]", "max_power": "max_power: ASK"}
@@ -23,6 +23,7 @@ _NAMES = {
     "max_power": Words("công suất lớn nhất chịu được", "the highest power that it survives"),
     "swr": Words("giới hạn SWR", "the SWR limits"),
 }
+_HIGHER_BANDS = Words("các dải SWR ở tần số cao hơn", "the higher SWR bands")
 # The papers print `source` as that of the SWR limits, and a zero holds for one range of levels only.
 _GOES_WITH = {"source": "swr", "zero": "levels"}
 
@@ -159,7 +160,8 @@ def _merged(model: Text, layers: list[Keys], loading: Loading) -> Layered:
             if value is not None and key not in settled and not is_apart:
                 merged[key] = value
     missing = lacking([merged], NEEDED)
-    loading.faults += [Fault(model.place, _request(merged, key), key) for key in missing]
+    if missing:
+        loading.faults.append(Fault(model.place, _request(merged, *missing), "sensor"))
     supplied = dict.fromkeys(missing, BROKEN)
     if lacking([merged], ["max_power"]):
         levels = _at(merged, "levels")
@@ -193,16 +195,18 @@ def _models_line(model: str) -> str:
     return "models: ['{}']".format(model.replace("'", "''"))
 
 
-def _request(profile: Layered, key: str) -> Words:
+def _request(profile: Layered, *keys: str) -> Words:
+    names = (_HIGHER_BANDS if key == "swr" and key in profile else _NAMES[key] for key in keys)
+    lines = [line for key in keys for line in _lines(profile, key)]
     return words(
         "Thư viện thiếu {what} của {model}. Hãy ghi một lần vào {file}, thay ASK theo tài liệu của nhà sản xuất:"
         "{lines}",
-        "For the {model}, the library lacks {what}. State it once in {file}, with ASK replaced from the data sheet:"
+        "For the {model}, the library lacks {what}. Write this once in {file}, with ASK replaced from the data sheet:"
         "{lines}",
-        what=_NAMES[key] if key != "swr" or key not in profile else Words("các dải SWR trên", "the higher SWR bands"),
+        what=joined(names, ", "),
         model=profile.model,
         file=profile.own_file or _file_for(profile.model),
-        lines=_shown([*([] if profile.own_file else [_models_line(profile.model)]), *_lines(profile, key)]),
+        lines=_shown(lines if profile.own_file else [_models_line(profile.model), *lines]),
     )
 
 
