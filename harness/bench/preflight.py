@@ -21,8 +21,10 @@ from harness.words import Words, figure, watts, words
 
 _ALWAYS_WITH_TABLE = ("keysight_u2000", "rs_nrp")
 NO_TWIN = Words(
-    "Bộ mô phỏng không có thiết bị được mô tả bằng YAML. Để tập dượt, hãy dùng một driver có sẵn.",
-    "The simulator has no twin for a described instrument. To rehearse, use a built-in driver.",
+    "Bộ mô phỏng không có thiết bị được mô tả bằng YAML. "
+    "Hãy dùng một driver có sẵn, hoặc một tệp mô tả kèm theo với 'simulation' trong công việc.",
+    "The simulator has no twin for a described instrument here. "
+    "Use a built-in driver, or a supplied description with 'simulation' in the job.",
 )
 
 
@@ -218,15 +220,17 @@ def _power(job: Job, loading: Loading) -> None:
 def _simulation(job: Job, loading: Loading) -> None:
     if not job.simulation:
         return
-    from harness.bench.simulation import FAULTS, TWINS  # only a simulated job loads the simulator
+    from harness.bench.simulation import FAULTS, twin_of  # only a simulated job loads the simulator
 
     for fault in job.simulation.faults:
         if fault.kind not in FAULTS:
             loading.fault(fault.place("kind"), "Hãy chọn: {kinds}.", "Use one of: {kinds}.", kinds=", ".join(FAULTS))
     for instrument in instruments_of(job):
+        if twin_of(instrument):
+            continue
         if instrument.description:
             loading.faults.append(Fault(instrument.place("driver"), NO_TWIN))
-        elif instrument.driver and instrument.driver not in TWINS and driver_class(instrument.driver):
+        elif instrument.driver and driver_class(instrument.driver):
             loading.fault(
                 instrument.place("driver"),
                 "Bộ mô phỏng không có thiết bị này. Hãy dùng một driver có sẵn.",

@@ -4,14 +4,14 @@ import math
 from collections.abc import Sequence
 
 from harness.bench.protection import level_limits
-from harness.bench.station.addresses import sensors_of
+from harness.bench.station.addresses import instruments_of, sensors_of
 from harness.errors import Place, WrongSetup
 from harness.formats.schema import Loading
 from harness.instruments.roles import REFERENCE_FREQUENCY
 from harness.job.descriptions.file import DescribedName
 from harness.job.descriptions.model import HERTZ_IN, written
 from harness.job.model.fields import Correction
-from harness.job.model.instruments import Sensor
+from harness.job.model.instruments import InstrumentSettings, Sensor
 from harness.job.model.job import Job
 from harness.units import to_dbm
 from harness.words import figure, hertz
@@ -81,9 +81,24 @@ def _levels(job: Job, levels: tuple[float, float], place: Place, loading: Loadin
         )
 
 
+def _serial_polls(instrument: InstrumentSettings, loading: Loading) -> None:
+    described, resource = instrument.description, (instrument.resource or "").upper()
+    polls = described and any(step.done_bits for steps in described.steps.values() for step in steps)
+    if polls and (resource.endswith("SOCKET") or resource.startswith(("ASRL", "COM"))):
+        loading.fault(
+            instrument.place("resource"),
+            "{file} dùng 'serial_poll', mà socket và cổng nối tiếp không có. Hãy dùng địa chỉ GPIB, USB hoặc VXI-11.",
+            "{file} uses a 'serial_poll', which sockets and serial ports lack. Use a GPIB, USB or VXI-11 address.",
+            file=instrument.driver,
+        )
+
+
 def descriptions(job: Job, loading: Loading) -> None:
     if job.recorded_readings:
         return
+    for instrument in [] if job.simulation else instruments_of(job):
+        with loading.check():
+            _serial_polls(instrument, loading)
     for sensor in sensors_of(job):
         with loading.check():
             _meter(job, sensor, loading)

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from harness.bench.station.addresses import address, instruments_of
+from harness.instruments.described import fits
 from harness.instruments.link import Link
 from harness.job.data.files import NetworkFile, ReflectionFile
 from harness.job.model.bench import RfPath
@@ -16,6 +17,7 @@ from harness.job.model.standard import Standard
 from harness.metrology.phasor import Curve
 from harness.operator.desk import Desk
 from harness.operator.panel_desk import PanelDesk
+from harness.sim.described import DESCRIBED_TWINS
 from harness.sim.faults import KINDS as FAULTS
 from harness.sim.operator import SimulatedOperator
 from harness.sim.server import TWINS, Simulator
@@ -23,7 +25,7 @@ from harness.sim.spec import BenchSpec, Certified, FaultSpec, Habits, PathSpec, 
 from harness.units import to_dbm
 from harness.words import Words
 
-__all__ = ["FAULTS", "TWINS", "Simulator", "bench_spec", "desk_for", "move_sensor"]
+__all__ = ["FAULTS", "TWINS", "Simulator", "bench_spec", "desk_for", "move_sensor", "twin_of"]
 _SLOW_ENOUGH_TO_SEE = 0.08  # s a point
 
 
@@ -82,15 +84,23 @@ def _path(path: RfPath, frequencies: list[float]) -> PathSpec:
     )
 
 
+def twin_of(instrument: InstrumentSettings) -> str | None:
+    """A description gets the twin whose identity it expects, so a lab's edited copy of a supplied one has it too."""
+    if not instrument.description:
+        return instrument.driver if instrument.driver in TWINS else None
+    (step,) = instrument.description.steps["identify"]
+    identities = {name: twin.identity.format(serial="1", firmware="1") for name, twin in DESCRIBED_TWINS.items()}
+    fitting = [name for name, identity in identities.items() if fits(step.expect, identity)]
+    return fitting[0] if len(fitting) == 1 else None
+
+
 def bench_spec(job: Job, sitting: int = 1) -> BenchSpec:
     """The job's faults strike in the first sitting only, so that a resumed run meets a mended bench."""
     options = job.simulation or Simulation.model_construct()
     return BenchSpec(
         dut=_sensor(job.dut, job.dut.sensor.max_power, job.dut.sensor.zero),
         paths=[_path(path, job.frequencies_on(path)) for path in job.paths],
-        instruments={
-            address(each): each.driver for each in instruments_of(job) if each.driver in TWINS and each.driver
-        },
+        instruments={address(each): twin for each in instruments_of(job) if (twin := twin_of(each))},
         seed=options.seed,
         sitting=sitting,
         noise=options.noise,

@@ -32,13 +32,13 @@ class DescribedGenerator(Described):
     def switch_off(self) -> None:
         """Leaves the error queue alone: an old error must not stand in the way."""
         steps = self.steps["switch_off"]
-        for step in takewhile(lambda step: step.expect is None, steps):
+        for step in takewhile(lambda step: step.is_command, steps):
             self.link.blurt(step.filled({}))
         for step in steps:
             if step.expect is None:
-                self.link.write(step.filled({}))
+                self.carry_out(step)
             else:
-                self.accepted(step, self.link.query(step.filled({}), step.timeout))
+                self.accepted(step, self.reply(step))
 
     def check(self) -> None:
         self.do("check")
@@ -48,7 +48,7 @@ class DescribedGenerator(Described):
         self.values.update(at_frequency(frequency), dbm=float(dbm))
         for step in (*self.steps["set_frequency"], *self.steps["set_level"]):
             if step.reads_back and not any(step.placeholders):
-                value = matched(step, self.ask(step.filled({}), step.timeout))
+                value = matched(step, self.reply_or_errors(step))
                 if value is None or not self.gives_back(step, value):
                     return False
         return True

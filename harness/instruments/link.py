@@ -90,6 +90,14 @@ class Link:
             self._write(command, timeout or 0)
             return self._read(timeout or self.timeout)
 
+    def serial_poll(self) -> int:
+        """The status byte. No command is sent, so a calibration that any command would abort goes on."""
+        with self._exchange(self.last_command):
+            self._allow(self.timeout)
+            status = int(self._session.read_stb())
+            self._log(f"{self.name} serial poll {status}")
+            return status
+
     def blurt(self, command: str) -> None:
         """Send on a session that is out of step, without the delay of opening a new one."""
         with self.lock, suppress(Exception):
@@ -287,13 +295,19 @@ class Link:
         if self._is_stream and not self._has_answered:
             data = self._first_reply(timeout)
         else:
-            if self._socket is not None:
-                _await_data(self._socket, timeout)
+            self._await_reply(timeout)
             data = self._session.read_raw()  # read() warns of a reply that the bus itself has ended
         self._has_answered = True
         reply = data.decode("latin-1").strip()
         self._log(f"{self.name} < {reply}")
         return reply
+
+    def _await_reply(self, timeout: float) -> None:
+        """Unless pyvisa-py has already taken it off the socket, together with the line before."""
+        if self._socket is not None:
+            transport = self._session.visalib.sessions[self._session.session]
+            if not getattr(transport, "_pending_buffer", None):
+                _await_data(self._socket, timeout)
 
     def _first_reply(self, timeout: float) -> bytes:
         """Byte by byte, as pyvisa drops what it has read when it times out."""
@@ -303,8 +317,7 @@ class Link:
             if seen and time.monotonic() > deadline + timeout:  # it talks on and on
                 raise self._unterminated(seen)
             try:
-                if self._socket is not None:
-                    _await_data(self._socket, timeout)
+                self._await_reply(timeout)
                 seen += self._session.read_bytes(1)
             except Exception as error:
                 if seen and _is_timeout(error):

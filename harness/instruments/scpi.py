@@ -34,6 +34,10 @@ class NoValue(InstrumentError):
     """The reply is a code for no value, or is no number."""
 
 
+class UnderRange(NoValue):
+    """The meter says that the power is below its range."""
+
+
 class ZeroFailed(InstrumentError):
     """A meter's status says that its zero or its reference calibration failed."""
 

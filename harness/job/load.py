@@ -9,7 +9,7 @@ from harness.formats.files import Files
 from harness.formats.schema import LegacyReaders, Loading, mapping_in
 from harness.job.checks.consistency import CHECKS, Check, size
 from harness.job.descriptions.file import GeneratorDescription, MeterDescription
-from harness.job.descriptions.steps import Query
+from harness.job.descriptions.steps import STEP_KINDS
 from harness.job.library.layers import with_its_profile
 from harness.job.model.job import Job
 from harness.job.model.whole_plan import with_its_whole_plan
@@ -71,19 +71,22 @@ def json_schema() -> dict[str, Any]:
 
 def description_schema() -> dict[str, Any]:
     """The JSON Schema of an instrument's description."""
-    meter, generator, query = (
+    meter, generator, *kinds = (
         model.model_json_schema() | {"additionalProperties": False}
-        for model in (MeterDescription, GeneratorDescription, Query)
+        for model in (MeterDescription, GeneratorDescription, *STEP_KINDS.values())
     )
+    definitions = {kind["title"]: kind for kind in kinds}
     reference = {"$ref": "#/$defs/Query"}
-    step = {"anyOf": [{"type": "string"}, reference]}
+    step = {"anyOf": [{"type": "string"}, *({"$ref": f"#/$defs/{name}"} for name in definitions)]}
     for role, section in (("meter", meter), ("generator", generator)):
         keys: Any = section["properties"]
         lists = [key for key, value in keys.items() if "object" in value.get("type", ())]
         keys |= {key: {"anyOf": [step, {"type": "array", "items": step}]} for key in lists}
-        keys |= {"role": {"const": role}, "identify": reference, "errors": reference}
+        keys |= {"role": {"const": role}} | dict.fromkeys(
+            keys.keys() & {"identify", "errors", "own_attenuator"}, reference
+        )
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "oneOf": [meter, generator],
-        "$defs": {"Query": query},
+        "$defs": definitions,
     }

@@ -81,6 +81,7 @@ class Twin:
             "*OPC?": lambda n, _: self.integer(1),
             "SYST:ERR?": lambda n, _: self._next_error(),
             "SIM:CONNECT": lambda n, argument: self._move_sensor(argument),
+            "SIM:STB?": lambda n, _: str(self.serial_poll()),
             **self.commands(),
         }
         self.leave_untidy()
@@ -93,6 +94,13 @@ class Twin:
 
     def meddle(self) -> None:
         """What someone does at its front panel while a question waits."""
+
+    def serial_poll(self) -> int:
+        """Its status byte. A socket has no serial poll, so there `SIM:STB?` stands for one."""
+        return 0
+
+    def device_clear(self) -> None:
+        """What a bus's clear does to its settings."""
 
     def changed(self, header: str, suffix: int) -> None:
         """Called after a setting is written."""

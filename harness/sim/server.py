@@ -8,6 +8,7 @@ from contextlib import suppress
 from typing import Self
 
 from harness.sim.bridges import Compensation, Hp432a, TypeIv
+from harness.sim.described import DESCRIBED_TWINS
 from harness.sim.generators import Mxg, Smb
 from harness.sim.meters import U2000, Dewk, Epm, Nrp
 from harness.sim.scpi import Twin
@@ -37,7 +38,8 @@ class Simulator:
 
     def __init__(self, spec: BenchSpec, ports: Mapping[str, int] | None = None) -> None:
         self.world = World(spec)
-        self.twins = {name: TWINS[driver](self.world, name) for name, driver in spec.instruments.items()}
+        kinds = TWINS | DESCRIBED_TWINS
+        self.twins = {name: kinds[driver](self.world, name) for name, driver in spec.instruments.items()}
         self.unreachable: set[str] = set()
         self.lock = threading.RLock()
         self._stopped = False

@@ -25,7 +25,19 @@ def lab(tmp_path):
     [
         ("meter.yaml:4", "role: meter", "role: vna", "role: meter"),
         ("meter.yaml:5", "CRLF", "NUL", "not a choice"),
-        ("meter.yaml:4", "zero:", "nothing:", "'zero' is missing"),
+        ("meter.yaml:15", "zero:", "zeros:", "Use: zero"),
+        ("meter.yaml:11", '"CH {channel}"', "{pause: 11 min}", "at most 10 min"),
+        ("meter.yaml:11", '"CH {channel}"', "{puase: 1 s}", "Use: pause"),
+        ("meter.yaml:11", '"CH {channel}"', "{poll: ST}", "'until' is missing"),
+        ("meter.yaml:11", '"CH {channel}"', "{poll: ST, until: '(0+)+1'}", "hang"),
+        ("meter.yaml:11", '"CH {channel}"', "{serial_poll: 256}", "from 1 to 255"),
+        ("meter.yaml:11", '"CH {channel}"', "{serial_poll: 2, fails: 10}", "share a bit"),
+        ("meter.yaml:11", '"CH {channel}"', "{query: I, expect: A, lines: 0}", "from 1 to 20"),
+        ("meter.yaml:11", '"CH {channel}"', "{query: I, expect: A, over_range: B}", "Move them"),
+        ("meter.yaml:11", '"CH {channel}"', "{query: I, unit: W}", "Only one step"),
+        ("generator.yaml:10", '"OUTP OFF"', "{pause: 1 s}", "must be quick"),
+        ("generator.yaml:10", '"OUTP OFF"', '"OUTP OFF"\n  - {pause: 3 s}', "must be quick"),
+        ("generator.yaml:10", '"0|OFF"}', '"0|OFF", busy: BUSY}', "must be quick"),
         ("meter.yaml:11", "CH {channel}", "CH {channel.__class__}", "no placeholder"),
         ("meter.yaml:11", "CH {channel}", "CH {channel[0]}", "no placeholder"),
         ("meter.yaml:11", "CH {channel}", "CH {channel!r}", "no placeholder"),
@@ -62,6 +74,7 @@ def test_a_fault_is_named_with_its_line(lab, place, old, new, said):
     [
         ("meter.yaml", "has_table: no", "has_table: yes", "correction: held"),
         ("meter.yaml", "CH {channel}", "CH 1", "selects no channel"),
+        ("meter.yaml", '"OFFSET OFF"', "{serial_poll: 2}", "Use a GPIB, USB or VXI-11 address"),
         ("generator.yaml", "15 dBm", "0 dBm", "outside its 'levels'"),
         ("generator.yaml", "-60 dBm, 15 dBm", "26 dBm, 30 dBm", "cannot go down"),
         ("bench.yaml", "generator.yaml", "meter.yaml", "not this kind"),
@@ -82,6 +95,9 @@ def test_two_spellings_name_one_meter(lab):
 def test_a_shipped_description_loads(lab, path):
     text = path.read_text(encoding="utf-8")
     lab.write("meter.yaml" if "role: meter" in text else "generator.yaml", text)
+    for name in ("job.yaml", "bench.yaml"):
+        lab.write(name, lab.read(name).replace("5026::SOCKET", "gpib0,13::INSTR"))
+    lab.set(dut__meter__channel=1)
     new_run(lab.set("bench.yaml", paths__0__standard__correction="held").job)
     assert "# UNCONFIRMED" in text
 
@@ -93,5 +109,5 @@ def test_a_long_reply_matches_nothing():
 def test_the_schema_is_current_and_its_keys_are_documented():
     schema, page = description_schema(), (ROOT / "docs" / "descriptions.md").read_text(encoding="utf-8")
     assert json.loads((ROOT / "fixtures" / "description.schema.json").read_bytes()) == schema
-    sections = (*schema["oneOf"], schema["$defs"]["Query"])
+    sections = (*schema["oneOf"], *schema["$defs"].values())
     assert [key for section in sections for key in section["properties"] if f"`{key}`" not in page] == []

@@ -6,7 +6,7 @@ import threading
 import time
 from contextlib import contextmanager, suppress
 
-CREATE_LINK, WRITE, READ = 10, 11, 12
+CREATE_LINK, WRITE, READ, READ_STB, CLEAR = 10, 11, 12, 13, 15
 IO_TIMEOUT = 15
 END = 4
 LAST_FRAGMENT = 1 << 31
@@ -53,12 +53,22 @@ class Device:
             self.replies.insert(0, rest)
         return ints(0, 0 if rest else END, len(data)) + data + bytes(-len(data) % 4)
 
+    def serial_poll(self, _):
+        with self.lock:
+            return ints(0, self.twin.serial_poll())
+
+    def clear(self, _):
+        with self.lock:
+            self.twin.device_clear()
+        return ints(0)
+
     def serve(self, connection):
         with suppress(OSError), connection, connection.makefile("rb") as stream:
             while mark := stream.read(4):
                 call = stream.read(int.from_bytes(mark, "big") & ~LAST_FRAGMENT)
                 procedure, arguments = struct.unpack_from(">I", call, 20)[0], call[40:]  # with no credentials
                 handlers = {CREATE_LINK: lambda _: ints(0, 1, 0, 1 << 16), WRITE: self.write, READ: self.read}
+                handlers |= {READ_STB: self.serial_poll, CLEAR: self.clear}
                 reply = call[:4] + ints(1, 0, 0, 0, 0) + handlers.get(procedure, lambda _: ints(0))(arguments)
                 connection.sendall(ints(LAST_FRAGMENT | len(reply)) + reply)
 

@@ -18,6 +18,8 @@ from harness.job.model.job import Job
 from harness.journal.events import CalibratedOnReference, Note, Zeroed
 from harness.words import Words, words
 
+_NEGLIGIBLE_OFFSET = 5e-4  # of the weakest reading
+
 
 class PowerStation:
     """The generator and the sensors of a power measurement."""
@@ -83,10 +85,16 @@ class PowerStation:
 
         def zero_and_listen() -> None:
             sensor.zero()
-            self.note(Zeroed(sensor=sensor.role))
+            if sensor.has_zero:
+                self.note(Zeroed(sensor=sensor.role))
             sensor.learn_noise(wanted, self.note, thoroughly=thoroughly)
 
         retried(zero_and_listen, self.note)
+        if not sensor.has_zero and sensor.role != "monitor":  # a monitor's offset cancels
+            spec = self.job.dut if sensor is self.dut else path.standard
+            stated = self.job.dut.sensor.zero if sensor is self.dut else path.standard.zero
+            negligible = weakest.level * self.response(sensor, path, weakest.frequency) * _NEGLIGIBLE_OFFSET
+            sensor.require_offset_within((stated or 0.0) / spec.offset_factor + negligible)
 
     def mate(
         self, sensor: LiveSensor, path: RfPath, stage: Words | None = None, precision: float | None = None

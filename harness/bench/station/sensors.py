@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from harness.bench.protection.sample import Indication
+from harness.bench.protection.sample import SIGMAS, Indication
 from harness.bench.station.manual import ManualMeter
 from harness.bench.station.noise import FEWEST_AVERAGES, Noise
 from harness.bench.station.reply_step import ReplyStep
@@ -13,12 +13,13 @@ from harness.instruments.link import Link
 from harness.instruments.roles import REFERENCE_FREQUENCY, MeterSetup, PowerMeter, SensorInfo
 from harness.instruments.scpi import InstrumentError, NoValue
 from harness.instruments.thermistor import ThermistorBridge
+from harness.job.descriptions.model import AVERAGING
 from harness.job.model.bench import Monitor
 from harness.job.model.fields import Correction
 from harness.job.model.instruments import Sensor
 from harness.job.model.standard import Standard
 from harness.journal.events import InstrumentMet, NoiseRead, Note, ZeroDrifted
-from harness.words import Words, words
+from harness.words import Words, figure, words
 
 _MOST_GLANCES = 8
 _MOST_READINGS_TO_COOL = 20
@@ -58,7 +59,7 @@ class LiveSensor:
         self._setup = setup  # None for a meter that a person reads
         self._tuned_to: float | None = None
         stated, described = self._settings.averages, self._settings.description
-        if stated == "auto" and (self.by_hand or (described and not described.holds("averages"))):
+        if stated == "auto" and (self.by_hand or (described and not described.holds(*AVERAGING))):
             stated = FEWEST_AVERAGES
         self.noise = Noise(None if stated == "auto" else stated)
         self.met: InstrumentMet | None = None  # its meter's identity, until the journal has it
@@ -82,6 +83,11 @@ class LiveSensor:
         if isinstance(self.spec, Standard):
             return self.spec.max_power / self.spec.offset_factor
         return self.spec.max_power if isinstance(self.spec, Monitor) else None
+
+    @property
+    def has_zero(self) -> bool:
+        described = self._settings.description
+        return not described or bool(described.steps["zero"])
 
     @property
     def padded(self) -> bool:
@@ -152,6 +158,20 @@ class LiveSensor:
             self.noise.learn(read, wanted, thoroughly=thoroughly)
         finally:
             note(NoiseRead(sensor=self.role, averages=[n for n, _ in taken], watts=[watts for _, watts in taken]))
+
+    def require_offset_within(self, allowed: float) -> None:
+        """For a meter with no zero. Its offset stays in every reading, and U holds only what the job states."""
+        if abs(self.noise.offset) > allowed + SIGMAS * self.noise.offset_noise:
+            raise WrongSetup(
+                words(
+                    "Máy đo của {sensor} không có lệnh chỉnh không, và chỉ {shown} khi RF tắt. "
+                    "Hãy chỉnh không bằng tay, hoặc ghi 'zero' của đầu đo để U bao gồm sai số đó.",
+                    "The meter of {sensor} has no zero command, and shows {shown} with RF off. "
+                    "Zero it by hand, or state the sensor's 'zero', so that U includes that error.",
+                    sensor=self.title,
+                    shown=figure(self.noise.offset * 1e6, "µW", ".3g"),
+                )
+            )
 
     def read(self, frequency: float, averages: int | None = None) -> Indication:
         """With the fewest averages, unless more are asked for."""

@@ -1,12 +1,13 @@
 """The file that describes an instrument, and the `driver` key that names it."""
 
+import math
 import re
 from typing import Annotated
 
 from harness.formats.files import InputFile
 from harness.formats.schema import BROKEN, Loading, Read, Section, mapping_in, one_of, scalar, text
 from harness.formats.yaml_tree import Node
-from harness.job.descriptions.model import HERTZ_IN, Description, Step
+from harness.job.descriptions.model import AVERAGING, HERTZ_IN, Description, Step
 from harness.job.descriptions.steps import one_query, steps
 from harness.job.model.fields import LevelSpan, Name, YesNo
 from harness.job.model.serial_port import SerialPort
@@ -14,7 +15,8 @@ from harness.units import to_dbm
 
 Terminator = Annotated[str, one_of({"lf": "\n", "cr": "\r", "crlf": "\r\n"})]
 
-_OF_A_METER = (*HERTZ_IN, "channel", "letter", "averages", "percent")
+_OF_A_METER = (*HERTZ_IN, "channel", "letter", *AVERAGING, "percent")
+_LONGEST_SWITCH_OFF = 2.0  # s, of all its waits together
 _MeterSteps = Annotated[tuple[Step, ...], steps(*_OF_A_METER)]
 _OutputSteps = Annotated[tuple[Step, ...], steps(*HERTZ_IN, "dbm")]
 _PlainSteps = Annotated[tuple[Step, ...], steps()]
@@ -35,10 +37,11 @@ class MeterDescription(_Common):
     has_table: YesNo = False
     reset: _PlainSteps = ()
     configure: _MeterSteps
-    zero: _MeterSteps
+    own_attenuator: Annotated[tuple[Step, ...], one_query("channel", "letter")] = ()
+    zero: _MeterSteps = ()
     calibrate: _MeterSteps = ()
     tune: _MeterSteps = ()
-    read: Annotated[tuple[Step, ...], steps(*_OF_A_METER, ends_with_reading=True)]
+    read: Annotated[tuple[Step, ...], steps(*_OF_A_METER, with_reading=True)]
 
 
 class GeneratorDescription(_Common):
@@ -83,6 +86,12 @@ def _reads_rf_back(step: Step) -> bool:
     return not any(all(re.fullmatch(step.expect, reply, re.IGNORECASE) for reply in pair) for pair in pairs)
 
 
+def _is_quick(switch_off: tuple[Step, ...]) -> bool:
+    """Something is sent at once, and the waits are short. A wait with no `timeout` could be any length."""
+    waited = sum(step.pause or step.timeout or math.inf for step in switch_off if step.waits)
+    return bool(switch_off[0].text) and not switch_off[0].is_poll and waited <= _LONGEST_SWITCH_OFF
+
+
 def _check(file: _Common, loading: Loading) -> None:
     if isinstance(file, MeterDescription):
         with loading.check():
@@ -98,6 +107,15 @@ def _check(file: _Common, loading: Loading) -> None:
                     "'switch_off' phải kết thúc bằng việc đọc lại trạng thái RF. "
                     "Hãy thêm một 'query' mà 'expect' chỉ khớp khi RF tắt.",
                     "'switch_off' must end by reading RF back. Add a 'query' whose 'expect' matches only with RF off.",
+                )
+            if not _is_quick(file.switch_off):
+                loading.fault(
+                    file.place("switch_off"),
+                    "'switch_off' phải nhanh. Hãy bắt đầu bằng lệnh tắt RF, và ghi thời gian cho mỗi bước chờ, "
+                    "tổng cộng tối đa {s} s.",
+                    "'switch_off' must be quick. Begin with the command for RF off, and give each wait a time, "
+                    "of at most {s} s in all.",
+                    s=f"{_LONGEST_SWITCH_OFF:g}",
                 )
 
 

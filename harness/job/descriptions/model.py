@@ -5,15 +5,17 @@ from string import Formatter
 from typing import Any, NamedTuple
 
 LONGEST_REPLY = 200  # characters that a pattern is ever tried on
-HERTZ_IN = {"hz": 1.0, "mhz": 1e6, "ghz": 1e9}
+HERTZ_IN = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
 WATTS_IN = {"W": 1.0, "mW": 1e-3, "uW": 1e-6, "nW": 1e-9}
 DBM = "dBm"
+AVERAGING = ("averages", "log2_averages")
+EVERY = 0.1  # s between two tries of a poll, or of a query that is answered "busy"
 
 Values = Mapping[str, float | str]
 
 
 class Step(NamedTuple):
-    """One command or query of a description."""
+    """One command, query, pause or poll of a description."""
 
     text: str
     line: int
@@ -21,6 +23,24 @@ class Step(NamedTuple):
     timeout: float | None = None
     unit: str | None = None
     reads_back: str | None = None  # the placeholder whose value the reply must give
+    lines: int = 1
+    busy: str | None = None  # a reply after which it is asked again
+    under_range: str | None = None
+    over_range: str | None = None
+    pause: float = 0.0  # s
+    is_poll: bool = False  # it is asked again until `expect` matches
+    every: float = EVERY
+    fails: str | None = None  # a reply that ends a poll as a failure
+    done_bits: int = 0  # of the status byte, in a serial poll
+    failure_bits: int = 0
+
+    @property
+    def waits(self) -> bool:
+        return bool(self.pause or self.is_poll or self.busy or self.done_bits)
+
+    @property
+    def is_command(self) -> bool:
+        return self.expect is None and not self.waits
 
     @property
     def placeholders(self) -> Iterator[tuple[str, str]]:
