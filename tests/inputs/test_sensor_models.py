@@ -186,6 +186,7 @@ def test_a_run_resumes_with_its_own_profile(tmp_path, monkeypatch):
     assert result_of(calibrate(run).folder)["verdict"] == "pass"
 
 
+@pytest.mark.thorough
 def test_each_profile_of_the_library_is_sound_and_names_its_sources(lab):
     listed = (shipped() / "docs" / "sensor-models.md").read_text("utf-8")
     stated = yaml.safe_load(OWN)
