@@ -5,6 +5,7 @@ from itertools import combinations
 
 from harness.bench.preflight_bridges import bridges
 from harness.bench.preflight_descriptions import descriptions
+from harness.bench.preflight_through_line import through_line_drivers
 from harness.bench.protection.level_limits import OVERSHOOT
 from harness.bench.station.addresses import address, channel_of, identity_of, instruments_of, reads_the_room, sensors_of
 from harness.bench.station.sensors import NO_CORRECTION
@@ -202,6 +203,12 @@ def _power(job: Job, loading: Loading) -> None:
         _survives(dut, max(job.plan.levels) * margin, profile.max_power, profile.place("max_power"), loading, cure)
         if not job.recorded_reflection:
             _survives(dut, job.bench.vna.power, profile.max_power, job.bench.vna.place("power"), loading)
+    with loading.check():
+        if load := job.dut.load:
+            name = Words("Tải của DUT", "The DUT's load")
+            _survives(name, max(job.plan.levels) * margin, load.max_power, load.place("max_power"), loading)
+            if not job.recorded_reflection:
+                _survives(name, job.bench.vna.power, load.max_power, job.bench.vna.place("power"), loading)
     for path in job.paths:
         top = {point.frequency: point.level * margin for point in job.points_on(path)}  # the last is the highest
         with loading.check():
@@ -267,6 +274,7 @@ def _drives(job: Job, loading: Loading) -> None:
 
 BEFORE_THE_GAIN_IS_KNOWN: tuple[Check, ...] = (
     _instruments,
+    through_line_drivers,
     _bare_addresses,
     _shared_addresses,
     _shared_channels,

@@ -120,7 +120,8 @@ class BenchSession:
         """Not yet identified or set up."""
         settings = spec.live_meter
         if settings.driver == MANUAL:
-            return LiveSensor(role, spec, ManualMeter(self.desk, role, title(role, spec)), None)
+            meter_by_hand = ManualMeter(self.desk, role, title(role, spec), role == "dut" and bool(self.job.dut.load))
+            return LiveSensor(role, spec, meter_by_hand, None)
         stays = role == "monitor" or (isinstance(spec, Standard) and spec.is_feedthrough)
         kind = role if stays else "meter"  # two meters may be read at once, and the log must tell them apart
         meter = self.links.driver(kind, settings)
@@ -130,7 +131,7 @@ class BenchSession:
         """Not yet identified or set up."""
         vna: Vna = self.links.driver("vna", self.job.bench.vna)
         if isinstance(vna, ScpiVna):
-            vna.harmless_dbm = to_dbm(self.job.dut.sensor.max_power)
+            vna.harmless_dbm = to_dbm(self.job.dut.max_power)
         return vna
 
     def make_safe(self) -> None:

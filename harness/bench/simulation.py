@@ -26,6 +26,7 @@ from harness.units import to_dbm
 from harness.words import Words
 
 __all__ = ["FAULTS", "TWINS", "Simulator", "bench_spec", "desk_for", "move_sensor", "twin_of"]
+_FLOOR = 0.9  # of the lowest level of a through-line DUT
 _SLOW_ENOUGH_TO_SEE = 0.08  # s a point
 
 
@@ -97,8 +98,11 @@ def twin_of(instrument: InstrumentSettings) -> str | None:
 def bench_spec(job: Job, sitting: int = 1) -> BenchSpec:
     """The job's faults strike in the first sitting only, so that a resumed run meets a mended bench."""
     options = job.simulation or Simulation.model_construct()
+    profile, through_line = job.dut.sensor, job.dut.load is not None
     return BenchSpec(
-        dut=_sensor(job.dut, job.dut.sensor.max_power, job.dut.sensor.zero),
+        dut=_sensor(job.dut, job.dut.max_power, profile.zero)._replace(
+            through_line=through_line, band=profile.frequencies
+        ),
         paths=[_path(path, job.frequencies_on(path)) for path in job.paths],
         instruments={address(each): twin for each in instruments_of(job) if (twin := twin_of(each))},
         seed=options.seed,
@@ -119,7 +123,7 @@ def bench_spec(job: Job, sitting: int = 1) -> BenchSpec:
             to_dbm(options.lowest_level),
             options.dut_noise,
             options.standard_noise,
-            options.dut_floor,
+            options.dut_floor or through_line * _FLOOR * profile.levels[0],
             options.reply_step,
             options.attenuator_step,
             mount_drift=options.mount_drift,

@@ -40,7 +40,8 @@ def sensor_rows(job: Job) -> dict[Words, Words]:
     """What guards the sensor, or scales its K."""
     dut = job.dut
     values = {
-        Words("Công suất lớn nhất chịu được", "Most power it survives"): watts(dut.sensor.max_power),
+        Words("Công suất lớn nhất chịu được", "Most power it survives"): watts(dut.max_power),
+        **({Words("Tải ở đầu ra", "Load on its output"): dut.load.title} if dut.load else {}),
         Words("Bộ suy giảm đi kèm", "Own attenuator"): dut.offset and figure(dut.offset, "dB"),
         Words("Đầu chuyển đổi", "Adapter"): dut.adapter_name,
         Words("Bảng hiệu chỉnh bên trong", "Built-in table"): dut.stated_correction,

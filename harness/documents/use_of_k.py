@@ -37,12 +37,18 @@ def _steps(result: Result, setup: DutSetup) -> Iterator[Words]:
             "calibrate the meter on its 50 MHz reference with a factor of {x}",
             x=figure(setup.reference_cal_factor * 100, "%"),
         )
-    elif not setup.seen:
+    elif not setup.seen and not result.job.dut.load:
         yield Words(
             "hiệu chuẩn máy đo tại ngõ ra chuẩn 50 MHz (nếu đầu đo cần) với hệ số tham chiếu 100 %",
             "calibrate the meter on its 50 MHz reference (if the sensor needs that) with a factor of 100 %",
         )
-    yield _SETTINGS[setup.correction]
+    if result.job.dut.load:
+        yield Words(
+            "chọn công suất tới trung bình, với mặt phẳng tham chiếu phía nguồn và không bù suy hao cáp",
+            "select average forward power, with the plane at the source connector and no cable loss",
+        )
+    if setup.correction or not result.job.dut.load:
+        yield _SETTINGS[setup.correction]
     if setup.own_attenuator:
         yield Words("bật hiệu chính theo tham số S", "keep the S-parameter correction on")
     if (dut := result.job.dut).offset:
@@ -152,8 +158,10 @@ def in_brief(result: Result) -> list[Words]:
         said.append(words("Hệ số tham chiếu {x}", "ref. factor", x=figure(setup.reference_cal_factor * 100, "%")))
     if setup.table_is_unknown:
         said.append(Words("Đặt máy đo theo giấy chứng nhận", "set the meter by the certificate"))
-    else:
+    elif setup.correction or not job.dut.load:
         said.append(_SHORT_SETTINGS[setup.correction])
+    if job.dut.load:
+        said.append(Words("Công suất tới, tại đầu vào", "forward, at the input"))
     if setup.own_attenuator:
         said.append(Words("Bật hiệu chính tham số S", "S-parameters on"))
     return said

@@ -6,7 +6,7 @@ from harness.instruments.described import DescribedLink
 from harness.instruments.described_generator import DescribedGenerator
 from harness.instruments.described_meter import DescribedMeter
 from harness.instruments.link import Link
-from harness.instruments.registry import driver_class
+from harness.instruments.registry import built_in_class, driver_class
 from harness.job.descriptions.model import Description
 
 DESCRIBED = {"meter": DescribedMeter, "generator": DescribedGenerator}
@@ -23,7 +23,7 @@ class Recipe(NamedTuple):
 
     @property
     def link_class(self) -> type[Link]:
-        return DescribedLink if self.description else Link
+        return DescribedLink if self.description else getattr(built_in_class(self.driver), "link_class", Link)
 
     def build(self, link: Any) -> Any:
         """On a link of `link_class`."""

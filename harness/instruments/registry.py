@@ -13,6 +13,10 @@ _BUILT_IN = {
     "type_iv_bridge": "TypeIvBridge",
     "hp_432a": "Hp432a",
     "scpi_dmm": "ScpiDmm",
+    "rs_nrt": "RsNrt",
+    "rs_nrt2": "RsNrt2",
+    "bird_4421": "Bird4421",
+    "bird_5012": "Bird5012",
     "keysight_mxg": "KeysightMxg",
     "rs_smb": "RsSmb",
     "keysight_ena": "KeysightEna",
@@ -27,11 +31,16 @@ def _added() -> dict[str, EntryPoint]:
     return {entry.name: entry for entry in entry_points(group=GROUP)}
 
 
+def built_in_class(name: str) -> Any:
+    """None for a name that is not ours."""
+    return (
+        EntryPoint(name, f"harness.instruments.{name}:{_BUILT_IN[name]}", GROUP).load() if name in _BUILT_IN else None
+    )
+
+
 def driver_class(name: str) -> Any:
     """None for an unknown name. Another package cannot replace one of ours."""
-    if name in _BUILT_IN:
-        return EntryPoint(name, f"harness.instruments.{name}:{_BUILT_IN[name]}", GROUP).load()
-    return _added()[name].load() if name in _added() else None
+    return built_in_class(name) or (_added()[name].load() if name in _added() else None)
 
 
 def drivers_for(role: type) -> list[str]:

@@ -100,6 +100,7 @@ class Operator:
             confirmation,
             path=path.name,
             through=list(through),
+            **({"load": True} if role == "dut" and port in ("test", "vna") and self._job.dut.load else {}),
         )
         self._note(Mated(sensor=role, port=port, path=path.name))
 

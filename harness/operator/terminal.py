@@ -24,6 +24,7 @@ _BANNERS = {
         "#   #   #   #     #      DAU DO CAN HIEU CHUAN / DUT\n"
         "####     ###      #\n"
     ),
+    "connect.load.": "[ DUT ]==>>==[ TAI / LOAD ]\n",
     "connect.monitor.": "~ ~ ~ ~ ~ ~ ( DAU DO GIAM SAT / MONITOR ) ~ ~ ~ ~ ~ ~\n",
 }
 

@@ -26,7 +26,12 @@ _SIMULATED_METER = ("keysight_epm", "SIM::dut", "1")
 _OF_THE_DAY = (*prefilled_from("last job"), "bench", *_METER)
 _SETTINGS = ("dut.sensor", "plan", "dut.correction", "dut.reference_cal_factor", "dut.offset", "dut.meter_name")
 OF_THE_SENSOR = (*prefilled_from("last calibration"), *_SETTINGS)
-KEYS = (*prefilled_from("nothing"), "record.date", *_OF_THE_DAY, *OF_THE_SENSOR, *UPLOADS)
+LOAD = (
+    "dut.load.model",
+    "dut.load.serial",
+    "dut.load.max_power",
+)  # never filled in: a load in use is read off its label
+KEYS = (*prefilled_from("nothing"), *LOAD, "record.date", *_OF_THE_DAY, *OF_THE_SENSOR, *UPLOADS)
 
 Values = dict[str, str]  # by the job's key, such as record.customer
 
@@ -136,6 +141,8 @@ def mistakes(workspace: Path, folder: Path, values: Values, faults: list[Fault])
 def _field_of(fault: Fault) -> str:
     """A fault about an absent key stands at the mapping that lacks it."""
     keys = (fault.place.detail, f"{fault.place.detail}.{fault.key}".strip("."))
+    if "dut.load" in keys and keys[-1] not in KEYS:
+        return LOAD[0]
     return next((key for key in keys if key in KEYS), "dut.meter.driver" if "dut.meter" in keys else "")
 
 

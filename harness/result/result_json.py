@@ -83,6 +83,7 @@ def as_data(result: Result) -> dict[str, Any]:
         "correction": dut_setup(job, result.events).correction,
         "offset_db": job.dut.offset,
         "adapter": job.dut.adapter_name,
+        "load": job.dut.load.title if job.dut.load else None,
         "clauses": {NUMBERS[marker]: finding.met for marker, finding in result.findings.items()},
         "certificates": [event.number for event in of_kind(result.events, Issued)],
         "ended_certificates": {number: ending.state for number, ending in endings(result.events).items()},

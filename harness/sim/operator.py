@@ -6,6 +6,7 @@ from typing import Any
 from harness.sim.generators import GeneratorTwin
 from harness.sim.meters import MeterTwin
 from harness.sim.server import Simulator
+from harness.sim.through_line import ThroughLineTwin
 
 _ANSWERS = {
     "temperature": "23.1 °C",
@@ -71,6 +72,8 @@ class SimulatedOperator:
             world.note_powers()
         elif verb == "read":
             sensor = world.sensor_for(subject[0], world.path)
+            if sensor.spec.through_line and world.is_under_range(sensor):
+                return "0 W"
             unit = "mW" if world.faults.strikes("mistyped") else "W"
             return f"{world.response(sensor) / sensor.stored_factor(facts['frequency']):.4e} {unit}"
         elif question in _MISTYPED and world.faults.strikes("mistyped"):
@@ -79,7 +82,7 @@ class SimulatedOperator:
         return _ANSWERS.get(question, "")
 
     def _meddle(self) -> None:
-        for slip, kind in (("generator_preset", GeneratorTwin), ("meter_preset", MeterTwin)):
+        for slip, kind in (("generator_preset", GeneratorTwin), ("meter_preset", (MeterTwin, ThroughLineTwin))):
             if self._simulator.world.faults.strikes(slip):
                 for twin in self._simulator.twins.values():
                     if isinstance(twin, kind):

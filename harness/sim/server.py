@@ -13,6 +13,7 @@ from harness.sim.generators import Mxg, Smb
 from harness.sim.meters import U2000, Dewk, Epm, Nrp
 from harness.sim.scpi import Twin
 from harness.sim.spec import BenchSpec
+from harness.sim.through_line import Bird4421, Bird5012, Nrt, Nrt2
 from harness.sim.vnas import Ena, Pna, Znb
 from harness.sim.world import World
 
@@ -25,6 +26,10 @@ TWINS: dict[str, type[Twin]] = {
     "type_iv_bridge": TypeIv,
     "hp_432a": Hp432a,
     "scpi_dmm": Compensation,
+    "rs_nrt": Nrt,
+    "rs_nrt2": Nrt2,
+    "bird_4421": Bird4421,
+    "bird_5012": Bird5012,
     "keysight_ena": Ena,
     "keysight_pna": Pna,
     "rs_znb": Znb,

@@ -52,6 +52,8 @@ class SensorSpec(NamedTuple):
     meter_accuracy: float = 0.0  # a half-width
     reference_uncertainty: float = 0.0  # relative, k = 1
     zero: float = 0.0  # a half-width, in watts as its meter shows them
+    through_line: bool = False  # then it is an open line until its load is on
+    band: tuple[float, float] = (0.0, math.inf)  # Hz
     ohms: float = 200.0  # of a thermistor mount
     bias: float = 0.03  # W, of the same
     second_dmm: str = ""  # on a 432A's V_COMP

@@ -92,6 +92,7 @@ class World:
         # Two meters may be read at once, in either order, so each sensor has noise of its own.
         self._noise_of = {serial: random.Random(f"{spec.seed} {spec.sitting} {serial}") for serial in self.sensors}
         self.dut = self.sensors[spec.dut.serial]
+        self.dut_is_open = spec.dut.through_line
         for each in self.sensors.values():
             each.meter_gain = self._meter_gain(each.spec) if spec.errors else 1.0
         # Of the sensors that share a channel, the last is on its cable.
@@ -120,6 +121,9 @@ class World:
         if port == "path":  # the cables are moved, and the sensors put aside
             for each in self.sensors.values():
                 each.port = "shelf"
+            return
+        if role == "load":
+            self.dut_is_open = False
             return
         if port == "meter":
             sensor = self.sensor_for(role, self.path)
@@ -188,6 +192,11 @@ class World:
             network[1, 0] *= math.sqrt(1 + error)
         return network
 
+    def _reflection_of(self, sensor: Sensor, frequency: float) -> complex:
+        if sensor is self.dut and self.dut_is_open:
+            return cmath.rect(0.97, -frequency * 4e-9)
+        return sensor.true_reflection(frequency)
+
     def _is_padded(self, sensor: Sensor | None) -> bool:
         return bool(self.path.pad) and sensor is self.sensor_for("standard", self.path) and not self._pad_forgotten
 
@@ -215,7 +224,7 @@ class World:
             return physics.Powers(0, 0, 0, 0)
         if self.frequency not in self._solved:
             sensor = self._on("test")
-            load = sensor.true_reflection(self.frequency) + sensor.mating_reflection if sensor else 1
+            load = self._reflection_of(sensor, self.frequency) + sensor.mating_reflection if sensor else 1
             shares = physics.solve(self.cabled, self.frequency, self._hidden_phase, load, self._ahead_of(sensor))
             if "reflected_arm" in self.faults:
                 shares = shares._replace(monitor=shares.monitor * (abs(load) ** 2 + _DIRECTIVITY))
@@ -263,6 +272,9 @@ class World:
         if half_width := max(_ZERO_SET * self._data_sheet_noise(sensor), sensor.spec.zero * self.spec.errors):
             sensor.zero_error = self._noise_of[sensor.spec.serial].uniform(-1, 1) * half_width
 
+    def is_under_range(self, sensor: Sensor) -> bool:
+        return sensor is self.dut and self.incident(sensor) < self.spec.habits.dut_floor
+
     def reading(self, sensor: Sensor, averages: int) -> float:
         """What a meter gets from the sensor, with the noise of that many averages."""
         sensor.readings += 1
@@ -270,7 +282,7 @@ class World:
         if sensor.port == "test" and self.rf_on:
             self._warmed_for += averages / 4
         watts = self.response(sensor)
-        if sensor is self.dut and self.incident(sensor) < self.spec.habits.dut_floor:
+        if self.is_under_range(sensor):
             return 0.0
         is_stuck = sensor.port == "test" and "stuck_sensor" in self.faults
         if ((noise := self._data_sheet_noise(sensor)) or sensor.zero_error) and not is_stuck:
@@ -312,4 +324,4 @@ class World:
             return cmath.rect(0.995, -frequency * 1e-10)
         residual = cmath.rect(_VNA_DIRECTIVITY * self.spec.errors, self._hidden_phase + frequency * 2e-9)
         noise = self._complex_noise(self.spec.noise / 2)
-        return sensor.true_reflection(frequency) + sensor.mating_reflection + residual + noise
+        return self._reflection_of(sensor, frequency) + sensor.mating_reflection + residual + noise

@@ -140,7 +140,7 @@ def test_the_kin_are_accepted(driver, model):
         assert generator.identify().model == model
 
 
-@pytest.mark.parametrize("name", _BUILT_IN)
+@pytest.mark.parametrize("name", [name for name in _BUILT_IN if not name.startswith("bird")])  # no *IDN? there
 def test_every_driver_refuses_a_wrong_kind_and_sends_it_nothing_more(name):
     script = "*IDN? => CMT, M5065, 23047001, 25.3.1/2"
     with playing(driver_class(name), script) as driver, pytest.raises(WrongSetup, match=r"M5065.*a wrong kind"):

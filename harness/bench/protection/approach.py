@@ -6,7 +6,7 @@ from harness.bench.protection.objections import Objection, Reason
 from harness.bench.protection.port_model import PortModel
 from harness.bench.protection.sample import Sample
 from harness.job.data.files import Point
-from harness.units import from_db, to_db, to_dbm
+from harness.units import from_db, to_db, to_dbm, to_watts
 
 _UNKNOWN_FACTOR = 1.5  # a DUT may get this much more than it shows
 _HALF = 3.0  # dB
@@ -46,8 +46,11 @@ def highest_first_signal(port: PortModel, sample: Sample) -> float:
     """The setting up to which a sensor that has shown nothing clear is given more. `gain` proves it harmless."""
     level, sensor = sample.point.level, sample.by_the_sensor
     for_digits = level / 2 if sensor.step > sensor.watts / 10 or monitor_lacks_digits(sample) else 0.0
-    power = max(port.blind_limit(port.role, level, sensor), 8 * sensor.margin, for_digits)
-    return port.settable(to_dbm(min(power, level)) - port.gain) if power else sample.dbm
+    by_the_monitor = sample.monitor.least / port.monitor_share(sample.point.frequency) if sample.monitor else 0.0
+    may_pass_the_level = sensor.is_blank and not port.has_reached_its_range(by_the_monitor)
+    power = max(port.blind_limit(port.role, sample.point, sensor), 8 * sensor.margin, for_digits)
+    power = min(power, port.ceiling(sample.point) if may_pass_the_level else level)
+    return port.settable(to_dbm(power) - port.gain) if power else sample.dbm
 
 
 def next_first_signal(port: PortModel, sample: Sample, highest: float) -> float:
@@ -57,6 +60,8 @@ def next_first_signal(port: PortModel, sample: Sample, highest: float) -> float:
     if sample.monitor and sample.monitor.sees_a_signal:
         by_the_monitor = sample.monitor.most / port.monitor_share(frequency)
         room = min(room, sample.point.level / by_the_monitor)
+    if port.search_limit:  # past the level it creeps, so as to pass the start of its range by little
+        room = min(room, sample.point.level / to_watts(sample.dbm + port.gain))
     return min(port.settable(sample.dbm + min(max(to_db(room), 1.0), _BLIND_STEP)), highest)
 
 

@@ -16,7 +16,7 @@ def weakest_sensor(job: Job) -> float:
     """The lowest `max_power`. A DUT's own attenuator may be forgotten, like a pad."""
     standards = (path.standard.max_power / path.standard.offset_factor for path in job.paths)
     monitors = (path.monitor.max_power for path in job.paths if path.monitor and path.monitor.max_power)
-    return min(job.dut.sensor.max_power / job.dut.offset_factor, *standards, *monitors)
+    return min(job.dut.max_power / job.dut.offset_factor, *standards, *monitors)
 
 
 def weakest_input(job: Job) -> float:

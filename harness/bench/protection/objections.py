@@ -37,6 +37,14 @@ class Reason(Enum):
         "the reading does not follow the generator, or is too low. Is the wrong sensor on the port, or are the meter's "
         "channels swapped? If not, look for a loose cable, a pad too many, or an amplifier that is off.",
     )
+    UNDER_RANGE = Words(
+        "đầu đo kiểu truyền qua không chỉ gì khi dưới dải đo hoặc bị lắp ngược, và đó không phải là lỗi của nó. "
+        "Hãy kiểm tra đầu vào của nó có ở cổng đo không, bộ khuếch đại đã bật chưa, và 'gain'. "
+        "Mức thấp nhất của kế hoạch phải cao hơn hẳn điểm đầu dải đo.",
+        "a through-line sensor shows nothing below its range, or if it is fitted backwards, and that is no defect. "
+        "Check that its input is on the test port, that the amplifier is on, and 'gain'. "
+        "The plan's lowest level must lie well inside its range.",
+    )
     BELOW_MONITOR = Words(
         "đầu đo giám sát thấy công suất lớn hơn. Hãy kiểm tra chỗ nối của chuẩn, bộ suy giảm và 'coupling'.",
         "the monitor sees more power than that. Check the standard's connectors, its pad, and 'coupling'.",

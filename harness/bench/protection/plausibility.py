@@ -47,7 +47,7 @@ def _against_the_generator(
     may_expand = port.gain > 0 and nominal > sample.point.level / 20
     if power.least > nominal * from_db(_ABOVE["dut" if may_expand else role]):
         return Reason.TOO_HIGH
-    if not power.sees_a_signal and nominal < port.blind_limit(role, sample.point.level, power):
+    if not power.sees_a_signal and nominal < port.blind_limit(role, sample.point, power):
         return None
     if power.most < nominal * from_db(-port.gain_spread - _BELOW[role]):
         return Reason.TOO_LOW

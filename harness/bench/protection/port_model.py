@@ -11,6 +11,7 @@ from harness.units import from_db
 
 _HIGHEST_FACTOR = 1.2
 _NOMINAL_ATTENUATOR = 1.125  # it may have 0.5 dB less loss than its name says
+_INTO_ITS_RANGE = 1.3
 _USUAL_BLIND_LIMIT = 0.5  # W; through-line sensors begin at 0.3 W
 
 
@@ -29,6 +30,8 @@ class PortModel(NamedTuple):
     lowest_dbm: float = -math.inf  # of the generator
     highest_dbm: float = math.inf  # of the generator, or the path's `max_drive`
     range_begins: float = 0.0  # W, by the DUT's profile
+    # W that a through-line DUT may be given in search of its range: all that may be on the port survives it
+    search_limit: Callable[[float], float] | None = None
     by_hand: bool = False
     others_are_read: bool = False  # so a weaker sensor on the port in this one's place would show
     expansion: float = 1.0  # an amplifier's gain at the levels over that at a first signal, once a sweep has shown it
@@ -49,11 +52,24 @@ class PortModel(NamedTuple):
         room = self.max_power(point.frequency) / (point.level * OVERSHOOT)
         return min(max(room, _NOMINAL_ATTENUATOR if self.may_exceed_its_room else 1.0), _HIGHEST_FACTOR)
 
-    def blind_limit(self, role: str, level: float, shown: Indication) -> float:
+    def ceiling(self, point: Point) -> float:
+        """The highest nominal power of a first signal.
+
+        `gain` is the path's highest, so a through-line DUT may still be below its range when that gives the level.
+        """
+        if not self.search_limit:
+            return point.level
+        surely_in_range = self.range_begins * _INTO_ITS_RANGE * from_db(self.gain_spread)
+        return max(point.level, min(surely_in_range, self.search_limit(point.frequency)))
+
+    def has_reached_its_range(self, power: float) -> bool:
+        return power > self.range_begins * _INTO_ITS_RANGE
+
+    def blind_limit(self, role: str, point: Point, shown: Indication) -> float:
         """The nominal power up to which a sensor that shows nothing may still be below its range."""
         if role != "dut":
-            return min(level / 10, _USUAL_BLIND_LIMIT) if shown.is_blank else 0.0
+            return min(point.level / 10, _USUAL_BLIND_LIMIT) if shown.is_blank else 0.0
         unstated = 0.0 if self.by_hand else _USUAL_BLIND_LIMIT  # a person can see that a display is under its range
         if shown.is_blank and self.others_are_read:  # an absent sensor shows noise, and not a bare zero
             unstated *= from_db(self.gain_spread)
-        return min(level, max(unstated, 2 * self.range_begins * from_db(self.gain_spread)))
+        return min(self.ceiling(point), max(unstated, 2 * self.range_begins * from_db(self.gain_spread)))

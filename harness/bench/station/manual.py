@@ -9,16 +9,21 @@ from harness.operator.questions import ask_at, confirmation
 from harness.words import Words, figure, hertz, words
 
 _IDENTITY = Identity("manual")
+_FORWARD = Words(
+    "Đọc công suất TỚI. Dưới dải đo: gõ 0 W. Quá dải đo: dừng lại.",
+    "Read the FORWARD power. Under range: type 0 W. Over range: stop.",
+)
 
 
 class ManualMeter:
     """The operator zeroes it and switches its corrections off, as each connection's text asks."""
 
-    def __init__(self, desk: Desk, role: str, title: Words) -> None:
+    def __init__(self, desk: Desk, role: str, title: Words, is_through_line: bool = False) -> None:
         self.last_digit = 0.0  # W
         self._desk = desk
         self._role = role
         self._title = title
+        self._is_through_line = is_through_line
         self._frequency = REFERENCE_FREQUENCY
         self._tuned: Words | str = ""
 
@@ -45,6 +50,8 @@ class ManualMeter:
             sensor=self._title,
             tuned=self._tuned,
         )
+        if self._is_through_line:
+            text = words("{text} {forward}", "{text} {forward}", text=text, forward=_FORWARD)
         question = f"read.{self._role}"
         power, self.last_digit = ask_at(self._desk, question, text, indication, frequency=self._frequency)
         return power

@@ -3,9 +3,9 @@
 from harness.bench.station.sensors import LiveSensor
 from harness.job.model.bench import RfPath
 from harness.job.model.instruments import AttenuatedSensor
-from harness.job.model.job import Dut
+from harness.job.model.job import Dut, Load
 from harness.job.model.standard import Standard
-from harness.words import Words, figure, joined, words
+from harness.words import Words, figure, joined, watts, words
 
 _ONTO = {
     "standard": (
@@ -70,8 +70,23 @@ def _to_undo(sensor: LiveSensor) -> list[Words]:
     return [*steps, *filter(None, [_to_refit(sensor)])]
 
 
+def onto_the_output(load: Load) -> Words:
+    return words(
+        "Lắp TẢI {load}, {most}, vào ĐẦU RA của DUT, và để nguyên đến hết",
+        "Fit the LOAD {load}, {most}, to the OUTPUT of the DUT, and leave it there to the end",
+        load=load.title,
+        most=watts(load.max_power),
+    )
+
+
+def _by_its_input(text: Words) -> Words:
+    return words("{text}, bằng ĐẦU VÀO, có TẢI ở đầu ra", "{text}, by its INPUT, with its LOAD on", text=text)
+
+
 def onto_the_vna(dut: Dut) -> Words:
     text = words("Nối DUT {serial} vào cổng 1 của VNA", "Connect the DUT {serial} to VNA port 1", serial=dut.serial)
+    if dut.load:
+        text = _by_its_input(text)
     if dut.offset:
         text = words("{text}, cùng bộ suy giảm của nó", "{text}, with its own attenuator", text=text)
     if dut.adapter:
@@ -93,6 +108,8 @@ def onto_the_port(sensor: LiveSensor, path: RfPath, stage: Words | None, off_the
             "Check the feedthrough standard of path '{path}', and its cables",
             path=path.name,
         )
+    if is_through_line := isinstance(sensor.spec, Dut) and sensor.spec.load is not None:
+        text = _by_its_input(text)
     if isinstance(sensor.spec, Dut) and sensor.spec.adapter:
         adapter = sensor.spec.adapter.file.path.name
         text = words(
@@ -100,7 +117,13 @@ def onto_the_port(sensor: LiveSensor, path: RfPath, stage: Words | None, off_the
         )
     for part in (step for each in off_the_reference for step in _to_undo(each)):
         text = words("{text}; {part}", "{text}; {part}", text=text, part=part)
-    if sensor.by_hand:
+    if sensor.by_hand and is_through_line:
+        text = words(
+            "{text}; trên máy đo: công suất TỚI trung bình, mặt phẳng tham chiếu phía nguồn, không bù, chỉnh không",
+            "{text}; on its meter: average FORWARD power, the plane at the source, no offset, zero it",
+            text=text,
+        )
+    elif sensor.by_hand:
         text = words(
             "{text}; trên máy đo: tắt mọi hiệu chỉnh, chỉnh không, hệ số hiệu chuẩn 100 % (hệ số tham chiếu {rcf})",
             "{text}; on its meter: every correction off, zero it, cal factor 100 % (reference cal factor {rcf})",

@@ -11,12 +11,13 @@ from harness.errors import WrongSetup
 from harness.formats.quantities import fold
 from harness.instruments.link import Link
 from harness.instruments.roles import REFERENCE_FREQUENCY, MeterSetup, PowerMeter, SensorInfo
-from harness.instruments.scpi import InstrumentError, NoValue
+from harness.instruments.scpi import InstrumentError, NoValue, UnderRange
 from harness.instruments.thermistor import ThermistorBridge
 from harness.job.descriptions.model import AVERAGING
 from harness.job.model.bench import Monitor
 from harness.job.model.fields import Correction
 from harness.job.model.instruments import Sensor
+from harness.job.model.job import Dut
 from harness.job.model.standard import Standard
 from harness.journal.events import InstrumentMet, NoiseRead, Note, ZeroDrifted
 from harness.words import Words, figure, words
@@ -61,6 +62,9 @@ class LiveSensor:
         stated, described = self._settings.averages, self._settings.description
         if stated == "auto" and (self.by_hand or (described and not described.holds(*AVERAGING))):
             stated = FEWEST_AVERAGES
+        if not getattr(meter, "can_average", True):
+            stated = FEWEST_AVERAGES
+        self._must_be_tuned: bool = getattr(meter, "must_be_tuned", False)
         self.noise = Noise(None if stated == "auto" else stated)
         self.met: InstrumentMet | None = None  # its meter's identity, until the journal has it
         self.averages = self.noise.base
@@ -69,6 +73,8 @@ class LiveSensor:
     @property
     def correction(self) -> Correction | None:
         """None where there is no built-in table."""
+        if self._must_be_tuned:
+            return Correction.APPLIED
         if self.info.has_table:
             return self.spec.stated_correction or Correction.HELD
         return self.spec.stated_correction if self.by_hand else None
@@ -101,7 +107,8 @@ class LiveSensor:
 
     def _set_up(self) -> None:
         self.info = self.meter.configure(MeterSetup(self._settings.channel, self.averages, self.padded))
-        self._tuned_to = None if self.by_hand and self.correction else REFERENCE_FREQUENCY  # a person must be told
+        is_untold = self._must_be_tuned or (self.by_hand and self.correction)
+        self._tuned_to = None if is_untold else REFERENCE_FREQUENCY
         if self.info.serial and self.spec.serial and fold(self.info.serial) != fold(self.spec.serial):
             raise WrongSerial(
                 words(
@@ -180,13 +187,19 @@ class LiveSensor:
             self.configure()
         self._average(averages or self.noise.base)
         self._tune(frequency if self.correction is Correction.APPLIED else REFERENCE_FREQUENCY)
-        watts = self.meter.read()
+        try:
+            watts = self.meter.read()
+        except UnderRange:
+            return Indication(0.0)  # a blank, which bounds nothing and never counts
         if isinstance(self.meter, ManualMeter):
+            if not watts and isinstance(self.spec, Dut) and self.spec.load:  # as the question asks, under its range
+                return Indication(0.0)
             return Indication(watts, self._settings.resolution or self.meter.last_digit)
         if self._setup:
             self._setup.require_same_link()
         self._step.add(watts)
-        noise, step = self.noise, self._settings.resolution or self._step.at(watts)
+        noise, step = self.noise, max(self._settings.resolution or 0.0, getattr(self.meter, "last_digit", 0.0))
+        step = step or self._step.at(watts)
         return Indication(watts, step, noise.deviation(self.averages), noise.offset, noise.offset_noise)
 
     def renew_zero(self, note: Note, within: float) -> float:
@@ -230,6 +243,9 @@ class LiveSensor:
                 self.noise.most, self.averages = averages // 2, 0
 
     def _tune(self, frequency: float) -> None:
+        if self._must_be_tuned and isinstance(self.spec, Dut):  # only readings that do not count lie outside its band
+            lowest, highest = self.spec.sensor.frequencies
+            frequency = min(max(frequency, lowest), highest)
         if frequency != self._tuned_to:
             self.meter.tune(frequency)
             self._tuned_to = frequency

@@ -46,12 +46,18 @@ class Elapsed(NamedTuple):
 
 def _model(bench: PowerStation, path: RfPath, sensor: LiveSensor, monitor: LiveSensor | None) -> PortModel:
     profile, is_the_dut = bench.job.dut.sensor, sensor.role == "dut"
+
+    def search_limit(frequency: float) -> float:
+        watched = monitor.max_power / path.monitor_share(frequency) if monitor and monitor.max_power else math.inf
+        survived = min(bench.job.dut.max_power, path.standard.max_power_at_port(frequency), watched)
+        return min(survived / 2, path.levels[1])
+
     return PortModel(
         role=sensor.role,
         gain=path.gain or 0.0,
         gain_spread=abs(path.gain_spread),
         response=cache(lambda frequency: bench.response(sensor, path, frequency)),
-        max_power=(lambda _: profile.max_power) if is_the_dut else cache(path.standard.max_power_at_port),
+        max_power=(lambda _: bench.job.dut.max_power) if is_the_dut else cache(path.standard.max_power_at_port),
         monitor_share=cache(path.monitor_share),
         monitor_max_power=(monitor.max_power if monitor else None) or math.inf,
         may_exceed_its_room=bool(monitor and bench.job.dut.offset),
@@ -59,6 +65,7 @@ def _model(bench: PowerStation, path: RfPath, sensor: LiveSensor, monitor: LiveS
         lowest_dbm=bench.source.lowest,
         highest_dbm=min(bench.source.highest, path.max_drive_dbm),
         range_begins=profile.levels[0] if is_the_dut else 0.0,
+        search_limit=search_limit if is_the_dut and bench.job.dut.load else None,
         by_hand=sensor.by_hand,
         others_are_read=not any(
             each.by_hand or each.bridge or takes_turns(bench.job, each.spec) for each in bench.standards.values()
@@ -179,10 +186,13 @@ class Port:
     def stop(self, objection: Objection, sample: Sample) -> Implausible:
         """A sensor that has seen nothing in this mating may simply not be there."""
         monitor = self.monitor if objection.to_the_monitor else None
+        shows_nothing = not monitor and sample.shown.is_blank
+        if shows_nothing and self.model.search_limit and objection.reason in (Reason.TOO_LOW, Reason.LOST_IN_NOISE):
+            objection = Objection(Reason.UNDER_RANGE)
         stop = objection.stop((monitor or self.sensor).title, sample)
         seen = (each.monitor if monitor else each.shown for each in self.forecaster.all)
         is_unproven = not any(each and each.sees_a_signal for each in seen)
-        if is_unproven and objection.reason in (Reason.TOO_LOW, Reason.WEAK_MONITOR):
+        if is_unproven and objection.reason in (Reason.TOO_LOW, Reason.UNDER_RANGE, Reason.WEAK_MONITOR):
             return Absent(stop.words, is_the_monitor=bool(monitor))
         return stop
 

@@ -27,9 +27,12 @@ class Trial(NamedTuple):
     note: Note | None = None  # None where nothing had to be read
     scatter: float = 0.0
     trouble: Words | None = None
+    may_be_under_range: bool = False  # then the trouble says nothing of the DUT
 
     def require_steady(self) -> None:
         """A dead DUT and a loose cable look alike, so only the operator's "no" fails the DUT."""
+        if self.trouble and self.may_be_under_range:
+            raise BenchFault(self.trouble)
         if self.trouble:
             raise BenchFault(
                 words(
@@ -72,7 +75,8 @@ def try_dut(bench: PowerStation) -> Trial:
             samples = bench.trial = mating.measure(point, _READINGS, at_half_the_level)
     except Implausible as error:
         bench.operator.desk.tell(error.words)
-        return Trial(trouble=error.words)
+        last = port.forecaster.last
+        return Trial(None, 0.0, error.words, bool(bench.job.dut.load) and (not last or last.shown.is_blank))
     scatter = relative_scatter(samples)
     seen = words(
         "DUT tại {f}: {n} số đọc quanh {power}, phân tán {scatter}.",

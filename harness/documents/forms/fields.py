@@ -62,6 +62,7 @@ def form_fields(result: Result) -> dict[str, Any]:
             "offset": figure(job.dut.offset, "dB").vi if job.dut.offset else None,
             "meter": display.meter(result),
             "adapter": job.dut.adapter_name,
+            "load": job.dut.load.title if job.dut.load else None,
         },
         "laboratory": {
             key: getattr(lab, key)

@@ -8,6 +8,7 @@ from harness.formats import bounds
 from harness.formats.files import too_large
 from harness.formats.schema import BROKEN, Loading, Section
 from harness.job.checks.planned_points import points_have_paths, ranges
+from harness.job.checks.through_line import load_fits_the_kind
 from harness.job.data.files import DataFile, NetworkFile, Point, ReadingsFile, point_name
 from harness.job.data.pad_table import PadTable
 from harness.job.library.layers import how_to_state
@@ -322,6 +323,7 @@ def _recorded_point(job: Job, table: ReadingsFile, point: Point, place: Place, l
 CHECKS: tuple[Check, ...] = (
     ranges,
     _swr_bands,
+    load_fits_the_kind,
     points_have_paths,
     _path_names,
     _path_keys,

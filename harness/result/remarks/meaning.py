@@ -144,6 +144,15 @@ def conditions_of_use(job: Job, events: list[Event]) -> Iterator[Words]:
         )
     if offset := offset_statement(job):
         yield offset
+    if load := job.dut.load:
+        yield words(
+            "Đầu đo kiểu truyền qua được hiệu chuẩn với tải {load} ở đầu ra. Mặt phẳng tham chiếu là đầu nối vào "
+            "(phía nguồn): K là số chỉ công suất tới chia cho công suất tới tại đó. SWR là của đầu đo cùng tải.",
+            "This through-line sensor was calibrated with the load {load} on its output. The reference plane is its "
+            "input (source) connector: K is its forward reading over the power incident there. "
+            "The SWR is that of the sensor with this load.",
+            load=load.title,
+        )
     dut = dut_setup(job, events)
     if dut.correction in _CORRECTIONS:
         yield _CORRECTIONS[dut.correction]

@@ -119,4 +119,4 @@ BLIND = {
 
 @pytest.mark.parametrize(("model", "level", "watts", "limit"), **cases(BLIND))
 def test_up_to_which_power_a_sensor_may_show_nothing(model, level, watts, limit):
-    assert model.blind_limit(model.role, level, Indication(watts)) == approx(limit)
+    assert model.blind_limit(model.role, HERE._replace(level=level), Indication(watts)) == approx(limit)
