@@ -76,6 +76,7 @@ class Ml2438a(MeterTwin):
         return 96 * bool(self._events)
 
     def _take_events(self) -> str:
+        self.serial_poll()  # time passes
         events, self._events = self._events, 0
         return str(events)
 
