@@ -57,6 +57,8 @@ def _sensor(sensor: Sensor, max_power: float | None, zero: float | None = None) 
     if (bridge := sensor.meter) and bridge.mount_resistance:
         second_dmm = _name(bridge.compensation_dmm)
         spec = spec._replace(ohms=bridge.mount_resistance, bias=0.97 * bridge.bias_power, second_dmm=second_dmm)
+    if certified:
+        spec = spec._replace(reference_factor=sensor.reference_factor)
     if not isinstance(sensor, AttenuatedSensor):
         return spec
     return spec._replace(

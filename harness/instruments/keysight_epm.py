@@ -24,13 +24,19 @@ class KeysightEpm(Scpi):
 
     def identify(self) -> Identity:
         try:
-            return super().identify()
+            return self._identify()
         except (LinkLost, WrongModel) as error:
             # A meter left in its 437B or 438A language is silent, or names that model.
             if isinstance(error, WrongModel) and not re.search(r"43[78][AB]", error.reply):
                 raise
         self.link.write("SYST:LANG SCPI")
         time.sleep(_LANGUAGE_CHANGE)
+        return self._identify()
+
+    def _identify(self) -> Identity:
+        self.link.may_echo = True  # also behind a serial server or a VISA alias, and after a restart
+        if self.link.is_serial:
+            self.link.write("SYST:COMM:SER:TRAN:ECHO OFF")
         return super().identify()
 
     def configure(self, setup: MeterSetup) -> SensorInfo:

@@ -1,6 +1,6 @@
 """Keysight PNA and E5080 network analysers."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 from harness.instruments.named_traces import NamedTraceVna
@@ -19,12 +19,11 @@ class KeysightPna(NamedTraceVna):
     data_query = "CALC1:DATA? SDATA"
     grid_query = "SENS1:CORR:CSET:STIM?"
     name_query = "SENS1:CORR:CSET:ACT? NAME"
-    alterations: ClassVar[dict[str, Words]] = {
+    alterations: Mapping[str, Words] = {
         "SENS1:CORR:EXT:STAT?": EXTENSION,
         "CALC1:FSIM:STAT?": FIXTURE,
         "CALC1:CORR:EDEL:TIME?": OFFSET,
         "CALC1:CORR:OFFS:PHAS?": OFFSET,
-        "CALC1:CORR:OFFS:MAGN?": OFFSET,
     }
     borrowed: ClassVar[dict[str, str | None]] = {SEGMENT_POWER: None, "TRIG:SOUR": None, "SENS1:SWE:MODE": "CONT"}
 
@@ -35,8 +34,13 @@ class KeysightPna(NamedTraceVna):
             self.send(f"CALC1:PAR:EXT '{self.own_trace}',S11")
         self.send(f"CALC1:PAR:SEL '{self.own_trace}'")
         self.set("TRIG:SOUR", "IMM")
+        trace = "CALC1"
         if self.model.startswith("E5080"):  # its help no longer lists SENS:X?; a channel's traces share one stimulus
-            self.stimulus_query = f"CALC1:MEAS{self.try_number('CALC1:PAR:MNUM?', 1):.0f}:X?"
+            trace = f"CALC1:MEAS{self.try_number('CALC1:PAR:MNUM?', 1):.0f}"
+            self.stimulus_query = f"{trace}:X?"
+        # They belong to one trace, so ours should have none; but no source says so.
+        offsets = {f"{trace}:OFFS:{part}?": OFFSET for part in ("MAGN", "MAGN:SLOP", "PHAS")}
+        self.alterations = {**type(self).alterations, **offsets}
 
     def load_segments(self, segments: Sequence[Segment]) -> None:
         rows = ",".join(f"1,{points},{start:.12g},{stop:.12g}" for start, stop, points in segments)  # 1 is "on"

@@ -22,6 +22,12 @@ _VENDORS_VISA = Words(
     "Install NI-VISA, Keysight IO Libraries or R&S VISA, with as many bits as Python, and check 'visa_library' "
     "('@ivi' finds that library; for LAN, '@py' needs nothing more)",
 )
+_NRP_TOOLKIT = Words(
+    "Đầu đo NRP-Z cần R&S NRP Toolkit trên Windows, cùng R&S VISA hoặc passport của nó cho NI-VISA, "
+    "và 'visa_library' là '@ivi'",
+    "An NRP-Z sensor needs the R&S NRP Toolkit on Windows, with R&S VISA or its passport for NI-VISA, "
+    "and 'visa_library' set to '@ivi'",
+)
 _BUS_DRIVER = Words(
     "Hãy cài driver của bộ giao tiếp (với GPIB: NI-488.2, Keysight IO Libraries hoặc linux-gpib)",
     "Install the adapter's driver (for GPIB: NI-488.2, Keysight IO Libraries or linux-gpib)",
@@ -68,6 +74,7 @@ class Link:
         self.serial_port: dict[str, Any] = {}  # the keys of the job's `serial_port`; other buses ignore them
         self.last_command = ""
         self.identity = ""  # the reply to *IDN?, once a driver has accepted it
+        self.may_echo = False  # each command may come back ahead of the reply
         self.was_reset = False
         self.openings = 0  # after each, the instrument may have been restarted
         self.busy_until = 0.0  # by time.monotonic: the end of the last exchange, or the time-out of this one
@@ -79,6 +86,7 @@ class Link:
         self._session_timeout = timeout
         self._socket: socket.socket | None = None
         self._in_step = False
+        self._unanswered: list[str] = []  # the commands whose echo may still come
         self._has_answered = False  # with its terminator, so that this is known to be right
 
     def write(self, command: str) -> None:
@@ -97,6 +105,15 @@ class Link:
             status = int(self._session.read_stb())
             self._log(f"{self.name} serial poll {status}")
             return status
+
+    @contextmanager
+    def waiting(self, timeout: float) -> Iterator[None]:
+        """Gives each write and reply that long, for an instrument that cannot be asked whether it is done."""
+        usual, self.timeout = self.timeout, max(timeout, self.timeout)
+        try:
+            yield
+        finally:
+            self.timeout = usual
 
     def blurt(self, command: str) -> None:
         """Send on a session that is out of step, without the delay of opening a new one."""
@@ -127,7 +144,6 @@ class Link:
                 raise
             except Exception as error:  # pyvisa-py raises OSError, VisaIOError and plain Exception
                 self._log(f"{self.name} ! {error!r}")
-                never_spoke = self._is_stream and not self._has_answered and _is_timeout(error)
                 raise LinkLost(
                     words(
                         "{name} ({resource}) không trả lời; lệnh cuối: {command} ({why}). "
@@ -138,13 +154,18 @@ class Link:
                         resource=self.resource,
                         command=self.last_command[:80],
                         why=_first_line(error),
-                        hint=self._why_silent() if never_spoke else "",
+                        hint="" if self._has_answered else self._why_silent(error),
                     )
                 ) from error
             finally:
                 self.busy_until = time.monotonic()
 
-    def _why_silent(self) -> Words:
+    def _why_silent(self, error: Exception) -> Words | str:
+        """What else may be wrong with one that has never answered."""
+        if self.is_nrp_z:
+            return words(" {cure}.", " {cure}.", cure=_NRP_TOOLKIT)
+        if not (self._is_stream and _is_timeout(error)):
+            return ""
         if not self.is_serial:
             return _OR_THE_TERMINATOR
         return words(
@@ -153,6 +174,10 @@ class Link:
             terminator=_OR_THE_TERMINATOR,
             port=", ".join(f"{key}: {value}" for key, value in (_USUAL_PORT | self.serial_port).items()),
         )
+
+    @property
+    def is_nrp_z(self) -> bool:
+        return self.resource.upper().startswith("RSNRP")
 
     @property
     def is_serial(self) -> bool:
@@ -169,10 +194,12 @@ class Link:
         try:
             manager = pyvisa.ResourceManager(self._library)  # shared by the whole process, so it is never closed
         except Exception as error:
-            raise self._missing_part(error, _VENDORS_VISA) from error
+            raise self._missing_part(error, _NRP_TOOLKIT if self.is_nrp_z else _VENDORS_VISA) from error
         try:
             return manager.open_resource(self.resource, open_timeout=round(self.timeout * 1000))
         except Exception as error:
+            if self.is_nrp_z and self._library == "@py":
+                raise self._missing_part(error, _NRP_TOOLKIT) from error
             for sign, cure in _MISSING_PARTS.items():
                 if sign in str(error):
                     raise self._missing_part(error, cure) from error
@@ -289,8 +316,18 @@ class Link:
                 device = self._session.visalib.sessions[self._session.session].interface.usb_dev
                 device.default_timeout = round(timeout * 1000)
         self._session.write(command)
+        if self.may_echo:
+            self._unanswered.append(command)
 
     def _read(self, timeout: float) -> str:
+        sent, self._unanswered = self._unanswered, []
+        reply = self._read_line(timeout)
+        for command in sent:
+            if reply.startswith(command):
+                reply = reply.removeprefix(command).strip() or self._read_line(timeout)
+        return reply
+
+    def _read_line(self, timeout: float) -> str:
         self._allow(timeout)
         if self._is_stream and not self._has_answered:
             data = self._first_reply(timeout)

@@ -24,6 +24,7 @@ class MeterSetup(NamedTuple):
     channel: int = 1
     averages: int = 4
     padded: bool = False  # the job accounts for the attenuator in front of the sensor
+    attenuator_correction: bool | None = None  # for one that is stored in the sensor; None leaves it to the driver
 
 
 class SensorInfo(NamedTuple):
@@ -36,6 +37,7 @@ class SensorInfo(NamedTuple):
     own_attenuator: bool = False  # the sensor corrects for an attenuator that is part of it
     # How it goes on the 50 MHz reference: behind a 30 dB attenuator that is for that alone, or without its own.
     on_reference: Literal["direct", "attenuated", "bare"] = "direct"
+    stores_attenuator: bool = False  # it could correct for one, whether or not it does
 
 
 class Instrument(Protocol):

@@ -1,6 +1,6 @@
 """Rohde & Schwarz ZNB, ZNL and ZVA network analysers."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 from harness.instruments.named_traces import NamedTraceVna
@@ -22,7 +22,8 @@ class RsZnb(NamedTraceVna):
     data_query = "CALC1:DATA? SDAT"
     grid_query = "SENS1:CORR:STIM?"
     name_query = "SENS1:CORR:DATE?"
-    alterations: ClassVar[dict[str, Words]] = {
+    alterations: Mapping[str, Words] = {
+        # It may only mean that an offset is stored. No source confirms a query for whether that is applied.
         "SENS1:CORR:OFFS1:STAT?": Words("bù cổng (kéo dài cổng)", "a port offset (port extension)"),
         "CALC1:TRAN:VNET:SEND:DEEM1?": FIXTURE,
         "CALC1:TRAN:VNET:SEND:EMB1?": FIXTURE,

@@ -5,7 +5,7 @@ The output is on only during a sweep, so it is off whenever a sensor is mated.
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import ClassVar, NamedTuple
 
@@ -20,6 +20,7 @@ _SEGMENTS_A_SWEEP = 200
 _LONGEST_KEPT_SWEEP = 1601  # points
 _POWER, _BANDWIDTH, _TYPE, _OUTPUT = "SOUR1:POW", "SENS1:BAND", "SENS1:SWE:TYPE", "OUTP"
 _CORRECTION, _AVERAGING = "SENS1:CORR:STAT", "SENS1:AVER"
+POWER_RANGE = "SOUR1:POW:ATT"
 SEGMENT_POWER = "SENS1:SEGM:POW:CONT"
 
 
@@ -54,7 +55,7 @@ class ScpiVna(Scpi, ABC):
     format_header: ClassVar[str] = "FORM"
     grid_query: ClassVar[str | None] = None  # for the calibrated frequencies
     name_query: ClassVar[str | None] = None
-    alterations: ClassVar[dict[str, Words]] = {}  # each query must answer 0
+    alterations: Mapping[str, Words] = {}  # each query must answer 0
     must_answer: ClassVar[tuple[str, ...]] = ()  # those of them that a source confirms for every model
     # The driver's own settings, in the order of handing back, each with its value if the VNA will not tell.
     borrowed: ClassVar[dict[str, str | None]] = {}
@@ -92,6 +93,13 @@ class ScpiVna(Scpi, ABC):
     def segment_table(self) -> str | None:
         """The command that would put the whole table back."""
         return None
+
+    def choose_power_range(self, dbm: float) -> None:
+        """For a VNA that does not do so itself. It notes `POWER_RANGE` in `found` before it changes that."""
+
+    def data(self, timeout: float) -> list[float]:
+        """The real and the imaginary part at each point."""
+        return self.numbers(self.data_query, timeout)
 
     def drop_trace(self) -> None:
         """Removes a trace that `select_s11` added."""
@@ -145,7 +153,7 @@ class ScpiVna(Scpi, ABC):
         self._load(points, exactly=True)
         if not self.grid_query and not same(points, self._found_stimulus):
             self.set(_CORRECTION, "OFF")  # or a run would take the old calibration for one made on these points
-        for header in (_TYPE, _POWER, _BANDWIDTH, _CORRECTION, SEGMENT_POWER):
+        for header in (_TYPE, POWER_RANGE, _POWER, _BANDWIDTH, _CORRECTION, SEGMENT_POWER):
             self.found.pop(header, None)
         self._loaded, self.found[_OUTPUT] = [], "1"
         self.release()
@@ -163,7 +171,7 @@ class ScpiVna(Scpi, ABC):
             return
         self.clear()
         self.try_send(f"{_OUTPUT} 0")
-        refused = self._put_back(_POWER, _BANDWIDTH, _AVERAGING)
+        refused = self._put_back(POWER_RANGE, _POWER, _BANDWIDTH, _AVERAGING)
         if self._loaded and not self._put_sweep_back():
             refused.append(_TYPE)
         if is_on(self.found.get(_CORRECTION)) and self._loaded and not is_on(self.try_ask(f"{_CORRECTION}?")):
@@ -223,6 +231,7 @@ class ScpiVna(Scpi, ABC):
 
     def _set_channel(self, dbm: float, if_bandwidth: float) -> None:
         self._dbm, self._if_bandwidth = dbm, if_bandwidth
+        self.choose_power_range(dbm)
         self.set(_POWER, f"{dbm:.2f}", tolerance=0.06)
         self.send(f"{_BANDWIDTH} {if_bandwidth:.6g}")
 
@@ -256,7 +265,7 @@ class ScpiVna(Scpi, ABC):
         if len(self._batches) > 1:
             self._load(batch)
         self.trigger(self._sweep_time)
-        parts = self.numbers(self.data_query, self._sweep_time)
+        parts = self.data(self._sweep_time)
         stimulus = self.numbers(self.stimulus_query)
         self._demand_correction()
         self.stop_on(self.errors())

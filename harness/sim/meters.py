@@ -107,6 +107,7 @@ class Epm(MeterTwin):
         "SENS:CORR:CFAC": "100",
         "CAL:RCF": "100",
         "SYST:LANG": "SCPI",
+        "SYST:COMM:SER:TRAN:ECHO": "0",
     }
     survives_reset = ("SENS:CORR:CSET1:STAT", "SENS:CORR:CSET2:STAT")
     unconfirmed = ("SENS:AVER:SDET", "CALC:MATH?", "STAT:QUES:CAL:COND?")
@@ -171,7 +172,8 @@ class Epm(MeterTwin):
         badly_fitted = self.attenuator_on_reference not in (None, self.world.spec.sensor_type == "D")
         if self.sensor(channel).port != "reference" or badly_fitted:
             raise ScpiError(-231, "Data questionable;CAL ERROR")
-        self._calibration[channel] = number(self.get("CAL:RCF", channel)) / 100
+        in_its_k = 1.0 if self._has_eeprom else self.sensor(channel).spec.reference_factor
+        self._calibration[channel] = number(self.get("CAL:RCF", channel)) / 100 / in_its_k
 
     def _channel_of(self, window: int) -> int:
         return 2 if "2" in self.get("CALC:MATH", window) else 1
@@ -238,10 +240,9 @@ class Nrp(SensorTwin):
         "SENS:CORR:OFFS:STAT": 2.0,
         "SENS:CORR:DCYC:STAT": 4.0,
         "SENS:SGAM:CORR:STAT": 1.02,
-        "SENS:CORR:SPD:STAT": 10.0,
     }
     defaults: ClassVar[dict[str, str]] = {
-        **dict.fromkeys((*corrections, "INIT:CONT"), "0"),
+        **dict.fromkeys((*corrections, "INIT:CONT", "SENS:CORR:SPD:STAT"), "0"),
         **dict.fromkeys(("SENS:AVER:STAT", "SENS:AVER:COUN:AUTO"), "1"),
         "SENS:FUNC": '"POW:AVG"',
         "TRIG:SOUR": "IMM",
@@ -252,7 +253,18 @@ class Nrp(SensorTwin):
     }
     survives_reset = ("SENS:CORR:SPD:STAT",)
     unconfirmed = ("UNIT:POW?",)
+    stored_db = 0.0  # the attenuator whose S-parameters it holds
+    fitted_db = 0.0  # the attenuator that is really in front of it
     _has_measured = False
+
+    def execute(self, header: str, suffix: int, argument: str) -> str | None:
+        if header == "SENS:CORR:SPD:STAT" and argument.upper() in ("ON", "1") and not self.stored_db:
+            raise ScpiError(-221, "Settings conflict;no S-parameters")
+        return super().execute(header, suffix, argument)
+
+    def gain(self, channel: int) -> float:
+        corrected_db = self.stored_db if self.is_on("SENS:CORR:SPD:STAT") else 0.0
+        return super().gain(channel) * math.pow(10, (corrected_db - self.fitted_db) / 10)
 
     def commands(self) -> dict[str, Handler]:
         statuses = ("STAT:OPER:MEAS:COND?", "STAT:QUES:CAL:COND?", "STAT:QUES:POW:COND?")

@@ -57,6 +57,7 @@ class SensorSpec(NamedTuple):
     ohms: float = 200.0  # of a thermistor mount
     bias: float = 0.03  # W, of the same
     second_dmm: str = ""  # on a 432A's V_COMP
+    reference_factor: float = 1.0  # with which its certificate was made, so that its K holds this already
 
 
 class PathSpec(NamedTuple):

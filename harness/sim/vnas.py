@@ -223,7 +223,7 @@ class Pna(NamedTraces):
             "CALC:FSIM:STAT?": self.shows("vna_fixture"),
             "CALC:CORR:EDEL:TIME?": self.shows("vna_offset", "+1.0E-010"),
             "CALC:CORR:OFFS:PHAS?": lambda n, _: "+0.0E+000",
-            "CALC:CORR:OFFS:MAGN?": lambda n, _: "+0.0E+000",
+            **{f"CALC:MEAS:OFFS:{part}?": lambda n, _: "+0.0E+000" for part in ("MAGN", "MAGN:SLOP", "PHAS")},
         }
 
     def _indicator(self) -> str:

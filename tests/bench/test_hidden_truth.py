@@ -140,3 +140,12 @@ def test_a_hygrometer_takes_the_conditions_at_both_ends(tmp_path):
         ]
         assert answers == [(23.1, "start"), (48.5, "start"), (23.1, "end"), (48.5, "end")]
         assert "temperature" not in rig.person.asked
+
+
+def test_a_standards_reference_cal_factor_counts_once(tmp_path):
+    lab = small_lab(tmp_path).set("bench.yaml", paths__0__standard__reference_cal_factor="98 %")
+    header, *rows = (line for line in lab.read("certificate.csv").splitlines() if not line.startswith("#"))
+    rows = [",".join([row.split(",")[0], "98", *row.split(",")[2:]]) for row in rows]
+    lab.write("certificate.csv", "\n".join([header, *rows]))
+    with serving(lab) as rig:
+        assert rig.worst_error(result_of(rig.run().folder)) < 5e-4

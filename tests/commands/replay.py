@@ -50,6 +50,8 @@ def replay(transcript: dict[str, Any]) -> int:
             result = as_json(getattr(driver, call["step"])(*arguments))
         except BenchFault as fault:
             raise ValueError(f"{call['step']} now fails: {fault.words.en}") from None
+        if call["step"] == "configure" and isinstance(result, list):  # a `SensorInfo` may have gained fields since
+            result = result[: len(call["result"])]
         if result != call["result"]:
             raise ValueError(f"{call['step']} now gives {result!r}, not {call['result']!r}")
     return len(worked)

@@ -62,9 +62,9 @@ N8482A = """
 """
 NRP = """
     *IDN? => ROHDE&SCHWARZ,{model},101033,03.50.25102101
-    *CLS
+    {clear}
     *RST
-    *OPC? => 1
+    {done}
     SENS:FUNC "POW:AVG"
     TRIG:SOUR IMM
     SENS:AVER:TCON REP
@@ -82,16 +82,18 @@ NRP = """
     SENS:CORR:DCYC:STAT? => {off}
     SENS:SGAM:CORR:STAT OFF
     SENS:SGAM:CORR:STAT? => {off}
+    SENS:CORR:SPD:STAT? => {after_reset}
+    {probe}
     SENS:CORR:SPD:STAT {attenuator}
     SENS:CORR:SPD:STAT? => {attenuator_state}
     SENS:AVER:COUN 4
     SENS:AVER:COUN? => 4
     SENS:FREQ 50000000
     SENS:FREQ? => 5.000000E+07
-    CAL:ZERO:AUTO ONCE;*OPC? => 1
+    {zero}
     STAT:QUES:CAL:COND? => 0
     INIT:IMM
-    *OPC? => 1
+    {done}
     {status} => {measuring}
     {status} => 0
     FETC? => 9.981E-04,0,0
@@ -216,9 +218,17 @@ def test_u2000():
 def test_nrp(model, off, padded, own_attenuator):
     attenuator = {"attenuator": "ON" if own_attenuator else "OFF", "attenuator_state": off + own_attenuator}
     status, measuring = ("STAT:OPER:COND?", 16) if "-Z" in model else ("STAT:OPER:MEAS:COND?", 2)
-    script = NRP.format(model=model, off=off, on=off + 1, status=status, measuring=measuring, **attenuator)
+    stored = model == "NRP18S-25"
+    attenuator["after_reset"] = off + stored
+    attenuator["probe"] = "" if stored else 'SENS:CORR:SPD:STAT ON\nSYST:ERR? => -221,"Settings conflict"'
+    common = {"clear": "*CLS", "done": "*OPC? => 1", "zero": "CAL:ZERO:AUTO ONCE;*OPC? => 1"}
+    if "-Z" in model:
+        common = {"clear": "", "done": "", "zero": "CAL:ZERO:AUTO ONCE"}
+    script = NRP.format(**common, model=model, off=off, on=off + 1, status=status, measuring=measuring, **attenuator)
     with playing(RsNrp, script) as meter:
-        assert configured(meter, 1, 4, padded) == SensorInfo(model, "101033", True, False, own_attenuator)
+        assert configured(meter, 1, 4, padded) == SensorInfo(
+            model, "101033", True, False, own_attenuator, stores_attenuator=stored
+        )
         meter.zero()
         assert meter.read() == 9.981e-4
 

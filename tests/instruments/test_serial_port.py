@@ -1,5 +1,5 @@
-import json
 from contextlib import closing, contextmanager
+from functools import partial
 from unittest import mock
 
 import pytest
@@ -8,15 +8,15 @@ from pyvisa.resources import SerialInstrument
 
 from harness.bench.protection.watchdog_process import prepared
 from harness.bench.station.links import Links
-from harness.calibration.start import new_run
+from harness.calibration.start import new_run, resumed_run
 from harness.errors import InputError, WrongSetup
-from harness.instruments import Link, LinkLost
-from harness.job import resume_changes
+from harness.instruments import Link, LinkLost, MeterSetup
+from harness.instruments.keysight_epm import KeysightEpm
 from harness.sim.server import Conversation
 from tests.instruments.serial_line import on_a_serial_line
 from tests.protection.rf_off.test_watchdog_process import orders
 from tests.rig import serving, small_lab
-from tests.support import ROOT
+from tests.support import ROOT, record_of, result_of
 
 
 @contextmanager
@@ -94,11 +94,36 @@ def test_a_wrong_setting_is_named(tmp_path, port, message):
         new_run(small_lab(tmp_path).set("bench.yaml", generator__serial_port=port).job)
 
 
+@pytest.mark.thorough
 def test_a_resume_may_mend_the_port(tmp_path):
-    lab = small_lab(tmp_path)
-    saved = new_run(lab.job).inputs.job
-    given = new_run(lab.set("bench.yaml", generator__serial_port={"baud": 1200, "stop_bits": 1.5}).job).inputs.job
-    (change,) = resume_changes.differences(saved, given)
-    assert change.is_allowed
-    mended = resume_changes.with_changes(saved, [(change.key, json.loads(json.dumps(change.new)))])
-    assert mended.bench.generator.serial_port == {"baud": 1200, "stop_bits": 1.5}
+    with serial_generator(tmp_path, 9600) as (rig, line):
+        rig.person.answers["connect.dut.test"] = mock.Mock(side_effect=KeyboardInterrupt)
+        folder = rig.run().folder
+        line.baud = 57600
+        rig.lab.set("bench.yaml", generator__serial_port={"baud": 57600})
+        with mock.patch("tests.support.resumed_run", partial(resumed_run, job_file=rig.lab.job)):
+            assert isinstance(rig.run(folder).stop, KeyboardInterrupt)
+        rig.person.answers.clear()
+        assert result_of(rig.run(folder).folder)["verdict"] == "pass"  # the journal has kept the mend
+        assert "57600" in record_of(folder)
+
+
+@pytest.mark.parametrize("obeys", [True, False])
+def test_an_epm_that_echoes(tmp_path, obeys):
+    with serving(small_lab(tmp_path)) as rig:
+        name = rig.world.dut.spec.instrument
+        twin, conversation = rig.simulator.twins[name], Conversation(rig.simulator, name)
+        twin.settings["SYST:COMM:SER:TRAN:ECHO", 1] = "1"
+
+        def echoing(data):
+            for line in data.splitlines(keepends=True):
+                yield line if twin.is_on("SYST:COMM:SER:TRAN:ECHO") or not obeys else b""
+                yield from conversation.replies(line)
+
+        with on_a_serial_line(echoing, 9600) as line, closing(Link("it", line.resource, "@py", 0.5, print)) as link:
+            meter = KeysightEpm(link)
+            assert meter.identify().model == "E4419B"
+            meter.configure(MeterSetup(2))
+            meter.zero()
+            assert abs(meter.read()) < 1e-8
+            assert not twin.is_on("SYST:COMM:SER:TRAN:ECHO")

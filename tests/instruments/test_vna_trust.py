@@ -12,11 +12,11 @@ from harness.instruments.rs_znb import RsZnb
 from harness.sim.vnas import Ena, Pna, Znb
 from harness.sim.world import World
 from harness.words import Words
-from tests.instruments.other_models import Zva
+from tests.instruments.other_models import E5062A, Zva
 from tests.rig import small_lab
 
 PLAN = [50e6, 1.234e9, 6e9]
-DRIVERS = {Ena: KeysightEna, Pna: KeysightPna, Znb: RsZnb, Zva: RsZnb}
+DRIVERS = {Ena: KeysightEna, E5062A: KeysightEna, Pna: KeysightPna, Znb: RsZnb, Zva: RsZnb}
 each_vna = pytest.mark.parametrize("kind", [Ena, Pna, Znb])
 
 
@@ -188,3 +188,39 @@ def test_a_plan_longer_than_one_sweep(bench, kind):
     twin.calibrate()
     vna.configure(plan, -10, 100)
     assert (len(vna.sweep()), len(vna.interpolated)) == (230, 30)
+
+
+@pytest.mark.parametrize("lacks", [(), ("CALC:DATA:SDAT",)])
+@pytest.mark.parametrize("dbm", [0, -10, -45])
+def test_an_e5062a_gets_the_power_range_that_it_needs(bench, dbm, lacks):
+    vna, twin = bench(E5062A)
+    twin.lacks, found = lacks, panel(twin)
+    assert ("power range" in vna.configure(PLAN, dbm, 100)) == (dbm < -5)
+    assert finds_the_truth(vna, twin)
+    vna.release()
+    assert panel(twin) == found
+
+
+def test_an_e5062a_that_was_prepared_keeps_its_power_range(bench):
+    vna, twin = bench(E5062A)
+    vna.prepare(PLAN, -10, 100)
+    twin.calibrate()
+    assert twin.get("SOUR:POW:ATT") == "10"
+    assert "power range" not in vna.configure(PLAN, -10, 100)
+
+
+def test_an_e5062a_without_the_range_extension_names_its_lowest_power(bench):
+    vna, twin = bench(E5062A)
+    twin.lacks = ("SOUR:POW:ATT",)
+    with pytest.raises(WrongSetup, match=r"-5 dBm.*'power'"):
+        vna.configure(PLAN, -10, 100)
+    vna.configure(PLAN, -5, 100)
+    assert finds_the_truth(vna, twin)
+
+
+@pytest.mark.parametrize("part", ["MAGN", "MAGN:SLOP", "PHAS"])
+def test_an_offset_on_a_pnas_trace_is_refused(bench, part):
+    vna, twin = bench(Pna)
+    twin._commands[f"CALC:MEAS:OFFS:{part}?"] = lambda n, _: "+3.0E+000"
+    with pytest.raises(WrongSetup, match="offset"):
+        vna.configure(PLAN, -10, 100)

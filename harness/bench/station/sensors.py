@@ -69,6 +69,7 @@ class LiveSensor:
         self.met: InstrumentMet | None = None  # its meter's identity, until the journal has it
         self.averages = self.noise.base
         self._step = ReplyStep()
+        self.attenuator_fits_on: set[str] = set()  # the paths' names
 
     @property
     def correction(self) -> Correction | None:
@@ -99,6 +100,14 @@ class LiveSensor:
     def padded(self) -> bool:
         return isinstance(self.spec, Standard) and self.spec.pad is not None
 
+    def _with(self, averages: int) -> MeterSetup:
+        return MeterSetup(self._settings.channel, averages, self.padded, self._settings.attenuator_correction)
+
+    def doubts_its_attenuator(self, path: str) -> bool:
+        """Whether it stores one, and neither the job nor a reading on this path has told if that is fitted."""
+        is_known = self._settings.attenuator_correction is not None or path in self.attenuator_fits_on
+        return self.info.stores_attenuator and not is_known
+
     def configure(self) -> None:
         if self._setup:
             self._setup.establish(self._set_up)
@@ -106,7 +115,7 @@ class LiveSensor:
             self._set_up()
 
     def _set_up(self) -> None:
-        self.info = self.meter.configure(MeterSetup(self._settings.channel, self.averages, self.padded))
+        self.info = self.meter.configure(self._with(self.averages))
         is_untold = self._must_be_tuned or (self.by_hand and self.correction)
         self._tuned_to = None if is_untold else REFERENCE_FREQUENCY
         if self.info.serial and self.spec.serial and fold(self.info.serial) != fold(self.spec.serial):
@@ -116,6 +125,16 @@ class LiveSensor:
                     "The job names {sensor}, but the sensor's serial is {found}. Connect that one, or mend 'serial'.",
                     sensor=self.title,
                     found=self.info.serial,
+                )
+            )
+        if self._settings.attenuator_correction and not self.info.own_attenuator:
+            raise WrongSetup(
+                words(
+                    "{sensor} không lưu bộ suy giảm nào để hiệu chỉnh. Hãy bỏ 'attenuator_correction', "
+                    "và ghi bộ suy giảm ở 'pad' hoặc 'offset'.",
+                    "{sensor} holds no attenuator to correct for. Remove 'attenuator_correction', "
+                    "and state the attenuator as 'pad' or 'offset'.",
+                    sensor=self.title,
                 )
             )
         if self.role == "standard" and self.info.has_table and not self.spec.stated_correction:
@@ -220,7 +239,7 @@ class LiveSensor:
         if self.bridge:  # with no fresh zero, its drift would pass for a signal
             return 0.0
         try:
-            self.meter.configure(MeterSetup(self._settings.channel, self.noise.base, self.padded))
+            self.meter.configure(self._with(self.noise.base))
             self.averages = self.noise.base
             watts = self.meter.read()
             for _ in range(_MOST_GLANCES):  # it may still lag behind an earlier signal

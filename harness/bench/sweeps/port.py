@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
 
-from harness.bench.protection import approach, plausibility
+from harness.bench.protection import approach, plausibility, stored_attenuator
 from harness.bench.protection.forecast import Forecaster
 from harness.bench.protection.objections import Absent, Implausible, Objection, Reason
 from harness.bench.protection.port_model import PortModel
@@ -178,10 +178,18 @@ class Port:
         if (objection and may_wait) or (by_hand and plausibility.monitor_is_off_by(self.model, sample, _UNIT_SLIP)):
             sample = self.once_more(sample)
             objection = plausibility.objection_to(self.model, sample, earlier)
+        self._check_stored_attenuator(sample)
         if objection:
             raise self.stop(objection, sample)
         self.forecaster.add(sample)
         return sample
+
+    def _check_stored_attenuator(self, sample: Sample) -> None:
+        sensor = self.sensor
+        if sensor.doubts_its_attenuator(self.path.name) and stored_attenuator.fits(
+            sample, self.model.gain, sensor.title, is_corrected=sensor.info.own_attenuator
+        ):
+            sensor.attenuator_fits_on.add(self.path.name)
 
     def stop(self, objection: Objection, sample: Sample) -> Implausible:
         """A sensor that has seen nothing in this mating may simply not be there."""

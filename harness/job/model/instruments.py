@@ -4,7 +4,7 @@ import re
 from typing import Annotated, Literal
 
 from harness.formats import quantities as kinds
-from harness.formats.schema import BANDS, BY_SHAPE, ONE, Section, one
+from harness.formats.schema import BANDS, BY_SHAPE, ONE, Section, one, one_of
 from harness.job.descriptions.file import DescribedName, Driver, Terminator
 from harness.job.descriptions.model import Description
 from harness.job.model.fields import (
@@ -72,6 +72,7 @@ class MeterSettings(InstrumentSettings):
     resolution: Annotated[float, one(kinds.RESOLUTION)] | None = None
     correction: CorrectionChoice | None = None
     reference_cal_factor: Factor | None = None
+    attenuator_correction: Annotated[bool, one_of({"on": True, "off": False, "yes": True, "no": False})] | None = None
     mount_resistance: Annotated[float, one(kinds.MOUNT_RESISTANCE)] | None = None
     bias_power: Watts = 0.03
     compensation_dmm: DmmSettings | None = None

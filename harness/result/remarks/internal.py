@@ -138,7 +138,7 @@ def _about_the_work(events: list[Event]) -> Iterator[Words]:
         yield words(
             "Khi tiếp tục lần chạy, {key} được đổi từ {old} thành {new}.",
             "When the run was resumed, {key} was changed from {old} to {new}.",
-            **change,
+            **{name: _as_typed(value) for name, value in change.items()},
         )
     doubts = [event.words for event in of_kind(events, Doubted) if not event.measured_again]
     for doubt in doubts[:_MOST_DOUBTS]:
@@ -149,6 +149,10 @@ def _about_the_work(events: list[Event]) -> Iterator[Words]:
             "The journal has {n} more like these.",
             n=len(doubts) - _MOST_DOUBTS,
         )
+
+
+def _as_typed(value: object) -> object:
+    return ", ".join(f"{key}: {each}" for key, each in value.items()) if isinstance(value, dict) else value
 
 
 def _dropped(events: list[Event], figures: Figures) -> Iterator[Words]:
