@@ -137,6 +137,7 @@ class Commission:
                 bench.ready_monitor(path)
             bench.mate(standard, path)
             gauge = PathGauge(self._job, path, bench.source, standard, monitor, vouches)
+            gauge.require_a_known_attenuator()
             gauge.require_low_enough()
             with bench.source.rf_allowed():
                 gauge.rule_out_amplifiers()

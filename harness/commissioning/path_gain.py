@@ -107,6 +107,19 @@ class PathGauge:
             self._blind_limit = limit
         return vouched
 
+    def require_a_known_attenuator(self) -> None:
+        """A run tells by the gain whether a stored attenuator is fitted, so the gain must not rest on a guess."""
+        if self._standard.doubts_its_attenuator(self._path.name) and not self._standard.info.own_attenuator:
+            raise WrongSetup(
+                words(
+                    "{sensor} có lưu một bộ suy giảm. Ở 'meter' của nó, hãy ghi 'attenuator_correction: on' nếu bộ "
+                    "suy giảm đó đang lắp mà không nằm trong tệp 'pad', nếu không thì ghi 'off'.",
+                    "An attenuator is stored in {sensor}. Under its 'meter', state 'attenuator_correction: on' if "
+                    "that is fitted and no 'pad' file includes it, and 'off' otherwise.",
+                    sensor=self._standard.title,
+                )
+            )
+
     def require_low_enough(self) -> None:
         if self._start > self._blind_limit:
             self._may_trust_the_stated_gain()

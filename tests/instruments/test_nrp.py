@@ -1,16 +1,17 @@
 """NRP sensors with an attenuator, and the older NRP-Z, in whole runs."""
 
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from unittest import mock
 
 import pytest
 
 from harness.errors import WrongSetup
-from harness.instruments import Link
+from harness.instruments import Link, MeterSetup
 from harness.instruments.rs_nrp import RsNrp
 from harness.sim.meters import Nrp
 from harness.sim.server import TWINS
 from tests.bench.test_real_bench import watts_lab
+from tests.commands.test_commission import commission
 from tests.instruments.other_models import NrpZ
 from tests.instruments.transcript import playing
 from tests.rig import serving
@@ -41,6 +42,7 @@ def one_watt_on(folder, standard, *, pad=False, stated=None):
         yield rig
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     ("standard", "job"),
     [
@@ -76,6 +78,27 @@ def test_a_correction_that_does_not_fit_stops_before_any_harm(tmp_path, standard
         assert cure in str(rig.run().stop)
         assert max(rig.world.peak_at_port.values(), default=0) < 1
         assert not rig.world.rf_on
+
+
+def test_commissioning_measures_no_gain_through_an_attenuator_that_may_be_hidden(tmp_path):
+    """Such a gain would be 10 dB too low, and would then vouch for the standard in every run."""
+    with one_watt_on(tmp_path, nrp("NRP18T", stored=10, fitted=10)) as rig:
+        _, found = commission(rig)
+        assert "attenuator_correction" in str(found["troubles"])
+        assert max(rig.world.peak_at_port.values(), default=0) < 1
+
+
+def test_an_nrp_z_may_zero_for_longer_than_the_time_out(tmp_path):
+    slow = type("Slow", (nrp("NRP-Z21"),), {"zero_time": 0.3})
+    with one_watt_on(tmp_path, slow) as rig:
+        resource = rig.simulator.resources[rig.world.spec.paths[0].standard.instrument]
+        with closing(Link("meter", resource, "@py", 0.15, print)) as link:
+            meter = RsNrp(link)
+            meter.identify()
+            meter.configure(MeterSetup())
+            meter.zero()
+            assert abs(meter.read()) < 1e-8
+            assert (link.openings, link.timeout) == (1, 0.15)
 
 
 @pytest.mark.parametrize("accepted", ["", "NRP2"])
