@@ -133,3 +133,21 @@ def test_recorded_readings_give_the_same_k_and_the_papers_name_the_load_and_the_
 )
 def test_bad_input(tmp_path, change, complaint):
     assert complaint in live(tmp_path).set(**change).complaint()
+
+
+@pytest.mark.parametrize("driver", ["bird_4421", "bird_5012"])
+def test_a_link_that_speaks_no_scpi_is_opened_again(tmp_path, driver):
+    with serving(live(tmp_path, driver, ["1 W"])) as rig:
+        twin = rig.simulator.twins["DUT"]
+        answer, messages = twin.answer, []
+
+        def hanging_up_once(message):
+            messages.append(message)
+            if len(messages) == 40:
+                raise ConnectionError
+            return answer(message)
+
+        twin.answer = hanging_up_once
+        run = rig.run()
+    assert messages[40] in ("U2ENT", "I")
+    assert (run.stop, result_of(run.folder)["verdict"]) == (None, "pass")

@@ -209,3 +209,14 @@ def test_a_filed_run_opens_from_the_front_page(client, workspace, lab):
     assert f"{address}/record.html" in client.get(address).text
     assert client.get(f"{address}/record.html").data == (run / "record.html").read_bytes()
     assert client.get("runs/2025|..|..|cases").status_code == 404
+
+
+def test_a_through_line_sensor_is_taken_in_with_its_load(client, workspace):
+    profile = (workspace / CHOICES["dut.sensor"]).read_text("utf-8")
+    (workspace / "fixtures/sensors/through.yaml").write_text(profile + "\nkind: through-line\n", "utf-8")
+    form = SENSOR | CHOICES | {"dut.sensor": "fixtures/sensors/through.yaml"}
+    assert "needs a load" in beside(client.post("new", form), "dut.load.model")
+    form |= {"dut.load.model": "L50", "dut.load.serial": "L-7"}
+    assert "missing" in beside(client.post("new", form), "dut.load.max_power")
+    page = client.post("new", form | {"dut.load.max_power": "50 W"})
+    assert page.status_code == 200 and "L50 (L-7)" in page.text
