@@ -20,7 +20,7 @@ def set_back(monkeypatch):
 
 
 def test_a_slow_clock_stops_a_live_run_and_an_issue_until_someone_vouches_for_it(tmp_path, dlvn355, set_back):
-    earlier = Lab(tmp_path / "earlier").run()
+    earlier = Lab(tmp_path / "earlier").edit("bench.yaml", "2026-11-30", "2099-12-31").run()
     (tmp_path / "reports" / "2025").mkdir(parents=True)
     (tmp_path / "cases").mkdir()
     earlier = earlier.rename(tmp_path / "reports" / "2025" / "filed")

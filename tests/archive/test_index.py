@@ -174,7 +174,7 @@ def test_a_filed_run_stays_in_the_recall_and_the_drift_check(lab, dlvn355):
 
 def test_issue_reads_no_other_run_and_a_damaged_result_hides_no_number(reports, sealed, dlvn355, opened, monkeypatch):
     for check in ("require_a_sound_clock", "require_no_mended_rows"):  # these read the newest few
-        monkeypatch.setattr(f"harness.commands.issue.{check}", lambda *_: None)
+        monkeypatch.setattr(f"harness.commands.issue.{check}", lambda *_: ())
 
     def issue(run, number):
         return dlvn355("issue", reports / run, "--number", number, "--approver", "Bình")

@@ -78,7 +78,8 @@ def test_equipment_is_recalled_and_falls_due_by_its_latest_certificate(lab, hist
     old = [item("Kit", 60, "C-1"), item("Pad", 5, "C-2"), item("Vna", 61, "C-3"), item("Meter", -3, "C-5")]
     first = lab.set("bench.yaml", equipment=old).set(record__date=days_ago(340), dut__serial="SOON").run()
     lab.set("bench.yaml", equipment=[item("Pad", 370, "C-4")]).edit("bench.yaml", "2099-12-31", days_ago(-40))
-    lab.edit("bench.yaml", "S-001", "S-002").set(record__date=days_ago(1), dut__serial="LATER").run()
+    lab.edit("bench.yaml", "S-001", "S-002").edit("bench.yaml", "VD-STD-7", "VD-STD-9")
+    lab.set(record__date=days_ago(1), dut__serial="LATER").run()
     for name in ("kit-1", "C-2"):
         assert [line.split()[-1] for line in history("--standard", name)[1].splitlines()[2:]] == [first.name]
     due = history()[1].split("Due in the next 60 days")[1].strip().splitlines()[2:]

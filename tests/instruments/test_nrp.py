@@ -80,6 +80,21 @@ def test_a_correction_that_does_not_fit_stops_before_any_harm(tmp_path, standard
         assert not rig.world.rf_on
 
 
+@pytest.mark.parametrize(
+    ("standard", "job"),
+    [
+        (nrp("NRP18T", stored=1, fitted=1), {}),
+        (nrp("NRP18T", stored=1, starts_on=True), {}),
+        (nrp("NRP18T", stored=4.9, fitted=4.9), {}),
+        (nrp("NRP18T", stored=10, fitted=10), {"stated": "off"}),
+    ],
+)
+def test_a_small_or_misstated_attenuator_gives_no_pass_and_no_overdrive(tmp_path, standard, job):
+    with one_watt_on(tmp_path, standard, **job) as rig:
+        assert "attenuator_correction" in str(rig.run().stop)
+        assert max(rig.world.peak_at_port.values()) <= 3
+
+
 def test_commissioning_measures_no_gain_through_an_attenuator_that_may_be_hidden(tmp_path):
     """Such a gain would be 10 dB too low, and would then vouch for the standard in every run."""
     with one_watt_on(tmp_path, nrp("NRP18T", stored=10, fitted=10)) as rig:

@@ -10,6 +10,29 @@ from harness.words import Words, words
 
 _APART = 5.0  # dB: half of the smallest attenuator that is sold with a sensor
 _ABSENT = 45.0  # dB: more than any of them, so the sensor is not on its port
+_USUAL_FACTOR = (0.85, 1.15)  # 1 dB that is not corrected takes K beyond these
+
+MAY_BE_FITTED = Words(
+    "Đã dừng: chuẩn chỉ thấp hơn mức cần đo, mà tăng thêm có thể vượt 'max_power' của nó. Chuẩn có lưu một bộ suy "
+    "giảm: nếu bộ đó đang lắp, hãy ghi 'attenuator_correction: on'. Nếu không, hãy kiểm tra 'gain' bằng commission.",
+    "Stopped: the standard reads less than the level, and more power could pass its 'max_power'. It stores an "
+    "attenuator: if that is fitted, state 'attenuator_correction: on'. If not, check 'gain' with commission.",
+)
+
+
+def require_a_usual_factor(k: float, title: Words) -> None:
+    """For a sensor whose stored attenuator the job says nothing of. A small one hides within `gain`, but not in K."""
+    if not _USUAL_FACTOR[0] <= k <= _USUAL_FACTOR[1]:
+        raise Implausible(
+            words(
+                "Đã dừng: K là {k} %, và {sensor} có lưu một bộ suy giảm. Hãy xem bộ đó có đang lắp không, rồi ghi "
+                "'attenuator_correction: on' (có lắp) hoặc 'off' (không lắp) ở 'meter' của nó.",
+                "Stopped: K is {k} %, and {sensor} stores an attenuator. See whether that is fitted, and state "
+                "'attenuator_correction: on' (fitted) or 'off' (not fitted) under its 'meter'.",
+                k=round(k * 100),
+                sensor=title,
+            )
+        )
 
 
 def _above_the_gain(sample: Sample, gain: float) -> float:

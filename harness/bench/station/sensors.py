@@ -103,6 +103,15 @@ class LiveSensor:
     def _with(self, averages: int) -> MeterSetup:
         return MeterSetup(self._settings.channel, averages, self.padded, self._settings.attenuator_correction)
 
+    @property
+    def may_hide_an_attenuator(self) -> bool:
+        """It stores one that nothing corrects for. If that is fitted, the port has more power than it shows."""
+        return self.info.stores_attenuator and not self.info.own_attenuator and not self.padded
+
+    @property
+    def attenuator_is_unstated(self) -> bool:
+        return self.info.stores_attenuator and self._settings.attenuator_correction is None
+
     def doubts_its_attenuator(self, path: str) -> bool:
         """Whether it stores one, and neither the job nor a reading on this path has told if that is fitted."""
         is_known = self._settings.attenuator_correction is not None or path in self.attenuator_fits_on

@@ -5,6 +5,7 @@ from enum import Enum, auto
 from functools import partial
 from statistics import fmean
 
+from harness.bench.protection import stored_attenuator
 from harness.bench.protection.objections import Implausible, Objection, Reason
 from harness.bench.protection.plausibility import monitor_follows_the_load
 from harness.bench.protection.sample import Sample
@@ -115,6 +116,9 @@ class DutSweep(SensorSweep):
     def _implausible(self, samples: list[Sample]) -> Doubt | None:
         point, (ratio, _) = samples[0].point, self._ratio(samples)
         k = self._factor(point, ratio)
+        for sensor in (self._bench.standards[self._work.path.name], self._bench.dut):
+            if sensor.attenuator_is_unstated:
+                stored_attenuator.require_a_usual_factor(k, sensor.title)
         if k in PLAUSIBLE_CAL_FACTOR:
             return None
         why = PLAUSIBLE_CAL_FACTOR.explain(k)

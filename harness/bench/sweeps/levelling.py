@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 
+from harness.bench.protection import stored_attenuator
 from harness.bench.protection.objections import Implausible, Objection, Reason
 from harness.bench.protection.sample import Sample
 from harness.bench.sweeps.port import Port
@@ -108,6 +109,8 @@ class Leveller:
                 setting = under.dbm if gap < 0.03 else (under.dbm + over.dbm) / 2
             if at_the_top and error < 0:
                 port.source.require(sample.setting_for(point.level), port.path)
+                if port.sensor.may_hide_an_attenuator:
+                    raise Implausible(stored_attenuator.MAY_BE_FITTED)
             if earlier and abs(setting - earlier.dbm) > _LARGEST_DRIFT:
                 if port.monitor:
                     break

@@ -21,6 +21,7 @@ from harness.bench.sweeps.settling import ROUGH, Settling
 from harness.job.data.files import Point
 from harness.job.model.bench import RfPath
 from harness.journal.events import PowerRead
+from harness.units import to_dbm
 from harness.words import Words
 
 _MOST_REPEATS = 40
@@ -44,6 +45,13 @@ class Elapsed(NamedTuple):
     seconds: float
 
 
+def _highest_by_the_gain(path: RfPath, sensor: LiveSensor, monitor: LiveSensor | None) -> float:
+    """Levelling on a standard that may read low has only `gain` to keep it from harm."""
+    if sensor.role != "standard" or monitor or not sensor.may_hide_an_attenuator:
+        return math.inf
+    return to_dbm(path.standard.max_power) - (path.gain or 0.0)
+
+
 def _model(bench: PowerStation, path: RfPath, sensor: LiveSensor, monitor: LiveSensor | None) -> PortModel:
     profile, is_the_dut = bench.job.dut.sensor, sensor.role == "dut"
 
@@ -63,7 +71,7 @@ def _model(bench: PowerStation, path: RfPath, sensor: LiveSensor, monitor: LiveS
         may_exceed_its_room=bool(monitor and bench.job.dut.offset),
         is_feedthrough=monitor is not None and path.standard.is_feedthrough,
         lowest_dbm=bench.source.lowest,
-        highest_dbm=min(bench.source.highest, path.max_drive_dbm),
+        highest_dbm=min(bench.source.highest, path.max_drive_dbm, _highest_by_the_gain(path, sensor, monitor)),
         range_begins=profile.levels[0] if is_the_dut else 0.0,
         search_limit=search_limit if is_the_dut and bench.job.dut.load else None,
         by_hand=sensor.by_hand,
