@@ -36,7 +36,7 @@ from harness.words import Words, words
 
 T = TypeVar("T")
 
-Reader = Callable[[InputFile], Any]
+Reader = Callable[..., Any]  # of a file, and of the keys that say how to read it
 LegacyReaders = Mapping[Reader, Reader]  # for each of today's readers of data files, an older one
 
 _DECIMAL_COMMA = Words(
@@ -72,7 +72,7 @@ class Loading:
         self._legacy_readers = legacy_readers or {}
         self.faults: list[Fault] = []
         self.trees = TreeReader(self.faults)
-        self._data: dict[tuple[str, object], Any] = {}
+        self._data: dict[tuple[str, object, str], Any] = {}
 
     def fault(self, place: Place, vi: str, en: str, *, key: str = "", **values: object) -> None:
         """`key` fills the templates as the other values do, and is also kept with the fault."""
@@ -84,11 +84,11 @@ class Loading:
         with suppress(_Unchecked):
             yield
 
-    def data(self, reference: Text, reader: Callable[[InputFile], T]) -> T:
+    def data(self, reference: Text, reader: Callable[..., T], *keys: object) -> T:
         file = self.files.follow(text(reference), reference.file, reference.place)
-        if (key := (file.name, reader)) not in self._data:
+        if (key := (file.name, reader, repr(keys))) not in self._data:
             self._data[key] = BROKEN  # a faulty file is read and reported once
-            self._data[key] = self._legacy_readers.get(reader, reader)(file)
+            self._data[key] = self._legacy_readers.get(reader, reader)(file, *keys)
         found: T = self._data[key]
         return found
 

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 
 from harness.formats.schema import LegacyReaders
 from harness.job.checks import absolute_power, consistency, measured_data, plausibility
-from harness.job.data import legacy_readers, tables
+from harness.job.data import tables
+from harness.job.data.legacy import first, second
 from harness.job.model.job import Job
 from harness.journal.events import Event, SittingBegun, of_kind
 from harness.result import drift, opening
@@ -33,10 +34,10 @@ class Rules:
 FIRST = Rules(
     version=1,
     readers={
-        tables.read_certificate: legacy_readers.read_certificate,
-        tables.read_readings: legacy_readers.read_readings,
-        tables.read_dut_reflection: legacy_readers.read_dut_reflection,
-        tables.read_source: legacy_readers.read_source,
+        tables.read_certificate: first.read_certificate,
+        tables.read_readings: first.read_readings,
+        tables.read_dut_reflection: first.read_dut_reflection,
+        tables.read_source: first.read_source,
     },
     checks=consistency.CHECKS,
     source_drift=drift.no_changes,
@@ -45,7 +46,12 @@ FIRST = Rules(
 )
 SECOND = Rules(
     version=2,
-    readers={},
+    readers={
+        tables.read_certificate: second.read_certificate,
+        tables.read_readings: second.read_readings,
+        tables.read_dut_reflection: second.read_dut_reflection,
+        tables.read_source: second.read_source,
+    },
     checks=(*consistency.CHECKS, *plausibility.PLAUSIBLE, *measured_data.MEASURED),
     source_drift=drift.changes_seen,
     unopened_work=opening.unopened_work,
@@ -54,6 +60,7 @@ SECOND = Rules(
 THIRD = replace(
     SECOND,
     version=3,
+    readers={},
     source_drift=drift.changes_within_sittings,
     checks=(*SECOND.checks, absolute_power.tables_are_absolute),
     allows_for_camps=True,

@@ -1,1 +1,1 @@
-"""How version 1 of the rules read a table. Stored runs depend on it, so it never changes."""
+"""The table readers of rules 1 and 2. Runs that stored no understood tables depend on them, so they never change."""

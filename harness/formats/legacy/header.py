@@ -7,8 +7,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from harness.errors import Fault, Place, bad_input
-from harness.formats import bounds, grid
 from harness.formats.files import InputFile
+from harness.formats.legacy import grid
+from harness.formats.legacy.grid import COLUMNS
 from harness.formats.quantities import Kind, fold
 from harness.words import unaccented, words
 
@@ -54,7 +55,7 @@ def header_and_rows(file: InputFile, columns: Sequence[Column]) -> tuple[grid.Ro
 
     def best_header(rows: Iterable[grid.Row]) -> tuple[int, int]:
         scores = [
-            len({by_name.get(name_and_unit(cell)[0]) for cell in cells[: bounds.COLUMNS]} - {None})
+            len({by_name.get(name_and_unit(cell)[0]) for cell in cells[:COLUMNS]} - {None})
             for _, cells in islice(rows, _HEADER_WITHIN)
         ]
         return (max(scores), scores.index(max(scores))) if scores else (0, 0)
@@ -92,7 +93,7 @@ def positions_in(
 
     positions: dict[Column, int] = {}
     by_name = _by_name(columns)
-    names = [name_and_unit(head)[0] for head in header[: bounds.COLUMNS]]
+    names = [name_and_unit(head)[0] for head in header[:COLUMNS]]
     for index, name in enumerate(names):
         if (column := by_name.get(name)) and positions.setdefault(column, index) != index:
             complain("Có hai cột '{head}'. Hãy giữ một.", "Two columns are '{head}'. Keep one.", head=header[index])

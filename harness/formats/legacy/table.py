@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from harness.errors import Fault, InputError, bad_input
-from harness.formats import bounds, grid
-from harness.formats.cell_checks import SHIFTED, SIMULATED, head_lacks_unit, marks_in, no_unit, shifted_lines
+from harness.formats import bounds
 from harness.formats.files import InputFile, too_large
+from harness.formats.legacy import grid
+from harness.formats.legacy.cell_checks import SHIFTED, SIMULATED, head_lacks_unit, marks_in, no_unit, shifted_lines
 from harness.formats.legacy.header import Column, header_and_rows, name_and_unit, positions_in
 from harness.formats.quantities import BadValue, bad_value
 

@@ -75,7 +75,7 @@ def read_named(node: Node, loading: Loading, reader: Callable[..., object]) -> o
     if len(loading.faults) > before:
         return BROKEN
     reference = next(value for key, value in node.items() if key == "file")
-    return loading.data(scalar(reference), partial(reader, keys=keys))
+    return loading.data(scalar(reference), reader, keys)
 
 
 def table_of(reader: Callable[..., object]) -> Read:

@@ -1,4 +1,4 @@
-"""What version 1 of the rules took a table to mean. Stored runs depend on it, so it never changes."""
+"""What version 1 of the rules took a table to mean."""
 
 import numpy as np
 
