@@ -10,7 +10,16 @@ class Group(NamedTuple):
     tests: list[str]  # as pytest takes them; those marked `thorough` are left out
 
 
-_PROTECTION = ("level_limits", "approach", "forecast", "plausibility", "port_model", "sample", "objections")
+_PROTECTION = (
+    "level_limits",
+    "approach",
+    "forecast",
+    "plausibility",
+    "port_model",
+    "sample",
+    "objections",
+    "stored_attenuator",
+)
 
 GROUPS = {
     "verdict": Group(
