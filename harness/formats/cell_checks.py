@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from harness.formats import bounds
-from harness.formats.grid import Row
 from harness.formats.quantities import MIXED_MARKS, BadValue, Kind, decimal_mark, fold
+from harness.formats.sheet import Row
 from harness.words import Words, words
 
 # A simulated run marks each row of the tables that it saves, so that they stay simulated when reused.

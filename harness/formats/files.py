@@ -77,6 +77,14 @@ class InputFile:
             )
         return text
 
+    def codes(self) -> str | None:
+        """Each byte as a character of Latin-1, for a font to give it its meaning. None if the file is in Unicode."""
+        try:
+            self.data.decode(_encodings(self.data)[0])
+        except UnicodeDecodeError:
+            return decode(self.data.decode("latin-1").encode())
+        return None
+
 
 def too_large(place: Place, limit: int, unit_vi: str, unit_en: str) -> InputError:
     return bad_input(

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from harness.errors import bad_input
 from harness.formats import bounds, grid
 from harness.formats.files import InputFile, too_large
-from harness.formats.grid import Area, Row, Sheet
 from harness.formats.heads import Head, Vocabulary
 from harness.formats.quantities import fold
+from harness.formats.sheet import Area, Marks, Row, Sheet, column_number
 
 _HEADER_WITHIN = 50  # rows
 _MORE_HEADER_ROWS = 2
@@ -35,7 +35,7 @@ class Found(NamedTuple):
     heads: list[Head]  # by column
     header_rows: list[list[str]]
     rows: Iterator[Row]
-    hidden_rows: frozenset[int]
+    marks: Marks
     comments: list[str]  # the lines above the header
 
 
@@ -47,10 +47,6 @@ def numbers_the_columns(cells: list[str]) -> bool:
     """(1), (2), (3), as under the heads of an official form."""
     filled = [cell.strip("()") for cell in cells if cell]
     return len(filled) > 2 and filled == [str(number) for number in range(1, len(filled) + 1)]
-
-
-def letter(column: int) -> str:
-    return (letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 def _within(rows: Iterator[Row], area: Area | None) -> Iterator[Row]:
@@ -92,7 +88,7 @@ class _Search(NamedTuple):
     def by_letter(self, cells: list[str]) -> dict[int, str]:
         """A key that is a head of the table, such as K, means that head and not that column."""
         given = self.directions.heads
-        return {grid.column_number(key): given[key] for key in given if _LETTER.fullmatch(key) and key not in cells}
+        return {column_number(key): given[key] for key in given if _LETTER.fullmatch(key) and key not in cells}
 
     def all_heads(self, cells: list[str]) -> list[Head]:
         heads = self.heads(cells)
@@ -214,4 +210,4 @@ def find_table(
     header_rows = [cells for _, cells in top[start:end]]
     heads = search.all_heads(_stacked(header_rows) if header_rows else [])
     comments = [",".join(cells) for _, cells in top[:start]]
-    return Found(title, line, heads, header_rows, chain(top[end:], rows), marks.hidden_rows, comments)
+    return Found(title, line, heads, header_rows, chain(top[end:], rows), marks, comments)

@@ -10,10 +10,11 @@ from harness.errors import Fault, InputError, Place, bad_input
 from harness.formats import bounds
 from harness.formats.cell_checks import SHIFTED, SIMULATED, marks_in, shifted_lines
 from harness.formats.cells import Cells, Column, out_of_order, typed
+from harness.formats.doubts import far_columns, refuse_doubtful
 from harness.formats.files import InputFile, too_large
-from harness.formats.grid import Row
 from harness.formats.heads import Head, Vocabulary
-from harness.formats.layout import Directions, Found, find_table, is_figure, letter, numbers_the_columns
+from harness.formats.layout import Directions, Found, find_table, is_figure, numbers_the_columns
+from harness.formats.sheet import Row, letter
 from harness.words import words
 
 _SAMPLE_ROWS = 2000  # that show whether a column holds numbers
@@ -152,16 +153,6 @@ def _filled_down(texts: list[str]) -> list[str]:
     return filled
 
 
-def _hidden(file: InputFile, found: Found, body: list[Row]) -> list[Fault]:
-    hidden = [line for line, _ in body if line in found.hidden_rows]
-    message = words(
-        "Dòng {rows} bị ẩn hoặc bị lọc, nên không rõ có tính hay không. Hãy hiện lại, hoặc xóa đi.",
-        "Row {rows} is hidden or filtered out, so it is unclear whether it counts. Unhide it, or delete it.",
-        rows=", ".join(map(str, hidden[:9])),
-    )
-    return [Fault(file.place(hidden[0]), message)] if hidden else []
-
-
 def _typed_columns(
     file: InputFile, found: Found, body: list[Row], uses: list[Use], frequency: Column, faults: list[Fault]
 ) -> dict[Use, list[float | None]]:
@@ -213,12 +204,15 @@ def read_table(file: InputFile, meaning: Meaning, directions: Directions) -> Tab
     uses = meaning.uses(found.heads, partial(_has_figures, sample), file.place(found.line))
     body = _Body(file, found, meaning)
     body.read(chain(sample, found.rows), uses)
-    faults = body.faults + _hidden(file, found, body.rows)
+    faults, used, lines = body.faults, {use.position for use in uses}, [line for line, _ in body.rows]
+    refuse_doubtful(file, found.marks, found.line, lines, used)
     if not body.rows:
         raise bad_input(
             file.place(found.line), "Bảng không có số liệu. Hãy thêm các dòng.", "The table has no data. Add its rows."
         )
-    used = {use.position for use in uses}
+    far = far_columns(
+        file, found.marks, directions.area, lines, used, lambda text: bool(meaning.vocabulary.head(text).things)
+    )
     if not found.sheet and found.header_rows and not directions.area:
         shifted = shifted_lines(body.rows, max(map(len, found.header_rows)), used)
         faults += [Cells(file.place(), "", shifted, []).fault(shifted, SHIFTED)] if shifted else []
@@ -228,7 +222,7 @@ def read_table(file: InputFile, meaning: Meaning, directions: Directions) -> Tab
     lines, repeats, cells = _one_row_a_repeat(file, [line for line, _ in body.rows], values)
     columns = [(use.head.text, use.column.name, use.head.unit) for use in uses]
     understanding = Understanding(
-        found.sheet, columns, len(body.rows), _unused(found, body.rows, used, meaning), body.summaries
+        found.sheet, columns, len(body.rows), _unused(found, body.rows, used, meaning) + far, body.summaries
     )
     simulated = any(SIMULATED in cells for _, cells in body.rows)
     written_once = any(

@@ -163,7 +163,7 @@ def test_a_formula_with_no_saved_value_is_no_blank(lab):
     for row in rows_of(lab.read("certificate.csv").replace("-131.6", "=-131.6")):
         book.active.append(row)
     book.save(lab.folder / "certificate.csv")
-    assert "'=-131.6' is not a finite number" in lab.complaint()
+    assert "have no saved value" in lab.complaint()
 
 
 @pytest.mark.parametrize(

@@ -155,6 +155,13 @@ def _root(file: InputFile) -> _Part:
 
 
 def _levels(root: _Part) -> tuple[list[float], list[_Part]]:
+    software = root.all("dcc:administrativeData/dcc:dccSoftware/dcc:software/dcc:name/dcc:content")
+    if not root.all(_RESULT, Term.FACTOR) and not any("dlvn355" in (each.element.text or "") for each in software):
+        raise bad_input(
+            root.file.place(),
+            "Giấy chứng nhận điện tử này do phần mềm khác tạo ra. Hãy ghi các số liệu vào một bảng .xlsx hoặc .csv.",
+            "This digital certificate comes from other software. Give its figures as a table, in .xlsx or .csv.",
+        )
     tables = root.all(_RESULT, Term.FACTOR) or [root.one(_RESULT, Term.FACTOR)]
     return [each.one("dcc:data/dcc:quantity", Term.LEVEL).real(WATT) for each in tables], tables
 

@@ -5,11 +5,11 @@ from enum import StrEnum
 from functools import partial
 from typing import Annotated
 
-from harness.formats import bounds, grid
-from harness.formats.grid import Area
+from harness.formats import bounds, sheet
 from harness.formats.layout import Directions
 from harness.formats.quantities import bad_value
 from harness.formats.schema import BROKEN, Loading, Read, Section, one, one_of, scalar, text
+from harness.formats.sheet import Area
 from harness.formats.yaml_tree import Keys, Node
 from harness.job.model.fields import Magnitude, Name, Watts
 
@@ -29,7 +29,7 @@ class UncertaintyInDb(StrEnum):
 
 
 def _area(typed: str) -> Area:
-    area = grid.area(typed.replace("$", "").strip())
+    area = sheet.area(typed.replace("$", "").strip())
     if area is None or area.top > area.bottom or not area.left <= area.right < bounds.COLUMNS:
         raise bad_value(
             "Hãy viết một vùng như B5:F20, trong 100 cột đầu.",
