@@ -10,11 +10,12 @@ from harness.formats import bounds
 from harness.formats.files import InputFile, too_large
 from harness.formats.old_fonts import font_of
 from harness.formats.other_files import refuse_what_is_no_table
-from harness.formats.sheet import Row, Sheet
+from harness.formats.sheet import Row, Sheet, narrow
 from harness.formats.spaced import is_spaced, spaced_rows
 
 Grids = dict[str, Callable[[], Iterator[Row]]]  # the ways to read a file; each reads only as far as it is asked
 
+_FENCE = re.compile(r"^```[a-z]*$", re.MULTILINE)  # around a table that was copied from a message
 _BAR_BEFORE_A_FIGURE = re.compile(r"""\|[ \t"]{0,99}[-+−±]?[.,]?[0-9]""")
 
 
@@ -30,7 +31,7 @@ def workbook(file: InputFile) -> dict[str, Sheet]:
 
 
 def by_delimiter(file: InputFile) -> Grids:
-    if (text := _in_unicode(file)).count("\n") > bounds.ROWS:
+    if (text := narrow(_FENCE.sub("", _in_unicode(file)))).count("\n") > bounds.ROWS:
         raise too_large(file.place(), bounds.ROWS, "dòng", "rows")
     if is_spaced(_short_lines(file, text)):
         return {" ": lambda: spaced_rows(file, _short_lines(file, text))}

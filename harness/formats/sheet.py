@@ -8,6 +8,13 @@ from typing import NamedTuple
 
 Row = tuple[int, list[str]]  # its line number, and its cells
 
+_NARROW = {code: code - 0xFEE0 for code in map(ord, "０１２３４５６７８９．＋－％（）")}
+
+
+def narrow(text: str) -> str:
+    """With plain digits for the full-width ones of an East Asian keyboard."""
+    return text if text.isascii() else text.translate(_NARROW)
+
 
 class Area(NamedTuple):
     """A range of cells. Rows count from 1, as lines do, and columns from 0."""

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice, pairwise
 
 from harness.errors import bad_input
-from harness.formats.files import InputFile
+from harness.formats import bounds
+from harness.formats.files import InputFile, too_large
 from harness.formats.sheet import Row
 
 _SAMPLE = 200  # lines
@@ -38,7 +39,7 @@ def is_spaced(lines: Iterable[str]) -> bool:
     sample = [line.strip() for line in islice(lines, _SAMPLE)]
     spaced = sum(_is_data(line) and not _DELIMITER.search(line) for line in sample)
     return spaced > sum(line[:1].isdigit() for line in sample) / 2 and spaced > sum(
-        bool(re.search(r"[0-9] *[;\t|]|[0-9],\S*,", line)) for line in sample
+        bool(re.search(r"[0-9] *[;\t|]|[0-9],\S*[,.]", line)) for line in sample
     )
 
 
@@ -48,6 +49,8 @@ def _texts(cells: Cells) -> list[str]:
 
 def _under(heads: Cells, cells: Cells) -> list[str] | None:
     """Only if each cell stands under one head of its own."""
+    if len(cells) > len(heads):
+        return None
     over = [
         [n for n, head in enumerate(heads) if head.start() < cell.end() and cell.start() < head.end()] for cell in cells
     ]
@@ -68,6 +71,8 @@ def spaced_rows(file: InputFile, lines: Iterator[str]) -> Iterator[Row]:
     above = [line for line in top[:first] if line.strip() and not _is_data(line)][-_HEADER_LINES:]
     heads = max((list(_BY_WIDE_GAPS.finditer(line)) for line in above), key=len, default=[])
     width = max(width, len(heads))
+    if width > bounds.COLUMNS:
+        raise too_large(file.place(first + 1), bounds.COLUMNS - 1, "cột", "columns")
     has_begun = False
     for number, line in enumerate(chain(top, lines), 1):
         is_data = _is_data(line)

@@ -21,7 +21,7 @@ from harness.errors import InputError, bad_input
 from harness.formats import bounds
 from harness.formats.files import InputFile, too_large
 from harness.formats.old_fonts import font_of
-from harness.formats.sheet import Doubt, Marks, Row, Sheet, area
+from harness.formats.sheet import Doubt, Marks, Row, Sheet, area, narrow
 
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z0-9:]{5,21})""")
 _ASKS_FOR_CALCULATION = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
@@ -216,7 +216,7 @@ class _SheetReader:
 
 def _text(value: object, style: _Style) -> str:
     if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value).strip()
+        return narrow(str(value).strip())
     sign, digits, exponent = Decimal(repr(value)).as_tuple()
     if not isinstance(exponent, int):
         return str(value)

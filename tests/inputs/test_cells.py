@@ -161,3 +161,14 @@ OTHERS = {
 @pytest.mark.parametrize("what", OTHERS)
 def test_a_file_that_is_no_table_is_named(what):
     assert what in outcome(OTHERS[what])
+
+
+def test_a_table_as_it_was_pasted():
+    text = "\n".join(",".join(map(str, row)) for row in (HEAD, *ROWS))
+    wide = "".join(chr(ord(digit) + 0xFEE0) for digit in "99.4")
+    assert "clean" in outcome(f"```csv\n{text.replace('99.4', wide)}\n```\n")
+    assert "clean" in outcome(edited(put(B3=wide)))
+
+
+def test_spaced_columns_have_the_same_limit():
+    assert "99 columns" in outcome("a  " * 8000 + "\n" + "1 " * 7999)
