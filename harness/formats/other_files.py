@@ -44,7 +44,7 @@ def _kind(data: bytes) -> tuple[Words, Words] | None:
     for start, part, what, cure in _BINARY:
         if data.startswith(start) and part in data:
             return what, cure
-    if data.startswith(_ZIP) and b"[Content_Types].xml" not in data and b"PK\x05\x06" in data:
+    if data.startswith(_ZIP) and not re.search(rb"xl/[a-z]{5}", data) and b"PK\x05\x06" in data:
         return _ARCHIVE
     text = data[:8192].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").lower()  # in UTF-8 or UTF-16
     return next(((what, cure) for sign, what, cure in _MARKUP if re.match(sign, text, re.DOTALL)), None)
