@@ -13,6 +13,7 @@ from pyhanko.sign.signers import Signer
 
 from harness.errors import Refusal, refusal
 from harness.signing.password import VARIABLE, password_for
+from harness.signing.signature import out_of_date
 from harness.words import Words, words
 
 T = TypeVar("T")
@@ -41,7 +42,7 @@ _LOCKED = Words(
 def _parsed(address: str) -> tuple[str, dict[str, str]]:
     module, _, query = address.partition("?")
     labels = {name: unquote(label) for name, _, label in (part.partition("=") for part in query.split("&") if part)}
-    if not module or "pin-value" in module or labels.keys() - {"token", "key"}:
+    if not module or "pin-value" in module or labels.keys() - {"token", "key", "serial"}:
         raise Refusal(_FORM)  # it does not repeat the address, in which someone may have typed a PIN
     return module, labels
 
@@ -61,14 +62,53 @@ def _chosen(found: list[tuple[str, T]], kind: str, labels: dict[str, str], if_no
     return matching[0]
 
 
+def _described(label: str, certificate: x509.Certificate) -> str:
+    days = f"{certificate.not_valid_before:%Y-%m-%d} – {certificate.not_valid_after:%Y-%m-%d}"
+    return f"{label} (serial={certificate.serial_number:X}, {days})"
+
+
+def _current(own: list[tuple[str, Any]], labels: dict[str, str]) -> Any:
+    """Of those that the address allows, the only one, or else the only one that is valid today."""
+    serial = labels.get("serial", "").replace(":", "").lstrip("0").upper()
+    named = {}  # by their bytes, as a certificate may have been loaded twice
+    for label, stored in own:
+        certificate = x509.Certificate.load(stored[Attribute.VALUE])
+        if labels.get("key", label) == label and serial in ("", f"{certificate.serial_number:X}"):
+            named[certificate.dump()] = label, certificate, stored
+    if not named:
+        raise refusal(
+            "Token không có chứng thư số nào như vậy. Hãy chọn bằng key=LABEL hoặc serial=SỐ, trong số: {found}.",
+            "The token has no such certificate. Choose with key=LABEL or serial=NUMBER, from: {found}.",
+            found=", ".join(
+                sorted(_described(name, x509.Certificate.load(each[Attribute.VALUE])) for name, each in own)
+            ),
+        )
+    valid = [each for each in named.values() if len(named) == 1 or not out_of_date(each[1])]
+    if len(valid) == 1:
+        return valid[0][2]
+    found = ", ".join(sorted(_described(label, certificate) for label, certificate, _ in valid or named.values()))
+    if not valid:
+        raise refusal(
+            "Không chứng thư số nào có hiệu lực hôm nay: {found}. Hãy gia hạn, hoặc kiểm tra đồng hồ máy tính.",
+            "None of these certificates is valid today: {found}. Renew one, or check this computer's clock.",
+            found=found,
+        )
+    raise refusal(
+        "Nhiều chứng thư số có hiệu lực hôm nay. Hãy chọn một bằng {how}, trong số: {found}.",
+        "Several certificates are valid today. Choose one with {how}, from: {found}.",
+        found=found,
+        how='"pkcs11:MODULE?key=LABEL" / "pkcs11:MODULE?serial=NUMBER"',
+    )
+
+
 def _signer(session: Any, labels: dict[str, str]) -> Signer:
     """A key and its certificate share an id."""
     keys = list(session.get_objects({Attribute.CLASS: ObjectClass.PRIVATE_KEY, Attribute.SIGN: True}))
     ids = {key[Attribute.ID] for key in keys}
     stored = list(session.get_objects({Attribute.CLASS: ObjectClass.CERTIFICATE}))
-    own = _chosen(
-        [(each[Attribute.LABEL], each) for each in stored if each[Attribute.ID] in ids], "key", labels, _NO_KEY
-    )
+    if not (with_keys := [(each[Attribute.LABEL], each) for each in stored if each[Attribute.ID] in ids]):
+        raise Refusal(_NO_KEY)
+    own = _current(with_keys, labels)
     certificate = x509.Certificate.load(own[Attribute.VALUE])
     return PKCS11Signer(
         session,

@@ -9,7 +9,7 @@ import pytest
 from harness.archive import manifest
 from harness.commands import issue
 from harness.journal.chain import entry, read_journal
-from tests.support import DLVN355, Lab, contents, events_of, execute
+from tests.support import DLVN355, ROOT, Lab, contents, events_of, execute
 
 pytest.importorskip("pyhanko")
 from cryptography import x509
@@ -24,10 +24,10 @@ ISSUE = ("--approver", "C", "--number", "1")
 SOFTHSM = next((path for lib in ("lib", "lib64") for path in Path("/usr", lib).glob("softhsm/libsofthsm2.so")), None)
 
 
-def certificate_for(key, days=(-1, 1)):
+def certificate_for(key, days=(-1, 1), serial=1):
     name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, NAME)])
     first, last = (datetime.datetime.now(datetime.UTC) + datetime.timedelta(each) for each in days)
-    return x509.CertificateBuilder(name, name, key.public_key(), 1, first, last).sign(key, hashes.SHA256())
+    return x509.CertificateBuilder(name, name, key.public_key(), serial, first, last).sign(key, hashes.SHA256())
 
 
 def key_file(path, days=(-1, 1), with_key=True):
@@ -193,10 +193,38 @@ def test_a_token(plain, dlvn355, monkeypatch, tmp_path):
             )
             session.create_object(decode(private) | common | {pkcs11.Attribute.SIGN: True})
             session.create_object(decode_x509_certificate(certificate_for(key).public_bytes(der)) | common)
+        keys, hashes_by_serial = {name: ec.generate_private_key(ec.SECP256R1()) for name in (b"old", b"new")}, {}
+        for name, key in keys.items():
+            private = key.private_bytes(
+                der, serialization.PrivateFormat.TraditionalOpenSSL, serialization.NoEncryption()
+            )
+            kept = {pkcs11.Attribute.TOKEN: True, pkcs11.Attribute.ID: name, pkcs11.Attribute.SIGN: True}
+            session.create_object(on_ec.decode_ec_private_key(private) | kept)
+        for label, name, days, serial in (
+            *(("renewed", b"old", (-9, -1), 2), ("renewed", b"old", (-1, 9), 3)),
+            *(("lapsed", b"old", (-9, -1), 4), ("lapsed", b"old", (1, 9), 5)),
+            *(("overlap", b"old", (-9, 1), 6), ("overlap", b"new", (-1, 9), 0xAB)),
+            *(("rekeyed", b"old", (-9, -1), 8), ("rekeyed", b"new", (-1, 9), 9)),
+        ):
+            certificate = certificate_for(keys[name], days, serial)
+            hashes_by_serial[serial] = certificate.fingerprint(hashes.SHA256()).hex()
+            common = {pkcs11.Attribute.TOKEN: True, pkcs11.Attribute.ID: name, pkcs11.Attribute.LABEL: label}
+            session.create_object(decode_x509_certificate(certificate.public_bytes(der)) | common)
     command = ("issue", plain, *ISSUE, "--sign")
     assert "The PIN is wrong" in dlvn355(*command, f"pkcs11:{SOFTHSM}")[1]
     monkeypatch.setenv(VARIABLE, "135790")
-    assert "from: ec, rsa" in dlvn355(*command, f"pkcs11:{SOFTHSM}")[1]
+    for address, said in {
+        "": ("Several certificates are valid today", "?key=LABEL", "ec (serial=1, ", "rsa (serial=1, "),
+        "key=lapsed": ("None of these certificates is valid today", "serial=4", "serial=5"),
+        "key=overlap": ("Several certificates are valid today", "?serial=", "serial=6", "serial=AB"),
+        "key=other": ("no such certificate", "renewed"),
+    }.items():
+        code, output = dlvn355(*command, f"pkcs11:{SOFTHSM}?{address}")
+        assert code and all(each in output for each in said), output
+    for address, serial in {"key=renewed": 3, "key=rekeyed": 9, "key=overlap&serial=00:ab": 0xAB}.items():
+        with unlocked(f"pkcs11:{SOFTHSM}?{address}") as key:
+            signature = key.sign((ROOT / "tests/data/format-2/issued/label.pdf").read_bytes())[1]
+        assert signature.signatory["sha256"] == hashes_by_serial[serial] and not signature.warning
     code, output = dlvn355(*command, f"pkcs11:{SOFTHSM}?token=lab&key=rsa")
     assert code == 0, output
     assert NAME in dlvn355("verify", plain)[1]
