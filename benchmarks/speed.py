@@ -1,26 +1,33 @@
 """Each benchmark yields rows: what was measured, its figure, its limit, and the unit."""
 
+import contextlib
+import copy
+import io
 import random
 import shutil
 import statistics
 import time
 import tracemalloc
 from datetime import datetime
+from pathlib import Path
 from unittest import mock
 from urllib.request import urlopen
 
+import docx
 from GTC import type_a, uncertainty
+from lxml import etree
 
 from benchmarks.many_runs import many_runs, very_many_runs
 from benchmarks.measure import cost, median, seconds_a_call
 from harness.archive import manifest
 from harness.bench.sweeps.power_sweep import PowerSweep
+from harness.commands import fill
 from harness.metrology import monte_carlo
 from harness.metrology.cal_factor import cal_factor
 from tests.metrology.test_against_gtc import Drawn
 from tests.panel.driver import Technician, chromium, make_workspace, running_panel
 from tests.rig import serving
-from tests.support import DEMO, DLVN355, EXAMPLES, PYTEST, Lab, calibrate, events_of, result_of, simulated_lab
+from tests.support import DEMO, DLVN355, EXAMPLES, PYTEST, ROOT, Lab, calibrate, events_of, result_of, simulated_lab
 
 REPEATS = 5
 
@@ -181,5 +188,30 @@ def sweeps(folder):
             yield f"Sweeps over one meter's planned readings: {path}, lag {lag}", spent / (readings * 0.05), most, "×"
 
 
-_ALL = (demo, large_job, commands, panel, many_runs, very_many_runs, panel_sweeps, budget, sweeps)
+def word_form(folder):
+    """A table of plain text, repeated; then the same with a field and a condition in every fifth row."""
+    run, page = Lab(folder).run(), ROOT / "tests" / "data" / "word-forms" / "page.docx"
+    _fill_time(run, Path(shutil.copy(page, folder)))  # the first fill pays for imports
+    for kind, tags in (("text", ""), ("tags", "{% if verdict.passed %}{{ dut.serial }}{% endif %}")):
+        seconds = []
+        for size in (500_000, 4_000_000):
+            document = docx.Document(page)
+            for row in document.tables[0].rows[::5]:
+                row.cells[-1].text = tags
+            table = document.tables[0]._tbl
+            for _ in range(size // len(etree.tostring(table))):
+                table.addnext(copy.deepcopy(table))
+            document.save(form := folder / "form.docx")
+            seconds.append(_fill_time(run, form))
+        yield f"A Word form of 4 MB over one of 0.5 MB, CPU time: {kind}", seconds[1] / seconds[0], 12, "×"
+
+
+def _fill_time(run, form):
+    start = time.process_time()
+    with contextlib.redirect_stdout(io.StringIO()):
+        fill.run(run, form, form.with_name("out.docx"))
+    return time.process_time() - start
+
+
+_ALL = (demo, large_job, commands, panel, many_runs, very_many_runs, panel_sweeps, budget, sweeps, word_form)
 BENCHMARKS = {each.__name__: each for each in _ALL}

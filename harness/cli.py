@@ -82,6 +82,7 @@ def _parser() -> argparse.ArgumentParser:
     fill.add_argument("folder", type=Path, metavar="RUN")
     fill.add_argument("form", type=Path, metavar="FORM.docx")
     fill.add_argument("out", type=Path, metavar="OUT.docx")
+    fill.add_argument("--replace", action="store_true", help="even if someone wrote or edited OUT; a copy is kept")
 
     amend = command("amend", "correct an administrative field of a run")
     amend.add_argument("folder", type=Path, metavar="RUN")

@@ -128,6 +128,9 @@ def record() -> None:
     form.item()
     form.results()
     form.line("Kết luận / Conclusion: {{ verdict }}", bold=True)
+    form.line(
+        '{{ "☒" if verdict.passed else "☐" }} Đạt / Pass     {{ "☒" if verdict.failed else "☐" }} Không đạt / Fail'
+    )
     form.each("conclusion")
     form.each("remarks")
     form.close("record.docx", "\nNgười soát lại / Reviewed by\n\n\n\n{{ record.reviewer }}", OPERATOR)

@@ -9,8 +9,9 @@ from harness.archive.standing import standing
 from harness.archive.verify import verified
 from harness.commands.saved_page import require_outside_runs
 from harness.documents import wording
+from harness.documents.forms.saving import save
 from harness.documents.forms.word_form import filled
-from harness.errors import Place, bad_input, writing
+from harness.errors import Place, bad_input
 from harness.formats.files import Files
 from harness.result.endings import last_ending
 from harness.result.result import Result
@@ -27,14 +28,14 @@ def _require_free(out: Path, form: Path) -> None:
     require_outside_runs(out)
 
 
-def run(folder: Path, form: Path, out: Path) -> None:
+def run(folder: Path, form: Path, out: Path, replace: bool = False) -> None:
     source = Files().open(form, Place(str(form)))
     _require_free(out, form)
     saved, result = read_undisturbed(folder, partial(verified, folder))
     events, about_register = standing(folder, result.events)
     document = filled(source, Result(result.job, events, result.figures))
-    with writing(out):
-        out.write_bytes(document)
+    if kept := save(document, out, source.data, replace):
+        print(Words("Tệp cũ được giữ lại", "The earlier file is kept as"), kept, sep=": ")
     say(*about_register)
     if ending := last_ending(events):
         say(ending.words)

@@ -21,7 +21,7 @@ from harness.words import Figure, Words, figure, hertz, joined, shifted, watts, 
 
 NONE = "—"
 _T = TypeVar("_T")
-_MET = {True: Words("Đạt", "met"), False: Words("Không đạt", "not met"), None: Words("Chưa có kết quả", "no result")}
+MET = {True: Words("Đạt", "met"), False: Words("Không đạt", "not met"), None: Words("Chưa có kết quả", "no result")}
 INDICATED_OVER_INCIDENT = Words(
     "K là tỉ số giữa công suất chỉ thị và công suất tới.", "K is indicated power over incident power."
 )
@@ -129,7 +129,7 @@ def table_notes(rows: Sequence[SwrRow | FactorRow]) -> list[Words]:
 
 def clauses(result: Result) -> dict[str, Words]:
     """Whether each of clauses 4 to 7.2 is met, by its number."""
-    return {NUMBERS[marker]: _MET[finding.met] for marker, finding in result.findings.items()}
+    return {NUMBERS[marker]: MET[finding.met] for marker, finding in result.findings.items()}
 
 
 class Reference(NamedTuple):

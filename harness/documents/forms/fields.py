@@ -10,8 +10,31 @@ from harness.documents.standards import services, use_of
 from harness.documents.traceability import traceability
 from harness.documents.use_of_k import how_to_use
 from harness.journal.events import Issued, last_of
+from harness.metrology.verdict import Verdict
+from harness.result.clauses import NUMBERS
 from harness.result.result import Result
 from harness.words import figure, hertz
+
+
+def _verdict(verdict: Verdict) -> dict[str, Any]:
+    ticks = {
+        "passed": Verdict.PASS,
+        "failed": Verdict.FAIL,
+        "invalid": Verdict.INVALID,
+        "incomplete": Verdict.INCOMPLETE,
+    }
+    return asdict(wording.VERDICTS[verdict]) | {key: verdict is each for key, each in ticks.items()}
+
+
+def _inspection(met: bool | None) -> dict[str, Any]:
+    return asdict(display.MET[met]) | {"passed": met is True, "failed": met is False}
+
+
+# All that each of these fields can ever hold: first for a pass, then for a fail.
+OUTCOMES = {
+    "verdict": [_verdict(each) for each in (Verdict.PASS, Verdict.FAIL, Verdict.INVALID, Verdict.INCOMPLETE)],
+    **{name: [_inspection(met) for met in (True, False, None)] for name in ("visual", "technical")},
+}
 
 
 def _certificate(result: Result) -> dict[str, Any] | None:
@@ -44,7 +67,7 @@ def form_fields(result: Result) -> dict[str, Any]:
     job, lab = result.job, result.job.bench.laboratory
     swr, tables = display.swr_rows(result), display.factor_tables(result)
     levels = [(level, _rows(rows, level=level)) for level, rows in tables]
-    met = display.clauses(result)
+    met = {NUMBERS[marker]: finding.met for marker, finding in result.findings.items()}
     explained = (display.definition(result), how_to_use(result), display.coverage(result))
     statements = (*explained, wording.DECISION, display.swr_source(result), wording.SCOPE, *traceability(job))
     fields = {
@@ -72,9 +95,9 @@ def form_fields(result: Result) -> dict[str, Any]:
         "bench": job.bench.name,
         "method": asdict(wording.METHOD),
         "reference_frequency": hertz(job.plan.reference_frequency).vi if job.plan.reference_frequency else None,
-        "visual": asdict(met["7.1"]),
-        "technical": asdict(met["7.2"]),
-        "verdict": asdict(wording.VERDICTS[result.verdict]),
+        "visual": _inspection(met["7.1"]),
+        "technical": _inspection(met["7.2"]),
+        "verdict": _verdict(result.verdict),
         "conclusion": [asdict(each) for each in (*result.reasons, wording.CONSEQUENCES[result.verdict])],
         "largest_uncertainty": display.in_decibels(result, result.worst),
         "factor_conditions": [asdict(each) for each in display.factor_conditions(result)],

@@ -1,6 +1,8 @@
 """The part of Jinja that a Word form may use: fields, conditions and loops. It calls nothing, and includes nothing."""
 
 import difflib
+import re
+from collections.abc import Callable
 from typing import Any, NoReturn
 
 from jinja2 import StrictUndefined, Template, TemplateSyntaxError, nodes
@@ -15,8 +17,7 @@ _ALLOWED = (
     *(nodes.Output, nodes.TemplateData, nodes.Name, nodes.Getattr, nodes.Const, nodes.Filter),
     *(nodes.For, nodes.If, nodes.CondExpr, nodes.Compare, nodes.Operand, nodes.Not, nodes.And, nodes.Or),
 )
-_FILTERS = ("upper", "lower", "length")
-_OF_A_LOOP = ("index", "first", "last", "length")
+OF_A_LOOP = {"index": 1, "first": True, "last": True, "length": 1}  # as in a loop of one turn
 _NOT_ISSUED = Words(
     "Các trường 'certificate' chỉ có sau khi cấp giấy chứng nhận, và khi chưa sửa đổi gì từ đó. "
     "Hãy chạy trước: dlvn355 issue",
@@ -27,6 +28,18 @@ _NOT_ISSUED = Words(
 
 class FormFault(Refusal):
     """What is wrong with a Word form. The caller knows its file."""
+
+    def __init__(self, why: Words, *tags: str) -> None:
+        super().__init__(why)
+        self.quoted = " … ".join(" ".join(tag.split())[:160] for tag in tags)
+
+
+def mistyped(why: object) -> Words:
+    return words(
+        "Một trường hoặc vòng lặp bị viết sai ({why}). Hãy gõ lại, kể cả các dấu ngoặc.",
+        "A field or a loop is mistyped ({why}). Type it again, with its braces.",
+        why=why,
+    )
 
 
 class Group:
@@ -58,7 +71,7 @@ def _unknown(key: str, group: Group) -> NoReturn:
     )
 
 
-def _as_text(value: object) -> Markup:
+def plain_text(value: object) -> str:
     if isinstance(value, Group):
         if not {"vi", "en"} <= value.fields.keys():
             _unknown("", value)
@@ -70,19 +83,24 @@ def _as_text(value: object) -> Markup:
                 "A list needs a loop, such as: {%tr for row in swr %}",
             )
         )
+    return str(value)
+
+
+FILTERS: dict[str, Callable[[Any], Any]] = {
+    "upper": lambda value: plain_text(value).upper(),
+    "lower": lambda value: plain_text(value).lower(),
+    "length": len,
+}
+
+
+def _as_xml(value: object) -> Markup:
     # docxtpl would turn a user's {_{ into {{.
-    return Markup(str(escape(value)).replace("_", "&#95;"))
+    return Markup(str(escape(plain_text(value))).replace("_", "&#95;").replace("{", "&#123;"))
 
 
-def _root(node: nodes.Node) -> str | None:
-    while isinstance(node, nodes.Getattr):
-        node = node.node
-    return node.name if isinstance(node, nodes.Name) else None
-
-
-def _require_plain(tree: nodes.Template) -> None:
+def require_plain(tree: nodes.Template) -> None:
     for node in tree.find_all(nodes.Node):
-        if not isinstance(node, _ALLOWED) or (isinstance(node, nodes.Filter) and node.name not in _FILTERS):
+        if not isinstance(node, _ALLOWED) or (isinstance(node, nodes.Filter) and node.name not in FILTERS):
             raise FormFault(
                 words(
                     "Biểu mẫu chỉ được dùng trường, 'if' và 'for'; không tính toán hay gọi hàm. Hãy bỏ: {what}.",
@@ -99,7 +117,10 @@ class _Bounded(Template):
             pieces.append(piece)
             if (size := size + len(piece)) > bounds.FILLED_FORM_BYTES:
                 raise FormFault(_TOO_MUCH)
-        return "".join(pieces)
+        xml = "".join(pieces)
+        if left := re.search(r"\{[{%][^<]*", xml):
+            raise FormFault(mistyped(Words("thẻ còn sót lại", "the tag is left over")), left[0])
+        return xml
 
 
 _TOO_MUCH = Words(
@@ -114,24 +135,16 @@ class FormLanguage(ImmutableSandboxedEnvironment):
     template_class = _Bounded
 
     def __init__(self, fields: dict[str, Any]) -> None:
-        super().__init__(autoescape=True, undefined=StrictUndefined, finalize=_as_text)
+        super().__init__(autoescape=True, undefined=StrictUndefined, finalize=_as_xml)
         self.globals.clear()
-        self.filters["counted"] = self._counted
+        self.filters.update(FILTERS, counted=self._counted)
         self.top = Group("", fields)
-        self.printed: set[str | None] = set()  # the top-level fields that the form shows
         self._turns = 0
 
     def from_string(self, source: str | nodes.Template, *_: Any, **__: Any) -> Template:
         tree = self.parse(str(source))
-        _require_plain(tree)
-        loops = list(tree.find_all(nodes.For))
-        own = {"loop", *(_root(loop.target) for loop in loops)}
-        for name in tree.find_all(nodes.Name):
-            if name.name not in own and name.name not in self.top.fields:
-                _unknown(name.name, self.top)
-        for output in tree.find_all(nodes.Output):
-            self.printed.update(map(_root, output.nodes))
-        for loop in loops:
+        require_plain(tree)
+        for loop in list(tree.find_all(nodes.For)):
             loop.iter = nodes.Filter(loop.iter, "counted", [], [], None, None, lineno=loop.lineno)
         return super().from_string(tree.set_environment(self))  # type: ignore[arg-type]
 
@@ -146,6 +159,6 @@ class FormLanguage(ImmutableSandboxedEnvironment):
     def getattr(self, obj: Any, attribute: str) -> Any:
         if isinstance(obj, Group):
             return obj.fields[attribute] if attribute in obj.fields else _unknown(attribute, obj)
-        if attribute in _OF_A_LOOP and hasattr(obj, "index0"):
+        if attribute in OF_A_LOOP and hasattr(obj, "index0"):
             return getattr(obj, attribute)
         raise TemplateSyntaxError(f"there is no field '.{attribute}' here", 0)

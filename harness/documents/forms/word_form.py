@@ -5,16 +5,17 @@ import zipfile
 import zlib
 from typing import Any
 
+import docx
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.opc.exceptions import OpcError
 from docx.shared import RGBColor
-from docxtpl import DocxTemplate
 from jinja2 import TemplateError
 from lxml.etree import LxmlError
 
 from harness.documents import wording
 from harness.documents.forms.fields import form_fields
-from harness.documents.forms.language import FormFault, FormLanguage
+from harness.documents.forms.filling import fill_in
+from harness.documents.forms.language import FormFault, FormLanguage, mistyped
 from harness.errors import Fault, InputError, bad_input
 from harness.formats import bounds
 from harness.formats.files import InputFile, too_large
@@ -25,11 +26,6 @@ from harness.words import Words, words
 
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, OpcError, LxmlError, KeyError, ValueError, RuntimeError, EOFError)
 _RED = RGBColor(0xB0, 0x00, 0x20)
-
-
-class _Form(DocxTemplate):  # type: ignore[misc]
-    def render_properties(self, *_: object) -> None:
-        """The file's properties are not XML to docxtpl, so a field there would show its escapes."""
 
 
 def _require_safe(form: InputFile) -> None:
@@ -66,26 +62,16 @@ def _saved(document: Any) -> bytes:
 
 def _fill(form: InputFile, result: Result) -> bytes:
     _require_safe(form)
-    language, template = FormLanguage(form_fields(result)), _Form(io.BytesIO(form.data))
-    template.render(language.top.fields, language, autoescape=True)
-    if not language.printed & language.top.fields.keys():
-        raise FormFault(
-            Words(
-                "Biểu mẫu không có trường nào. Hãy gõ trường vào đó, ví dụ: {{ record.customer }}",
-                "The form has no field. Type some into it, such as: {{ record.customer }}",
-            )
-        )
+    document = docx.Document(io.BytesIO(form.data))
+    fill_in(document, FormLanguage(form_fields(result)))
     marks = [wording.SIMULATED] if result.simulated else []
     if ending := last_ending(result.events):
         marks.append(ending.words)
     # A form may have its "pass" typed in, and its own `verdict` field out of sight.
     if result.verdict is not Verdict.PASS:
         marks.append(words("Kết luận: {v}", "Verdict: {v}", v=wording.VERDICTS[result.verdict]))
-    if not marks:
-        return _saved(template)
-    document = _Form(io.BytesIO(_saved(template))).get_docx()  # rendering left the headers as bare XML
     for each in marks:
-        _mark(document, each)
+        _mark(document.part.document, each)
     return _saved(document)
 
 
@@ -93,15 +79,10 @@ def filled(form: InputFile, result: Result) -> bytes:
     try:
         return _fill(form, result)
     except FormFault as fault:
-        raise InputError([Fault(form.place(), fault.words)]) from None
+        raise InputError([Fault(form.place(detail=fault.quoted), fault.words)]) from None
     except (TemplateError, TypeError, RecursionError) as error:
         near = " ".join(" ".join(getattr(error, "docx_context", ())).split())[:160]
-        raise bad_input(
-            form.place(detail=near),
-            "Một trường hoặc vòng lặp bị viết sai ({why}). Hãy gõ lại, kể cả các dấu ngoặc.",
-            "A field or a loop is mistyped ({why}). Type it again, with its braces.",
-            why=error,
-        ) from None
+        raise InputError([Fault(form.place(detail=near), mistyped(error))]) from None
     except (*_UNREADABLE, AttributeError):
         raise bad_input(
             form.place(),
