@@ -202,7 +202,7 @@ def word_form(folder):
             for _ in range(size // len(etree.tostring(table))):
                 table.addnext(copy.deepcopy(table))
             document.save(form := folder / "form.docx")
-            seconds.append(_fill_time(run, form))
+            seconds.append(min(_fill_time(run, form) for _ in range(3)))
         yield f"A Word form of 4 MB over one of 0.5 MB, CPU time: {kind}", seconds[1] / seconds[0], 12, "×"
 
 
