@@ -15,6 +15,7 @@ from harness.formats.files import InputFile, too_large
 from harness.formats.heads import Head, Vocabulary
 from harness.formats.layout import Directions, Found, find_table, is_figure, numbers_the_columns
 from harness.formats.sheet import Row, letter
+from harness.formats.void_rows import voids_its_row
 from harness.words import words
 
 _SAMPLE_ROWS = 2000  # that show whether a column holds numbers
@@ -47,6 +48,9 @@ class Meaning(Protocol):
     def is_section(self, label: Head) -> bool:
         """Whether a line with only this text says something of the rows under it."""
 
+    def says_the_same(self, head: Head, first: Head) -> bool:
+        """Whether a head further down names the column that the first header did."""
+
     def needs_no_mention(self, head: Head) -> bool: ...
 
 
@@ -58,6 +62,16 @@ class Understanding(NamedTuple):
     rows: int
     unused: list[str]  # the heads of columns of numbers that were not read
     summaries: list[int]  # the lines of means that were passed over
+    averaged_across: tuple[str, ...] = ()  # what divides the rows into sets that agree
+
+
+class Labels(NamedTuple):
+    """What stands beside the rows in a column that is not read, or above them in lines of text."""
+
+    head: str  # empty for lines of text
+    name: str  # for a message
+    texts: dict[int, str]  # by line
+    are_figures: bool = False
 
 
 @dataclass(frozen=True)
@@ -73,6 +87,7 @@ class Table:
     comments: list[str]  # the text above and below it
     written_once: bool  # whether its frequencies are
     understanding: Understanding
+    labels: Sequence[Labels] = ()
 
     def numbers(self, column: Column) -> list[float]:
         """A column that has no blank."""
@@ -94,6 +109,9 @@ class _Body:
         self.summaries: list[int] = []
         self.notes: list[str] = []
         self.faults: list[Fault] = []
+        self.titles: dict[int, str] = {}  # for each row's line, the last line of text above it
+        self._title = " ".join(found.comments[-1:]).strip(", ")
+        self._other_header = 0  # its line
         self._file, self._found, self._meaning = file, found, meaning
         self._label = cache(meaning.vocabulary.head)
 
@@ -104,13 +122,40 @@ class _Body:
         repeats = len({use.repeat for use in uses} - {None}) or 1
         points = set()
         for line, cells in rows:
-            if self._holds_data(line, cells, positions):
+            if self._is_another_header(cells, uses):
+                self._other_header = self._other_header or line
+            elif self._other_header and sum(map(is_figure, cells)) > 1:
+                raise bad_input(
+                    self._file.place(self._other_header),
+                    "Dòng này là một tiêu đề thứ hai, với cột hoặc đơn vị khác tiêu đề đầu. Hãy đưa mọi dòng về một "
+                    "tiêu đề, hoặc chọn một bảng bằng 'range'.",
+                    "This line is a second header, with other columns or units than the first. Bring all rows under "
+                    "one header, or choose one table with 'range'.",
+                )
+            elif self._holds_data(line, cells, positions):
                 self.rows.append((line, cells))
+                self.titles[line] = self._title
                 points.add(tuple([_cell(cells, position) for position in keys]))
             if len(points) > bounds.POINTS:
                 raise too_large(self._file.place(line), bounds.POINTS, "điểm đo", "points")
             if len(self.rows) * repeats > bounds.ROWS:
                 raise too_large(self._file.place(line), bounds.ROWS, "dòng", "rows")
+
+    def _is_another_header(self, cells: list[str], uses: list[Use]) -> bool:
+        """A row of heads or of units that differs in meaning from the header."""
+        if any(is_figure(_cell(cells, use.position)) for use in uses) or not any(cells) or numbers_the_columns(cells):
+            return False
+        if cells in self._found.header_rows or cells[0].startswith(("# ", "!")):
+            return False
+        names_columns = sum(self._meaning.is_column(self._label(cell)) for cell in cells[: bounds.COLUMNS] if cell) > 1
+        for use in uses:
+            head, first = self._label(_cell(cells, use.position)), self._found.heads[use.position]
+            is_a_unit = not head.things and not head.unknown and head.number is None
+            if head.unit not in ("", "-") and (is_a_unit or names_columns) and _differ(head.unit, use):
+                return True
+            if names_columns and not (is_a_unit and head.unit) and not self._meaning.says_the_same(head, first):
+                return True
+        return False
 
     def _holds_data(self, line: int, cells: list[str], positions: list[int]) -> bool:
         """Not an empty row, a repeated header, a comment, a footnote or a row of means."""
@@ -128,6 +173,8 @@ class _Body:
                 return False
             if not any(map(is_figure, cells)):
                 self.notes.append(" ".join(cells))
+                if sum(self._meaning.is_column(label) for label, _ in labels) < 2:
+                    self._title = " ".join(filter(None, cells))
                 return False
         if not filled or cells[0].startswith(("# ", "!")) or (not self.rows and numbers_the_columns(cells)):
             return False
@@ -140,6 +187,36 @@ class _Body:
             text=text[:80],
         )
         self.faults = self.faults or [Fault(self._file.place(line), message)]
+
+
+def _differ(unit: str, use: Use) -> bool:
+    """Spellings such as "°" and "deg" are one unit."""
+    units = use.column.kind.units
+    return unit != use.head.unit and (unit not in units or units[unit] != units.get(use.head.unit))
+
+
+def _labels(found: Found, body: _Body, used: set[int]) -> list[Labels]:
+    labels = []
+    for position in range(min(max(len(cells) for _, cells in body.rows), bounds.COLUMNS)):
+        if position not in used and any(_cell(cells, position) for _, cells in body.rows):
+            texts = {line: _cell(cells, position) for line, cells in body.rows}
+            head = (found.heads[position].text if position < len(found.heads) else "") or letter(position)
+            labels.append(Labels(head, head, texts, all(is_figure(text) for text in texts.values() if text)))
+    titles = list(dict.fromkeys(body.titles.values()))
+    return labels + ([Labels("", titles[1][:80], body.titles)] if len(titles) > 1 else [])
+
+
+def _voided(file: InputFile, labels: list[Labels]) -> list[Fault]:
+    marked = {line: text for each in labels for line, text in each.texts.items() if voids_its_row(each.head, text)}
+    if not marked:
+        return []
+    lines = sorted(marked)
+    message = words(
+        "Dòng này được đánh dấu '{mark}', nên không rõ có tính hay không. Hãy xóa dòng, hoặc xóa dấu đó.",
+        "This row is marked '{mark}', so it is unclear whether it counts. Delete the row, or the mark.",
+        mark=marked[lines[0]][:80],
+    )
+    return [Cells(file.place(), "", lines, []).fault(lines, message)]
 
 
 def _filled_down(texts: list[str]) -> list[str]:
@@ -213,6 +290,8 @@ def read_table(file: InputFile, meaning: Meaning, directions: Directions) -> Tab
     far = far_columns(
         file, found.marks, directions.area, lines, used, lambda text: bool(meaning.vocabulary.head(text).things)
     )
+    labels = _labels(found, body, used)
+    faults += _voided(file, labels)
     if not found.sheet and found.header_rows and not directions.area:
         shifted = shifted_lines(body.rows, max(map(len, found.header_rows)), used)
         faults += [Cells(file.place(), "", shifted, []).fault(shifted, SHIFTED)] if shifted else []
@@ -229,9 +308,8 @@ def read_table(file: InputFile, meaning: Meaning, directions: Directions) -> Tab
         not _cell(cells, use.position) for use in uses if use.column is meaning.keys[0] for _, cells in body.rows
     )
     heads = {use.column: use.head for use in uses}
-    return Table(
-        lines, repeats, cells, heads, found.line, simulated, found.comments + body.notes, written_once, understanding
-    )
+    comments = found.comments + body.notes
+    return Table(lines, repeats, cells, heads, found.line, simulated, comments, written_once, understanding, labels)
 
 
 def _has_figures(rows: list[Row], position: int) -> bool:

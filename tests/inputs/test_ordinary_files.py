@@ -16,6 +16,11 @@ from tests.support import ROOT, Lab, result_of
 FILES = ROOT / "tests" / "data" / "ordinary-files"
 EXPECTED = json.loads((FILES / "expected.json").read_bytes())
 CAUSES = {
+    "before-after": "'Trạng thái' divides the readings",
+    "two-sensors": "'Sensor S/N 067890' divides the readings",
+    "second-header-order": "second header",
+    "second-header-units": "second header",
+    "void-row": "marked 'hủy'",
     "citi": ".s1p",
     "correction-off": "correction",
     "empty-trace": "measured",

@@ -11,7 +11,7 @@ from harness.formats import quantities as kinds
 from harness.formats.cells import Column
 from harness.formats.heads import Head
 from harness.formats.table import Use
-from harness.job.data.vocabulary import VOCABULARY
+from harness.job.data.vocabulary import QUALIFIERS, VOCABULARY
 from harness.words import Words, words
 
 FREQUENCY = Column("Frequency", kinds.FREQUENCY, written_once=True)
@@ -203,7 +203,8 @@ def _in_context(heads: list[Head]) -> list[Head]:
             of_its_neighbour = not lone_uncertainty or amid_the_reflection or (head.unit and head.unit == subject.unit)
             things |= subject.things if of_its_neighbour else {"factor"}
         placed.append(head._replace(things=things, coverage=coverage))
-        if things.isdisjoint({"uncertainty", "monitor", "coverage"}):
+        is_an_extra = head.unknown or not things.isdisjoint({"spread", "limit", "label", "other"})
+        if things.isdisjoint({"uncertainty", "monitor", "coverage"}) and not (is_an_extra and lone_uncertainty):
             subject = placed[-1]
     return placed
 
@@ -259,6 +260,11 @@ class Columns:
         has_figure = label.number is not None and len(label.unknown) < 2
         return has_figure and (not label.things.isdisjoint({"connection", "level"}) or label.unit in kinds.POWER.units)
 
+    def says_the_same(self, head: Head, first: Head) -> bool:
+        own, firsts = (_with_what_its_unit_says(each) - self._shape.implied for each in (head, first))
+        same_figures = head.number in (None, first.number) and head.coverage in (None, first.coverage)
+        return bool(head.text) and own == firsts and set(head.unknown) <= set(first.unknown) and same_figures
+
     def needs_no_mention(self, head: Head) -> bool:
         return "label" in head.things or head.text.lower() in ("no", "no.", "#", "số")
 
@@ -266,8 +272,11 @@ class Columns:
         """The column that a head could be meant as, by its words or by its unit."""
         columns, missing = self._shape.columns, [each for each in self._shape.columns.values() if each not in found]
         own = head.things - self._shape.implied
+        qualified = QUALIFIERS.head(head.text)
+        is_an_aside = "aside" in qualified.things
         if head.things == {"result"}:  # then its neighbour may be only a limit, or last year's
-            return self._shape.required[1][0]
+            is_their_ratio = {STANDARD, DUT} <= found and head.unit not in kinds.POWER.units
+            return None if is_their_ratio else self._shape.required[1][0]
         if {"standard", "dut"} <= own and head.unit not in kinds.POWER.units:
             return None  # their ratio
         if own - self._things or not own.isdisjoint(_SETTLED):
@@ -276,23 +285,62 @@ class Columns:
                 own - self._things <= {"source"} and own.isdisjoint(_SETTLED - {"source"}) and "level" not in own
             )
             meant = columns.get(own - {"source"}) if only_source else None
-            if meant in missing or (own == {"uncertainty", "factor"} and head.unknown):
+            is_another_u = own == {"uncertainty", "factor"} and own in columns and head.unknown
+            if meant in missing or (is_another_u and (not is_an_aside or found.isdisjoint(UNCERTAINTIES))):
                 return meant or UNCERTAINTY
             return None
+        if is_an_aside:  # unless it is all that there is of a column that no later check would miss
+            meant = columns.get(own & qualified.things)
+            counts = meant in (PHASE, CONNECTION) or any(
+                meant in group and found.isdisjoint(group) for group in self._shape.required
+            )
+            return meant if counts and meant in missing else None
         like = {
             VOCABULARY.things[name]
-            for word in head.unknown
+            for word in qualified.unknown
             for name in get_close_matches(word, VOCABULARY.things, 1, 0.75)
         }
-        by_words = [
-            column for things, column in columns.items() if things & own or (things <= like and column in missing)
-        ]
-        by_unit = [
-            each
-            for each in sorted(missing, key=lambda column: column is LEVEL)
-            if head.unit in each.kind.units and each.kind in (kinds.POWER, kinds.PHASE)
-        ]
-        return next(iter([columns[own]] if own in columns else by_words + by_unit), None)
+        if "reference" in qualified.things and own == {"level"}:  # an analyser's setting
+            return None
+        if "reference" in qualified.things and not own and not qualified.unknown:
+            like.add("monitor")
+        for things, column in sorted(columns.items(), key=lambda each: (each[0] != own, each[1] in found)):
+            if column in found:  # a second one matters only where it may be the value that was meant
+                is_a_rival = things == own and column not in (FREQUENCY, LEVEL, CONNECTION, REPEAT, COVERAGE)
+                is_a_setting = "reference" in qualified.things or (column is CAL_FACTOR and "set" in qualified.things)
+                if is_a_rival and _takes(column, head.unit) and not is_a_setting:
+                    return column
+            elif column is REPEAT and CONNECTION in found:
+                continue
+            elif _takes(column, head.unit) or (not head.unit and things <= own):
+                telling = things - {"standard", "dut"} or things  # "Monitor" may be either sensor's
+                if telling <= own | like:
+                    return column
+        if own - {"standard", "dut"} or "reference" in qualified.things:
+            return None
+        by_unit = [each for each in (STANDARD, DUT, LEVEL, PHASE) if each in missing and head.unit]
+        return next((each for each in by_unit if head.unit in each.kind.units), None)
+
+    def _under_another_name(self, heads: list[Head], known: list[Use]) -> list[Use]:
+        """The one frequency of a table is its frequency, whatever else its head says. A level may be called set."""
+        uses = []
+        for column, thing in ((FREQUENCY, "frequency"), (LEVEL, "level")):
+            named = []
+            for position, head in enumerate(heads):
+                qualified = QUALIFIERS.head(head.text)
+                rest = qualified.things - {thing, "set", "power"}
+                if column is FREQUENCY:
+                    fits = rest <= {"source", "limit", "standard", "dut", "label"} and thing in qualified.things
+                else:
+                    fits = self._shape is READINGS and not rest and not qualified.unknown and "set" in qualified.things
+                if fits and head.unit in column.kind.units:
+                    named.append(Use(position, column, head))
+            others = [use.head for use in known if use.column is column]
+            if others:  # only what was set goes before what was measured
+                is_measured = all("result" in head.things for head in others)
+                named = [use for use in named if is_measured and "set" in QUALIFIERS.head(use.head.text).things]
+            uses += named if len(named) == 1 else []
+        return uses
 
     def uses(self, heads: list[Head], has_figures: Callable[[int], bool], place: Place) -> list[Use]:
         heads = _in_context(_numbered(heads, has_figures) if self._shape is READINGS else heads)
@@ -301,8 +349,10 @@ class Columns:
         for position, head in enumerate(heads):  # a mean serves where there is nothing else
             column = self._column(head, but=frozenset({"mean"}))
             uses[position] = uses[position] or (self._use(position, head, column) if column not in found else None)
+        for use in self._under_another_name(heads, [use for use in uses if use]):
+            uses[use.position] = use
         found = {use.column for use in uses if use}
-        taken = _one_form_of_each([use for use in uses if use])
+        taken = _one_form_of_each(_without_namesakes([use for use in uses if use], has_figures))
         unclear = {
             head: column
             for position, head in enumerate(heads)
@@ -355,6 +405,29 @@ class CertificateColumns(Columns):
         ]
         uses = Columns(_OF_EFFICIENCY).uses(as_factor, has_figures, place)
         return [use._replace(column=EFFICIENCY) if use.column is CAL_FACTOR else use for use in uses]
+
+
+def _takes(column: Column, unit: str) -> bool:
+    return unit in _IN_DB.get(column, column).kind.units or unit in column.kind.units
+
+
+def _without_namesakes(uses: list[Use], has_figures: Callable[[int], bool]) -> list[Use]:
+    """Beside "DUT (mW)", "DUT no." is a label. Beside "Frequency", "Measured frequency" is a remark."""
+
+    def fitness(use: Use) -> tuple[bool, bool, bool]:
+        is_plain = use.column not in (FREQUENCY, LEVEL, CERTIFIED_LEVEL) or (
+            use.head.things.isdisjoint({"result", "standard"})
+            and not VOCABULARY.head(use.head.text).things <= {"power"}
+        )
+        return has_figures(use.position), _takes(use.column, use.head.unit), is_plain
+
+    best = {use.column: max(fitness(each) for each in uses if each.column == use.column) for use in uses}
+    return [
+        use
+        for use in uses
+        if (use.repeat is not None or fitness(use) == best[use.column])
+        and (use.column is not REPEAT or has_figures(use.position) or CONNECTION not in best)
+    ]
 
 
 def _rivals(column: Column) -> tuple[Column, ...]:

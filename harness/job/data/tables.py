@@ -1,7 +1,7 @@
 """A job's tables, from their columns to what they hold."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import groupby
 from statistics import fmean
@@ -11,10 +11,11 @@ import numpy as np
 from harness.errors import Fault, InputError, bad_input
 from harness.formats.cells import Column
 from harness.formats.files import InputFile
-from harness.formats.table import Table, read_table
+from harness.formats.table import Table, Understanding, read_table
 from harness.formats.touchstone import UNMEASURED_BELOW, is_touchstone
 from harness.formats.vna_files import refuse_other_vna_format, says_correction_was_off
 from harness.job.data import columns
+from harness.job.data.camps import Repeat, averaged_across, last_digit
 from harness.job.data.columns import Columns
 from harness.job.data.files import (
     THE_PLANS_LEVEL,
@@ -37,6 +38,10 @@ from harness.metrology.phasor import Floats, Phasor
 from harness.metrology.ratio import Reading
 from harness.metrology.standard import CertifiedFactors
 from harness.words import Words
+
+# Sets that lie nearer than this are ordinary scatter.
+_LEAST_GAP_IN_RATIO = 0.01
+_LEAST_GAP_IN_REFLECTION = 0.03
 
 _NO_NUMBER = Words(
     "Dòng này không có số đo, mà kế hoạch lại cần nó. Hãy đo lại.",
@@ -105,6 +110,16 @@ def _or_placeholder(phasor: Phasor) -> Phasor:
     return Phasor(0.0) if math.isnan(phasor.magnitude + (phasor.phase or 0.0)) else phasor
 
 
+def _of_one_dut(
+    file: InputFile, table: Table, rows: list[tuple[float, Phasor]], flaws: dict[float, Fault]
+) -> Understanding:
+    sweeps = defaultdict(list)
+    for line, (frequency, phasor) in zip(table.lines, rows, strict=True):
+        if frequency not in flaws:
+            sweeps[frequency].append(Repeat(line, 1, phasor.magnitude, _LEAST_GAP_IN_REFLECTION))
+    return table.understanding._replace(averaged_across=averaged_across(file, list(sweeps.values()), table.labels))
+
+
 def _reflection(file: InputFile, table: Table, *, one_row_each: bool) -> ReflectionFile:
     rows = list(zip(table.numbers(columns.FREQUENCY), map(_or_placeholder, _phasors(table)), strict=True))
     read = reflection_file(file, [rows[row] for row in first_rows(table)] if one_row_each else rows, table.simulated)
@@ -114,7 +129,7 @@ def _reflection(file: InputFile, table: Table, *, one_row_each: bool) -> Reflect
         read,
         flaws=flaws,
         zero_reflections=("Γ",) if usable and all(each.magnitude < UNMEASURED_BELOW for each in usable) else (),
-        understanding=table.understanding,
+        understanding=table.understanding if one_row_each else _of_one_dut(file, table, rows, flaws),
         correction_was_off=says_correction_was_off(table.comments),
     )
 
@@ -321,6 +336,24 @@ def _refuse_unlabelled_means(file: InputFile, rows: list[ReadingRow]) -> None:
         )
 
 
+def _log_ratio(row: ReadingRow) -> float:
+    monitors = row.standard.monitor / row.dut.monitor if row.standard.monitor and row.dut.monitor else 1.0
+    return math.log(row.dut.power) - math.log(row.standard.power) + math.log(monitors)
+
+
+def _of_one_measurement(file: InputFile, table: Table, rows: list[ReadingRow]) -> Understanding:
+    by_point = defaultdict(list)
+    for row, level in zip(rows, one_spelling([row.point.level for row in rows]), strict=True):
+        by_point[row.point.frequency, level].append(row)
+    points = []
+    for each in by_point.values():
+        steps = last_digit([row.dut.power for row in each]), last_digit([row.standard.power for row in each])
+        least_gap = max(_LEAST_GAP_IN_RATIO, 1.5 * min(max(steps), 0.025))  # a round figure hides its last zeros
+        points.append([Repeat(row.line, row.connection, _log_ratio(row), least_gap) for row in each])
+    across = averaged_across(file, points, table.labels, connections_judged=columns.SOURCE_DRIFT in table.cells)
+    return table.understanding._replace(averaged_across=across)
+
+
 def read_readings(file: InputFile, keys: TableKeys = NO_KEYS) -> ReadingsFile:
     table = table_in(file, Columns(columns.READINGS), keys)
     levels = [level or THE_PLANS_LEVEL for level in table.optional(columns.LEVEL)]
@@ -333,4 +366,4 @@ def read_readings(file: InputFile, keys: TableKeys = NO_KEYS) -> ReadingsFile:
     is_numbered = columns.REPEAT in table.cells or len({(row.point, row.connection) for row in rows}) == len(rows)
     if table.written_once and not is_numbered:
         _refuse_unlabelled_means(file, rows)
-    return replace(readings_file(file, rows, table.simulated), understanding=table.understanding)
+    return replace(readings_file(file, rows, table.simulated), understanding=_of_one_measurement(file, table, rows))

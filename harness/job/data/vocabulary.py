@@ -49,6 +49,26 @@ NAMES = {
 }
 VOCABULARY = Vocabulary(NAMES)
 
+# Only for a head that the names above do not explain.
+QUALIFIERS = Vocabulary(
+    NAMES
+    | {
+        "set": "set, setpoint, target, planned, entered, test, thiết lập, cài đặt, đặt, kiểm tra, thử",
+        "reference": "ref, reference, incident, coupled, tham chiếu",
+        # With one of these words, a head is about something else than the quantity that it names.
+        "aside": "range, scale, fs, channel, offset, diff, delta, drift, change, noise, floor, filter, gain, loss, "
+        "attenuation, attenuator, cable, adapter, pad, correction, corrected, calculated, computed, expected, "
+        "predicted, theoretical, rated, typical, maximum, minimum, peak, step, span, bandwidth, count, counter, "
+        "samples, id, type, length, torque, voltage, dc, bias, reflected, linearity, stability, repeatability, margin, "
+        "residual, last, old, prior, factory, manufacturer, datasheet, eeprom, cmc, budget, "
+        "off, rotation, orientation, freedom, tắt, xoay, hướng, bậc tự do, "
+        "thang, thang đo, dải, dải đo, phạm vi, kênh, bù, chênh, lệch, hiệu số, trôi, nhiễu, nền, suy hao, suy giảm, "
+        "khuếch đại, cáp, số hiệu chính, tính toán, lý thuyết, dự kiến, danh định, lớn nhất, nhỏ nhất, tối đa, "
+        "tối thiểu, cực đại, đỉnh, bước, băng thông, số mẫu, mã, số hiệu, loại, kiểu, lực siết, điện áp, điểm không, "
+        "tuyến tính, ổn định, lặp lại, năm trước, năm ngoái, kỳ trước, cũ, nhà sản xuất, hãng",
+    }
+)
+
 # Only in a pad's table, where they replace the meanings above.
 OF_A_PAD = {
     "attenuation": "attenuation, atten, att, a, loss, insertion loss, il, s21, suy hao, độ suy hao, suy hao chèn, "

@@ -251,6 +251,13 @@ def not_read(file: InputFile, table: Understanding) -> Iterator[Words]:
             file=file.path.name,
             heads="; ".join(table.unused),
         )
+    if table.averaged_across:
+        yield words(
+            "{file}: '{names}' chia các dòng thành nhiều nhóm, và các nhóm đã được lấy trung bình chung.",
+            "{file}: '{names}' divides the rows into sets, which were averaged together.",
+            file=file.path.name,
+            names="', '".join(table.averaged_across),
+        )
     if table.summaries:
         yield words(
             "{file}: các dòng trung bình hoặc độ lệch không được tính là số đọc: {lines}.",
