@@ -25,3 +25,8 @@ def test_the_fingerprint_is_the_last_hash_before_the_paperwork_in_groups():
 def test_coverage_is_limited_once_there_is_a_factor_whose_u_leaves_something_out():
     assert not Result(plain_job(), begun().gates()).coverage_is_limited
     assert Result(plain_job(), begun().gates().measure()).coverage_is_limited
+
+
+def test_the_last_review_names_the_reviewer():
+    result = Result(plain_job(), begun().add(e.Reviewed(by="first"), e.Reviewed(by="second")))
+    assert (result.review.by, result.fields["record.reviewer"]) == ("second", "second")
