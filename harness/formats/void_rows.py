@@ -6,7 +6,8 @@ from functools import lru_cache
 
 # Accents count here: "Huy" is a name, "bộ" is a set, and "loại N" is a type.
 _ANYWHERE = re.compile(
-    r"(?<!không )(?<!not )\b(hủy|huỷ|huy bo|loại bỏ|loai bo|bị loại|bỏ qua|bo qua|gạch bỏ|(đo|ghi|đọc) (sai|nhầm)"
+    r"(?<!không )(?<!not )\b(hủy|huỷ|huy bo|lo[ạa]i b[ỏo](?! (?!(dòng|lần|số|điểm|kết|này|vì|do)\b)\w)"
+    r"|bị loại|bỏ qua|bo qua|gạch bỏ|(đo|ghi|đọc) (sai|nhầm)"
     r"|(bỏ|loại|xóa|xoá) (dòng|lần|số|điểm|kết quả|đi)|kh[ôo]ng (hợp lệ|hop le)"
     r"|void(ed)?|cancell?ed|invalid|discard(ed)?|disregard|excluded?|outlier|do(n't| not) (use|count))\b"
 )

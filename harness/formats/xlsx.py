@@ -120,7 +120,7 @@ class _Parser(WorkSheetParser):
 
 
 def _is_hidden(attributes: dict[str, str], size: str) -> bool:
-    return attributes.get("hidden") in ("1", "true") or float(attributes.get(size, 1)) == 0
+    return attributes.get("hidden") in ("1", "true") or float(attributes.get(size, 1)) < 0.5
 
 
 class _SheetReader:

@@ -74,6 +74,7 @@ def test_a_sound_form(runs, dlvn355, out, lines, passed, failed):
         *("verdict.vi", "not visual", 'verdict == "ĐẠT"', 'technical.vi == "ĐẠT"', 'verdict.passed == "true"'),
         *('"ĐẠT" in verdict.vi', 'verdict.en == "pass" or "ok"', "dut.serial and verdict", "dut.year == 2020", "true"),
         *('verdict.vi|lower == "Đạt"', "verdict.passed and verdict.failed"),
+        *("conclusion", 'largest_uncertainty > "0.5"'),
     ],
 )
 def test_a_condition_that_cannot_differ(runs, dlvn355, out, test):

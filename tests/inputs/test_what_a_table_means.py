@@ -175,3 +175,28 @@ def test_a_column_of_such_marks(head, mark):
 @pytest.mark.parametrize("note", ["loại N", "bộ 2", "sai số nhỏ", "sau khi lau", "đo lại", "OK", "adapter removed"])
 def test_a_harmless_note(note):
     assert figures(noted("Ghi chú", note)) == figures(BASE["readings"])
+
+
+def with_a_note(note, factor):
+    """One more reading at the first point, with that note."""
+    extra = [*ROWS[0][:-1], repr(float(ROWS[0][-1]) * factor), note]
+    return [[*HEAD, "Notes"], extra, *([*row, ""] for row in ROWS)]
+
+
+@pytest.mark.parametrize("note", ["wrong sensor", "lỏng đầu nối, đo lại", "x"])
+def test_a_note_on_a_reading_that_lies_apart_disowns_it(note):
+    with pytest.raises(InputError, match=f"has the note '{note}'"):
+        read(with_a_note(note, 0.97))
+
+
+def test_a_note_on_an_ordinary_reading_changes_nothing():
+    assert read(with_a_note("đã loại bỏ bụi", 1.0)).rows == read(with_a_note("", 1.0)).rows
+
+
+def test_two_duts_are_not_one_though_they_share_no_frequency():
+    def with_serials(head):
+        return [[*HEAD, head], *([*row, "A012345" if row[0] == ROWS[0][0] else "B777"] for row in ROWS)]
+
+    assert read(with_serials("Standard serial")).rows == read(BASE["readings"]).rows
+    with pytest.raises(InputError, match="more than one DUT"):
+        read(with_serials("DUT serial"))

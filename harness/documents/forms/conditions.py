@@ -13,6 +13,13 @@ from harness.words import Words
 
 _MOST_TRIALS = 4096
 _LONGEST = 1000
+_NEVER_EMPTY = ("conclusion", "statements")
+_ORDERS_TEXT = Words(
+    "Các con số trong biểu mẫu là văn bản, nên không so sánh lớn nhỏ được. Với ô đánh dấu, hãy dùng verdict.passed "
+    "hoặc verdict.failed; với một dòng của bảng, hãy dùng 'flagged' của dòng đó.",
+    "A form's figures are text, so they cannot be compared by size. For a tick box, use verdict.passed or "
+    "verdict.failed. For a table's row, use its 'flagged'.",
+)
 _COMPARE: dict[str, Any] = {
     **{"eq": operator.eq, "ne": operator.ne, "gt": operator.gt, "lt": operator.lt},
     **{"gteq": operator.ge, "lteq": operator.le, "in": lambda a, b: a in b, "notin": lambda a, b: a not in b},
@@ -74,7 +81,7 @@ def _could_hold(path: str, now: Any, constants: list[Any]) -> list[Any]:
     if isinstance(now, int):
         return counts
     if isinstance(now, list):
-        return [[None] * each for each in lengths]
+        return [[None] * each for each in lengths if each or path not in _NEVER_EMPTY]
     if path.endswith(".mark"):
         return ["", "*"]
     texts = [each for each in constants if isinstance(each, str)]
@@ -125,5 +132,10 @@ def _each_field_counts(test: nodes.Node, now: dict[str, Any]) -> bool:
 
 def require_it_can_differ(test: nodes.Node, now: dict[str, Any]) -> None:
     """`now` is what each of its fields holds in this run, which shows the field's kind."""
+    for each in (test, *test.find_all(nodes.Compare)):
+        if isinstance(each, nodes.Compare) and any(op.op in ("gt", "lt", "gteq", "lteq") for op in each.ops):
+            sides = (each.expr, *(op.expr for op in each.ops))
+            if any(isinstance(now.get(path_of(side) or ""), str) for side in sides):
+                raise FormFault(_ORDERS_TEXT)
     if not _each_field_counts(test, now) or _finds_a_word_of_both(test, now):
         raise FormFault(_NEVER_DIFFERS)

@@ -17,6 +17,7 @@ _STATE = re.compile(
     r"\b(truoc|sau)( khi)? (hieu chinh|dieu chinh|can chinh|chinh|sua|hc\b)|\b(before|after|pre|post)[ -]?(adj|repair)"
     r"|\bas[ -](found|left|received)|^(truoc|sau|before|after)$"
 )
+_OF_THE_DUT = re.compile(r"\b[du]ut\b")
 _SERIAL = re.compile(r"\b(serial|s/?n|se ?-?ri|so hieu)\b")
 
 
@@ -110,6 +111,23 @@ def _named_sets(labels: Labels) -> dict[int, str]:
     return named if len(names) > 1 or names == {"after"} else {}
 
 
+def _refuse_noted_strays(file: InputFile, points: Sequence[list[Repeat]], labels: Labels) -> None:
+    """Whatever its words, a note on just the reading that lies apart from the others disowns that reading."""
+    for point in points:
+        plain = [each.value for each in point if not labels.texts[each.line]]
+        noted = [each for each in point if labels.texts[each.line]]
+        for each in noted if len(plain) > len(noted) else ():
+            if abs(each.value - fmean(plain)) > max(each.least_gap, 3 * (max(plain) - min(plain))):
+                raise bad_input(
+                    file.place(each.line),
+                    "Dòng này có ghi chú '{note}', và lệch hẳn khỏi các dòng khác của điểm đo. Hãy xóa dòng nếu nó "
+                    "không được tính, hoặc xóa ghi chú nếu nó được tính.",
+                    "This row has the note '{note}', and lies apart from the others of its point. Delete the row if "
+                    "it does not count, or the note if it does.",
+                    note=labels.texts[each.line][:80],
+                )
+
+
 def _divides(file: InputFile, points: Sequence[list[Repeat]], labels: Labels) -> bool:
     """Whether sets that agree are averaged across it. Sets that differ, by name or by their figures, are refused."""
     cause = words(
@@ -118,6 +136,16 @@ def _divides(file: InputFile, points: Sequence[list[Repeat]], labels: Labels) ->
     named = _named_sets(labels)
     if len(set(named.values())) > 1 and (splits := _by_label(points, named)):
         raise _two_sets(file, splits[0], cause)
+    if len(set(named.values()) - {""}) > 1 and _OF_THE_DUT.search(labels.head.lower()):
+        lines = {name: line for line, name in reversed(named.items()) if name}
+        raise bad_input(
+            file.place(sorted(lines.values())[1]),
+            "'{name}' ghi nhiều hơn một DUT. Hãy giữ các dòng của một đầu đo, hoặc chọn chúng bằng 'range'.",
+            "'{name}' names more than one DUT. Keep the rows of one sensor, or choose them with 'range'.",
+            name=labels.name,
+        )
+    if not labels.are_figures:
+        _refuse_noted_strays(file, points, labels)
     if labels.are_figures or (labels.head and not 1 < len(set(labels.texts.values())) <= _MOST_SETS):
         return False
     splits = _by_label(points, labels.texts)
