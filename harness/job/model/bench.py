@@ -17,6 +17,7 @@ from harness.job.model.fields import (
     FrequencySpan,
     LevelSpan,
     Name,
+    NumberPattern,
     Relative,
     Seconds,
     Watts,
@@ -123,6 +124,8 @@ class Laboratory(Section):
     designation: Name | None = None
     accreditation: Name | None = None
     logo: Annotated[InputFile, file_of(read_logo)] | None = None
+    record_numbers: NumberPattern | None = None
+    certificate_numbers: NumberPattern | None = None
 
 
 class BenchFile(Section):

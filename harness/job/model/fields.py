@@ -9,6 +9,7 @@ from harness.formats import bounds
 from harness.formats import quantities as kinds
 from harness.formats.schema import Loading, Read, one, one_of, scalar, several, text
 from harness.formats.yaml_tree import Items, Node
+from harness.job.model.number_pattern import checked_pattern
 
 
 class Correction(StrEnum):
@@ -37,6 +38,7 @@ def _names(node: Node, _: Loading) -> tuple[str, ...]:
 
 
 Name = Annotated[str, one(text)]
+NumberPattern = Annotated[str, one(lambda written: checked_pattern(text(written)))]
 Names = Annotated[tuple[str, ...], Read(_names, {"type": ["array", "string", "number"]})]
 YesNo = Annotated[bool, one(kinds.yes_or_no)]
 Day = Annotated[date, one(kinds.day)]

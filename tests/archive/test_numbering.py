@@ -1,0 +1,38 @@
+import datetime
+
+import pytest
+
+from harness.archive.numbering import next_certificate_number, next_record_number
+from harness.archive.register import Reservation, held
+from harness.formats.quantities import BadValue
+from harness.job.model.number_pattern import checked_pattern, next_number
+
+DAY = datetime.date(2026, 3, 9)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "taken", "expected"),
+    [
+        ("BB-{year}-{n:03}", [], "BB-2026-001"),
+        ("BB-{year}-{n:03}", ["BB-2025-410", "bb-2026-007", "BB-2026-2", "BB-2026-9x"], "BB-2026-008"),
+        ("{n}/{yy}.{month}/ĐL (a+)", ["999/26.03/ĐL (a+)", "5000/26.02/ĐL (a+)"], "1000/26.03/ĐL (a+)"),
+        ("HC {n:04} %Y", ["HC 0041 %Y"], "HC 0042 %Y"),
+    ],
+)
+def test_the_next_number_is_one_above_the_highest(pattern, taken, expected):
+    assert next_number(pattern, taken, DAY) == expected
+
+
+@pytest.mark.parametrize("pattern", ["BB-{year}", "{n}{n}", "{n}{year.real}", "{n:99999}", "{n}{", "{0}{n}"])
+def test_a_pattern_holds_one_count_and_only_dates_besides(pattern):
+    with pytest.raises(BadValue):
+        checked_pattern(pattern)
+
+
+def test_waiting_jobs_and_reservations_take_their_numbers(tmp_path):
+    (job := tmp_path / "job.yaml").write_text("record: {number: BB-2026-004}")
+    (reports := tmp_path / "reports").mkdir()
+    with held(reports, "test") as register:
+        register.append(Reservation(number="HC-2026-011", run="a", folder="b"))
+    assert next_record_number(None, reports, [job, tmp_path / "gone.yaml"], DAY) == "BB-2026-005"
+    assert next_certificate_number(None, reports, DAY) == "HC-2026-012"
