@@ -13,6 +13,7 @@ from harness.errors import InputError, Refusal
 from harness.formats import bounds
 from harness.job.model import administrative
 from harness.panel import bench_pages, intake_pages, run_pages
+from harness.panel.layout import in_language, navigation
 from harness.panel.state import Panel, say
 from harness.words import Words, hertz, words
 
@@ -69,6 +70,8 @@ def application(panel: Panel, token: str, port: int) -> Flask:
     app.jinja_env.globals.update(
         t=lambda vi, en: say(Words(vi, en)),
         say=say,
+        navigation=navigation,
+        in_language=in_language,
         panel=panel,
         wording=wording,
         day=display.day,

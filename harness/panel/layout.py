@@ -1,0 +1,45 @@
+"""What stands around every page: the navigation bar, and the link to the other language."""
+
+from typing import NamedTuple
+from urllib.parse import urlencode
+
+from flask import current_app, request, url_for
+
+from harness.words import Words
+
+_FRONT = "page.runs.front"
+_PAGES = {
+    _FRONT: Words("Hôm nay", "Today"),
+    "page.intake.receive": Words("Tiếp nhận", "Receive"),
+    "page.register.show": Words("Sổ đăng ký", "Register"),
+    "page.standards.show": Words("Chuẩn", "Standards"),
+    "page.setup.show": Words("Thiết lập", "Set-up"),
+    "page.guide.show": Words("Hướng dẫn", "Guide"),
+}
+
+
+class Link(NamedTuple):
+    """One entry of the navigation bar."""
+
+    title: Words
+    url: str
+    is_current: bool
+
+
+def _is_current(endpoint: str) -> bool:
+    here = request.endpoint or ""
+    return here == endpoint or (endpoint != _FRONT and here.startswith(endpoint.rpartition(".")[0] + "."))
+
+
+def navigation() -> list[Link]:
+    served = current_app.view_functions
+    return [Link(title, url_for(each), _is_current(each)) for each, title in _PAGES.items() if each in served]
+
+
+def in_language(language: str) -> str:
+    """This page in that language, or the front page if this one only answers a form."""
+    rule = request.url_rule
+    if not rule or "GET" not in (rule.methods or ()):
+        return url_for(_FRONT, language=language)
+    query = urlencode(list(request.args.items(multi=True)))
+    return url_for(rule.endpoint, **(request.view_args or {}), language=language) + (f"?{query}" if query else "")
