@@ -9,15 +9,15 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from harness.archive import manifest
+from harness.archive import manifest, understood
 from harness.archive.commit import recover, write_durably
-from harness.archive.names import INPUTS, JOURNAL, LOCK, LOG
+from harness.archive.names import INPUTS, JOURNAL, LOCK, LOG, UNDERSTOOD
 from harness.errors import Refusal, reading, refusal, writing
 from harness.formats.files import Files
 from harness.job.checks.consistency import Check
 from harness.job.load import Inputs, load_job
 from harness.journal.chain import Contents, read_journal, too_new
-from harness.journal.events import SittingBegun, of_kind
+from harness.journal.events import Event, SittingBegun, of_kind
 from harness.result.rules import VERSIONS, Rules, rules_of, version_of
 from harness.system import interrupts
 from harness.system.console import say
@@ -67,11 +67,24 @@ def create_folder(reports: Path, inputs: Inputs) -> Path:
     return folder
 
 
-def tied_to(inputs: Inputs, first: SittingBegun) -> SittingBegun:
-    """The journal's first event ties the readings to these bytes."""
+def tied_to(folder: Path, inputs: Inputs, begun: SittingBegun, earlier: Contents | None) -> SittingBegun:
+    """The journal's first event ties the readings to these bytes, and to what they were understood to hold.
+
+    That is stored now. An unfinished run of rules 1 or 2 stores it when it is resumed.
+    """
+    if not VERSIONS[begun.rules].readers and not (earlier and understood.hashes(earlier.events) is not None):
+        begun = replace(begun, understood=understood.store(folder, inputs))
+    if earlier:
+        return begun
     files = inputs.files
     hashes = {file.name: manifest.digest(file.data) for file in files.all}
-    return replace(first, job=files.all[0].name, inputs=hashes, links=files.links)
+    return replace(begun, job=files.all[0].name, inputs=hashes, links=files.links)
+
+
+def tied_files(events: list[Event]) -> dict[str, str]:
+    """The hash of each input and of each understood table, by its path in the folder."""
+    parts = {INPUTS: of_kind(events, SittingBegun)[0].inputs, UNDERSTOOD: understood.hashes(events)}
+    return {f"{part}/{name}": digest for part, hashes in parts.items() for name, digest in (hashes or {}).items()}
 
 
 @contextmanager
@@ -134,10 +147,10 @@ def sound_journal(folder: Path) -> Contents:
     require_run(folder)
     with reading(folder):
         journal = read_journal(folder / JOURNAL)
-        if not (starts := of_kind(journal.events, SittingBegun)):
+        if not of_kind(journal.events, SittingBegun):
             raise refusal("{path} trống. Hãy chạy lại.", "{path} is empty. Start a new run.", path=folder / JOURNAL)
-        for name, saved in (starts[0].inputs or {}).items():
-            path = folder / INPUTS / name
+        for name, saved in tied_files(journal.events).items():
+            path = folder / name
             if not path.is_file() or manifest.digest(bytes_of(path)) != saved:
                 raise refusal(
                     "{path} đã bị sửa sau khi bắt đầu đo. Hãy khôi phục nó, hoặc chạy lại từ đầu.",
@@ -150,11 +163,10 @@ def sound_journal(folder: Path) -> Contents:
 
 
 def saved_inputs(folder: Path, journal: Contents, rules: Rules, more_checks: Sequence[Check] = ()) -> Inputs:
-    """The job from the run's own copies, as these rules read it."""
+    """The job from the run's own copies, as these rules check it. Its tables are as the run understood them."""
     first = of_kind(journal.events, SittingBegun)[0]
-    return load_job(
-        folder / INPUTS / (first.job or ""), (*rules.checks, *more_checks), Files(first.links), rules.readers
-    )
+    readers = understood.readers(folder, journal.events) or rules.readers
+    return load_job(folder / INPUTS / (first.job or ""), (*rules.checks, *more_checks), Files(first.links), readers)
 
 
 def open_run(folder: Path) -> SavedRun:

@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
-from harness.archive import manifest, names
+from harness.archive import manifest, names, understood
 from harness.archive.folder import SavedRun, open_run
 from harness.archive.past_runs import PastRun, Reference, read_runs
 from harness.archive.sealed_run import bare_serial
@@ -287,12 +287,13 @@ def _known(standard: Standard, number: str, runs: list[PastRun]) -> _Known | Non
 
 
 def _with_other_figures(standard: Standard, runs: list[PastRun]) -> Iterator[PastRun]:
-    """Runs that hold the same bench file and table are judged by one of them."""
+    """Runs that hold the same bench file and table, understood alike, are judged by one of them."""
     rows, number = rows_of(standard.certificate), name_key(standard.certificate.number)
-    judged: dict[tuple[bytes, ...], bool] = {}
+    by_understanding: dict[tuple[bytes, ...], dict[tuple[bytes, ...], bool]] = {}
     for run in sorted(runs, key=_stamp):
         with suppress(OSError):
             sealed = (run.folder / manifest.NAME).read_bytes()
+            judged = by_understanding.setdefault(understood.certificates_in(sealed), {})
             is_wrong = next((wrong for files, wrong in judged.items() if all(each in sealed for each in files)), None)
             if is_wrong is None and (stored := _as_stored(standard, number, run)):
                 certificates = [each.certificate for each in stored[1]]

@@ -1,5 +1,6 @@
-"""What today's rules would say of a run that was made under older ones."""
+"""What today's rules and readers would say of a run that was made under older ones."""
 
+from harness.archive import names, understood
 from harness.archive.folder import SavedRun, saved_inputs
 from harness.errors import InputError
 from harness.result import rules
@@ -40,8 +41,20 @@ def _lacking_reason(result: Result) -> list[Words]:
     ]
 
 
-def warning(run: SavedRun, result: Result) -> Words | None:
-    """None if today's rules agree. The run keeps its own numbers and verdict either way."""
+def _of_the_readers(run: SavedRun) -> Words | None:
+    if not (objections := list(understood.second_thoughts(run.folder, run.inputs, run.journal.events))):
+        return None
+    return words(
+        "CẢNH BÁO: lần chạy này dựa trên các bảng như đã được hiểu khi đó. Theo cách đọc hiện nay:\n  {what}\n"
+        "Hãy đối chiếu {stored}/ với các tệp gốc. Nếu bảng đã bị đọc sai, hãy chạy lại và thu hồi giấy đã cấp.",
+        "WARNING: this run rests on its tables as they were understood then. By today's reader:\n  {what}\n"
+        "Compare {stored}/ with the files themselves. If one was misread, run again, and recall any certificate.",
+        what=joined(objections[:_MOST_SHOWN], "\n  "),
+        stored=names.UNDERSTOOD,
+    )
+
+
+def _of_the_rules(run: SavedRun, result: Result) -> Words | None:
     if result.rules.version == rules.TODAY.version:
         return None
     if not (objections := _objections(run, result) + _lacking_reason(result)):
@@ -55,3 +68,9 @@ def warning(run: SavedRun, result: Result) -> Words | None:
         now=rules.TODAY.version,
         what=joined(objections, "\n  "),
     )
+
+
+def warning(run: SavedRun, result: Result) -> Words | None:
+    """None if today's rules and readers agree. The run keeps its own numbers and verdict either way."""
+    warnings = [each for each in (_of_the_rules(run, result), _of_the_readers(run)) if each]
+    return joined(warnings, "\n") if warnings else None

@@ -3,6 +3,7 @@
 from harness.words import safe_name
 
 INPUTS = "inputs"
+UNDERSTOOD = "understood"
 JOURNAL = "journal.jsonl"
 LOG = "instruments.log"
 RESULT = "result.json"

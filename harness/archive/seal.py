@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harness.archive import manifest, names
+from harness.archive.folder import tied_files
 from harness.errors import Refusal, reading
-from harness.journal.events import Event, Issued, SittingBegun, issues_as_signed, of_kind
+from harness.journal.events import Event, Issued, issues_as_signed
 from harness.system.console import quoted
 from harness.system.file_retry import bytes_of
 from harness.words import Words, joined, words
@@ -75,8 +76,7 @@ def issued_papers(events: list[Event]) -> Iterator[tuple[Issued, str, str]]:
 
 def originals(events: list[Event]) -> dict[str, str | None]:
     """The inputs and the issued papers, which nothing can make again. Each has its hash, if the journal holds it."""
-    inputs = of_kind(events, SittingBegun)[0].inputs or {}
-    files: dict[str, str | None] = {f"{names.INPUTS}/{name}": digest for name, digest in inputs.items()}
+    files: dict[str, str | None] = {**tied_files(events)}
     for issue, paper, kept in issued_papers(events):
         files[kept] = issue.papers[paper] if issue.papers else None
     return files

@@ -130,7 +130,7 @@ def _open_journal(folder: Path, start: Start, selection: Selection, changed_case
     )
     with ExitStack() as on_failure:
         journal = on_failure.enter_context(closing(Journal(folder / names.JOURNAL, earlier)))
-        journal.note(begun if earlier else tied_to(start.inputs, begun))
+        journal.note(tied_to(folder, start.inputs, begun, earlier))
         if start.mended:
             journal.note(start.mended)
         for drop in what_a_resume_drops(job, journal.events):

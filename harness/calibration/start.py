@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from harness.archive import manifest, names, seal
+from harness.archive import manifest, names, seal, understood
 from harness.archive.folder import SavedRun, changing, open_run, saved_inputs
 from harness.bench.preflight import PREFLIGHT
 from harness.errors import Fault, InputError, Refusal
@@ -56,7 +56,8 @@ def resumed_run(folder: Path, job_file: Path | None = None, *, only_cross_check:
     rules = result.rules if finished else TODAY
     saved = saved_inputs(folder, run.journal, rules)
     mends = [mend for event in of_kind(result.events, BenchMended) for mend in event.changes]
-    given = load_job(job_file, (*TODAY.checks, *PREFLIGHT)).job if job_file else None
+    readers = understood.readers(folder, result.events)
+    given = load_job(job_file, (*TODAY.checks, *PREFLIGHT), None, readers).job if job_file else None
     changes = _changes(_with(saved.job, mends), given, folder) if given else []
     inputs = rechecked(saved._replace(job=_with(saved.job, mends + changes)), PREFLIGHT)
     mended = BenchMended(changes=changes) if changes else None

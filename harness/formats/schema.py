@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from difflib import get_close_matches
-from typing import Any, NoReturn, TypeVar
+from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from pydantic import (
     BaseModel,
@@ -37,7 +37,7 @@ from harness.words import Words, words
 T = TypeVar("T")
 
 Reader = Callable[..., Any]  # of a file, and of the keys that say how to read it
-LegacyReaders = Mapping[Reader, Reader]  # for each of today's readers of data files, an older one
+LegacyReaders = Mapping[Reader, Reader]  # for each of today's readers of data files, what a stored run uses
 
 _DECIMAL_COMMA = Words(
     " Trong [ ] và { }, dấu phẩy thập phân tách số làm hai: hãy dùng dấu chấm hoặc dấu nháy.",
@@ -64,6 +64,15 @@ class _Broken:
 BROKEN: Any = _Broken()
 
 
+class DataRead(NamedTuple):
+    """A data file, today's reader for it, the keys that say how to read it, and what it was found to hold."""
+
+    file: InputFile
+    reader: Reader
+    keys: tuple["Section", ...]
+    held: Any
+
+
 class Loading:
     """The state of reading one job."""
 
@@ -72,6 +81,7 @@ class Loading:
         self._legacy_readers = legacy_readers or {}
         self.faults: list[Fault] = []
         self.trees = TreeReader(self.faults)
+        self.data_read: list[DataRead] = []
         self._data: dict[tuple[str, object, str], Any] = {}
 
     def fault(self, place: Place, vi: str, en: str, *, key: str = "", **values: object) -> None:
@@ -84,11 +94,12 @@ class Loading:
         with suppress(_Unchecked):
             yield
 
-    def data(self, reference: Text, reader: Callable[..., T], *keys: object) -> T:
+    def data(self, reference: Text, reader: Callable[..., T], *keys: "Section") -> T:
         file = self.files.follow(text(reference), reference.file, reference.place)
-        if (key := (file.name, reader, repr(keys))) not in self._data:
+        if (key := (file.name, reader, repr([each.origin for each in keys]))) not in self._data:
             self._data[key] = BROKEN  # a faulty file is read and reported once
             self._data[key] = self._legacy_readers.get(reader, reader)(file, *keys)
+            self.data_read.append(DataRead(file, reader, keys, self._data[key]))
         found: T = self._data[key]
         return found
 

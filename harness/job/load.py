@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from harness.errors import InputError, Place
 from harness.formats.files import Files
-from harness.formats.schema import LegacyReaders, Loading, mapping_in
+from harness.formats.schema import DataRead, LegacyReaders, Loading, mapping_in
 from harness.job.checks.consistency import CHECKS, Check, size
 from harness.job.descriptions.file import GeneratorDescription, MeterDescription
 from harness.job.descriptions.steps import STEP_KINDS
@@ -20,6 +20,7 @@ class Inputs(NamedTuple):
 
     job: Job
     files: Files
+    data: Sequence[DataRead] = ()
 
 
 def load_job(
@@ -38,21 +39,22 @@ def load_job(
         job = with_its_whole_plan(job, loading)
     except InputError as error:
         raise InputError(loading.faults + error.faults) from None
-    return _checked(job, checks, loading)
+    _check(job, checks, loading)
+    return Inputs(job, loading.files, loading.data_read)
 
 
 def rechecked(inputs: Inputs, checks: Sequence[Check]) -> Inputs:
     """For a job that was changed after it was read."""
-    return _checked(inputs.job, checks, Loading(inputs.files))
+    _check(inputs.job, checks, Loading(inputs.files))
+    return inputs
 
 
-def _checked(job: Job, checks: Sequence[Check], loading: Loading) -> Inputs:
+def _check(job: Job, checks: Sequence[Check], loading: Loading) -> None:
     for check in checks:
         with loading.check():
             check(job, loading)
     if loading.faults:
         raise InputError(loading.faults)
-    return Inputs(job, loading.files)
 
 
 def json_schema() -> dict[str, Any]:

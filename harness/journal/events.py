@@ -79,6 +79,7 @@ class SittingBegun(Event):
     job: str | None = None
     inputs: dict[str, str] | None = None
     links: dict[str, dict[str, str]] | None = None
+    understood: dict[str, str] | None = None  # only the first sitting under rules 3 or later has it
 
 
 @_stored_as("instrument")

@@ -20,7 +20,7 @@ class Rules:
     """One version of the rules: what it refuses, and how it computes."""
 
     version: int
-    readers: LegacyReaders
+    readers: LegacyReaders  # none since rules 3, whose runs store their tables as they were understood
     checks: tuple[consistency.Check, ...]  # what refuses a job
     source_drift: Callable[[Job, list[Event]], drift.Changes]
     unopened_work: Callable[[list[Event]], Sequence[Event]]
