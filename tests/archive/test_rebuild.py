@@ -50,7 +50,9 @@ def test_a_saved_workbook_and_a_printed_record_no_longer_block_the_certificate(l
 def test_each_file_is_mended_or_refused(reissued, dlvn355):
     truth = figures(result_of(reissued))
     for name in contents(reissued):
-        original = name.startswith(("inputs/", "superseded/")) or name.endswith((".jsonl", ".pdf", ".xml"))
+        original = name.startswith(("inputs/", "understood/", "superseded/")) or name.endswith(
+            (".jsonl", ".pdf", ".xml")
+        )
         for damage in (lambda path: path.write_bytes(b"x" + path.read_bytes()), lambda path: path.unlink()):
             if not (reissued / name).exists():  # the log, which nothing can make again
                 continue
