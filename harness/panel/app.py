@@ -1,6 +1,8 @@
 """The web application, and who may speak to it."""
 
 import hmac
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from flask import Blueprint, Flask, Response, abort, g, redirect, render_template, request, url_for
@@ -9,11 +11,12 @@ from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException
 
 from harness.documents import display, wording
-from harness.errors import InputError, Refusal
+from harness.errors import Fault, InputError, Refusal
 from harness.formats import bounds
 from harness.job.model import administrative
 from harness.panel import bench_pages, intake_pages, run_pages
-from harness.panel.layout import in_language, navigation
+from harness.panel.layout import in_language, is_served, navigation
+from harness.panel.messages import for_the_panel
 from harness.panel.state import Panel, say
 from harness.words import Words, hertz, words
 
@@ -42,7 +45,7 @@ def _require_access(token: str, port: int) -> None:
         abort(403)
 
 
-def _trouble(texts: list[Words], code: int) -> ResponseReturnValue:
+def _trouble(texts: Sequence[Words | Fault], code: int) -> ResponseReturnValue:
     return render_template("trouble.html", texts=texts), code
 
 
@@ -71,6 +74,8 @@ def application(panel: Panel, token: str, port: int) -> Flask:
         t=lambda vi, en: say(Words(vi, en)),
         say=say,
         navigation=navigation,
+        is_served=is_served,
+        plainly=partial(for_the_panel, workspace=panel.workspace),
         in_language=in_language,
         panel=panel,
         wording=wording,
@@ -82,7 +87,7 @@ def application(panel: Panel, token: str, port: int) -> Flask:
     app.after_request(_with_security_headers)
     app.register_error_handler(HTTPException, _refused)
     app.register_error_handler(Refusal, lambda error: _trouble([error.words], 409))
-    app.register_error_handler(InputError, lambda error: _trouble(intake_pages.with_places(error), 409))
+    app.register_error_handler(InputError, lambda error: _trouble(error.faults[:20], 409))
 
     pages = Blueprint("page", __name__, url_prefix=f"/{token}/<any(vi, en):language>")
     for part in (run_pages, intake_pages, bench_pages):

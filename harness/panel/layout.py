@@ -31,9 +31,12 @@ def _is_current(endpoint: str) -> bool:
     return here == endpoint or (endpoint != _FRONT and here.startswith(endpoint.rpartition(".")[0] + "."))
 
 
+def is_served(endpoint: str) -> bool:
+    return endpoint in current_app.view_functions
+
+
 def navigation() -> list[Link]:
-    served = current_app.view_functions
-    return [Link(title, url_for(each), _is_current(each)) for each, title in _PAGES.items() if each in served]
+    return [Link(title, url_for(each), _is_current(each)) for each, title in _PAGES.items() if is_served(each)]
 
 
 def in_language(language: str) -> str:

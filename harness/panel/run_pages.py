@@ -1,6 +1,5 @@
 """The front page, and a run afterwards: its verdict, its papers, and what may still be done with it."""
 
-import datetime
 from collections.abc import Callable
 from functools import partial, reduce
 from pathlib import Path
@@ -9,25 +8,23 @@ from flask import Blueprint, abort, redirect, render_template, request, send_fil
 from flask.typing import ResponseReturnValue
 
 from harness.archive import later_rules, names
-from harness.archive.due import SOON, by_sensor, due_of, expiring
 from harness.archive.folder import read_undisturbed
-from harness.archive.past_runs import read_runs
-from harness.archive.standing import as_registered, standing
+from harness.archive.standing import standing
 from harness.archive.verify import verified
 from harness.commands import amend, issue
 from harness.errors import Refusal
 from harness.job.model.administrative import AMENDABLE
 from harness.journal.events import Issued, SittingBegun, Stopped, last_of, of_kind
+from harness.panel import today
 from harness.panel.bench_pages import start_run
 from harness.panel.intake import job_of
 from harness.panel.plots import plots
 from harness.panel.state import entry, panel
-from harness.result.endings import STATES, last_ending
+from harness.result.endings import last_ending
 from harness.system.console import collected_messages
-from harness.words import Words, name_key
+from harness.words import Words
 
 pages = Blueprint("runs", __name__)
-_LISTED = 100
 _INSIDE = "|"  # no name on Windows holds it
 _PAPERS = (names.CERTIFICATE, names.LABEL, names.STICKER, names.CERTIFICATE_XML)
 _SERVED = (names.RECORD, *_PAPERS, *(f"specimen-{name}" for name in _PAPERS), names.WORKBOOK)
@@ -39,28 +36,7 @@ _RECORD_POLICY = (
 
 @pages.get("/")
 def front() -> ResponseReturnValue:
-    runs, unfinished = read_runs(panel().reports)
-    runs = as_registered(runs, panel().reports)
-    today, wanted = datetime.date.today(), name_key(request.args.get("find", ""))
-    dues, soon = ((due_of(each), each[-1]) for each in by_sensor(runs)), today + SOON
-    due = sorted(((day, run) for day, run in dues if day and day <= soon), key=lambda each: abs(each[0] - today))
-    found = [
-        run
-        for run in sorted(runs, key=lambda run: run.folder.name, reverse=True)
-        if not wanted
-        or wanted in name_key(" ".join((run.serial, run.model, run.number, run.customer, *run.certificates)))
-    ]
-    return render_template(
-        "front.html",
-        today=today,
-        runs=found[:_LISTED],
-        found=len(found),
-        states=STATES,
-        unfinished=unfinished,
-        due=due[:_LISTED],
-        more_due=len(due[_LISTED:]),
-        expiring=expiring(runs, today),
-    )
+    return today.page()
 
 
 def _folder(name: str) -> Path:

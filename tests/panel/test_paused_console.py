@@ -14,13 +14,13 @@ from tests.support import calibrate, environment, result_of
 PANEL = """
 import logging
 from harness import cli
-from harness.panel import run_pages
+from harness.panel import today
 
 def bug(*_):
     logging.getLogger("waitress").error("a socket error")
     raise RuntimeError("a bug")
 
-run_pages.read_runs = bug
+today.read_runs = bug
 cli.main(["panel", "--no-browser"])
 """
 
