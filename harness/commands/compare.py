@@ -22,7 +22,7 @@ from harness.result.result import Result
 from harness.system.console import print_table, say
 from harness.words import Words, figure, hertz, safe_name, words
 
-_COVERAGE_FACTORS = (1, 5)
+COVERAGE_FACTORS = (1, 5)
 
 
 class Outcome(NamedTuple):
@@ -89,7 +89,7 @@ def _require_the_same_meaning(result: Result, other: OtherCertificate, place: Pl
 
 
 def _coverage_factor(other: OtherCertificate, given: float | None, place: Place) -> float:
-    if given is not None and not _COVERAGE_FACTORS[0] <= given <= _COVERAGE_FACTORS[1]:
+    if given is not None and not COVERAGE_FACTORS[0] <= given <= COVERAGE_FACTORS[1]:
         raise bad_input(Place("--coverage-factor"), "Hãy cho một số từ 1 đến 5.", "Give a number from 1 to 5.")
     if given and other.coverage_factor and not math.isclose(given, other.coverage_factor):
         raise bad_input(

@@ -12,7 +12,7 @@ from harness.documents import wording
 from harness.documents.forms.saving import save
 from harness.documents.forms.word_form import filled
 from harness.errors import Place, bad_input
-from harness.formats.files import Files
+from harness.formats.files import Files, InputFile
 from harness.result.endings import last_ending
 from harness.result.result import Result
 from harness.system.console import say
@@ -28,18 +28,20 @@ def _require_free(out: Path, form: Path) -> None:
     require_outside_runs(out)
 
 
+def filled_from(folder: Path, form: InputFile) -> tuple[bytes, Result, list[Words]]:
+    saved, result = read_undisturbed(folder, partial(verified, folder))
+    events, about_register = standing(folder, result.events)
+    ending = last_ending(events)
+    notes = [*about_register, ending and ending.words, later_rules.warning(saved, result)]
+    return filled(form, Result(result.job, events, result.figures)), result, [each for each in notes if each]
+
+
 def run(folder: Path, form: Path, out: Path, replace: bool = False) -> None:
     source = Files().open(form, Place(str(form)))
     _require_free(out, form)
-    saved, result = read_undisturbed(folder, partial(verified, folder))
-    events, about_register = standing(folder, result.events)
-    document = filled(source, Result(result.job, events, result.figures))
+    document, result, notes = filled_from(folder, source)
     if kept := save(document, out, source.data, replace):
         print(Words("Tệp cũ được giữ lại", "The earlier file is kept as"), kept, sep=": ")
-    say(*about_register)
-    if ending := last_ending(events):
-        say(ending.words)
-    if warning := later_rules.warning(saved, result):
-        say(warning)
+    say(*notes)
     print(Words("Kết luận", "Verdict"), wording.VERDICTS[result.verdict], sep=": ")
     print(Words("Đã điền", "Filled"), out, sep=": ")

@@ -49,8 +49,8 @@ _TITLES = {
     names.STICKER: Words("Nhãn hệ số", "Sticker"),
 }
 _NO_LONGER_SIGNED = Words(
-    "CẢNH BÁO: giấy bị thay thế có chữ ký số, còn giấy này thì không, vì không có --sign.",
-    "WARNING: the replaced certificate was signed, and this one is not, as --sign was not given.",
+    "CẢNH BÁO: giấy bị thay thế có chữ ký số, còn giấy này thì không.",
+    "WARNING: the replaced certificate was signed, and this one is not.",
 )
 _NOT_YET_REGISTERED = Words(
     "CẢNH BÁO: giấy đã được cấp và số đã được giữ, nhưng sổ chưa ghi đủ. Sau đó hãy chạy: dlvn355 register",
@@ -105,9 +105,9 @@ def _papers(result: Result, issue: Issue) -> dict[str, bytes]:
     }
 
 
-def _unlocked(key: str | None) -> AbstractContextManager["Key | None"]:
-    if key is None:
-        return nullcontext()
+def _unlocked(key: "str | Key | None") -> AbstractContextManager["Key | None"]:
+    if not isinstance(key, str):
+        return nullcontext(key)
     if not key:  # as from an unset variable; it must not issue unsigned
         raise no_certificate("--sign trống. Hãy ghi tệp khóa.", "--sign is empty. Name the key.")
     if not extra.is_installed(for_token=key.startswith(extra.TOKEN)):
@@ -261,7 +261,7 @@ def run(
     reason: str | None = None,
     title: str | None = None,
     stamp: str | None = None,
-    sign: str | None = None,
+    sign: "str | Key | None" = None,
     replaces: str | None = None,
 ) -> None:
     if specimen:

@@ -1,6 +1,7 @@
 """The front page, and a run afterwards: its verdict, its papers, and what may still be done with it."""
 
-from collections.abc import Callable
+import io
+from collections.abc import Sequence
 from functools import partial, reduce
 from pathlib import Path
 
@@ -9,20 +10,30 @@ from flask.typing import ResponseReturnValue
 
 from harness.archive import later_rules, names
 from harness.archive.folder import read_undisturbed
+from harness.archive.numbering import next_certificate_number
+from harness.archive.register import Register
+from harness.archive.reports_folder import reports_folder_of
 from harness.archive.standing import standing
 from harness.archive.verify import verified
-from harness.commands import amend, issue
-from harness.errors import Refusal
+from harness.commands import fill
+from harness.commands.compare import Outcome, outcome
+from harness.documents import comparison
+from harness.errors import InputError, Place, Refusal
+from harness.formats.files import Files
+from harness.job.data.table_keys import FactorInDb, TableKeys, UncertaintyInDb
 from harness.job.model.administrative import AMENDABLE
-from harness.journal.events import Issued, SittingBegun, Stopped, last_of, of_kind
-from harness.panel import today
+from harness.journal.events import SittingBegun, Stopped, issues_as_signed, of_kind
+from harness.metrology.verdict import Verdict
+from harness.panel import judgement, paperwork, sent, today
 from harness.panel.bench_pages import start_run
 from harness.panel.intake import job_of
+from harness.panel.intake_pages import with_places
+from harness.panel.mending import job_file, mending
 from harness.panel.plots import plots
 from harness.panel.state import entry, panel
 from harness.result.endings import last_ending
 from harness.system.console import collected_messages
-from harness.words import Words
+from harness.words import Words, safe_name
 
 pages = Blueprint("runs", __name__)
 _INSIDE = "|"  # no name on Windows holds it
@@ -50,36 +61,68 @@ def run_name(folder: Path) -> str:
     return _INSIDE.join(folder.relative_to(reports if folder.is_relative_to(reports) else reports.resolve()).parts)
 
 
-def _page(folder: Path, said: list[Words]) -> ResponseReturnValue:
+def _word_forms() -> dict[str, Path]:
+    """By their places in the workspace. Word's own lock files begin with ~$."""
+    workspace = panel().workspace
+    found = (each for folder in ("forms", "fixtures/forms") for each in sorted((workspace / folder).glob("*.docx")))
+    return {each.relative_to(workspace).as_posix(): each for each in found if not each.name.startswith("~$")}
+
+
+def _page(
+    folder: Path, said: Sequence[Words] = (), refused: Refusal | InputError | None = None, found: Outcome | None = None
+) -> ResponseReturnValue:
     child = panel().child
     if child and child.folder == folder and panel().is_busy:
         return redirect(url_for("page.bench.show"))
     log = child.log if child and child.folder == folder else ""
+    errors = with_places(refused) if isinstance(refused, InputError) else [refused.words] if refused else []
     try:
         saved, result = read_undisturbed(folder, partial(verified, folder))
     except Refusal as error:
         return render_template("trouble.html", texts=[*said, error.words], resumable=run_name(folder), log=log)
-    events, issued = result.events, last_of(result.events, Issued)
+    events, issued = result.events, next(reversed(issues_as_signed(result.events)), None)
     known, about_register = standing(folder, events)
+    register, ended = Register(reports_folder_of(folder)), last_ending(known)
+    is_unchanged = issued is not None and not result.amendments_since_issue
+    to_issue = result.verdict is Verdict.PASS and not is_unchanged
+    proposed = judgement.last_signatories(register)
+    proposed["reviewer"] = result.fields["record.reviewer"] or proposed["reviewer"]
+    if issued:
+        proposed |= {"stamp": issued.stamp or "", "reason": issued.reason or ""}
+    if to_issue and not result.simulated:
+        proposed["number"] = next_certificate_number(result.job.bench.laboratory.certificate_numbers, register.reports)
+    to_judge = [*judgement.to_judge(result, register), *filter(None, [later_rules.warning(saved, result)])]
+    is_a_mistake = isinstance(refused, paperwork.Mistake)
     return render_template(
         "run.html",
         name=run_name(folder),
         result=result,
         amendable=AMENDABLE,
         job_name=None if result.is_final else job_of(panel().workspace, folder),
-        said=[*said, *about_register, *filter(None, [later_rules.warning(saved, result)])],
+        mending=mending(panel().workspace, folder, result),
+        to_judge=to_judge,
+        drift=judgement.drift(result),
+        said=[each for each in dict.fromkeys([*said, *about_register]) if each not in to_judge],
+        errors=[] if is_a_mistake else errors,
+        mistakes={refused.field: errors} if isinstance(refused, paperwork.Mistake) else {},
         stops=[each.words for each in of_kind(events[of_kind(events, SittingBegun)[-1].n :], Stopped)],
         issued=issued,
-        ended=last_ending(known),
-        stands=issued and not result.amendments_since_issue,
+        ended=ended,
+        stands=is_unchanged and not ended,
+        to_issue=to_issue,
+        proposed=proposed,
+        replaceable=judgement.replaceable(result, register) if to_issue and not issued else [],
         files=[name for name in _SERVED if (folder / name).is_file()],
+        word_forms=_word_forms(),
         plots=plots(folder, result.figures),
+        comparison=comparison,
+        found=found,
     )
 
 
 @pages.get("/runs/<name>")
 def show(name: str) -> ResponseReturnValue:
-    return _page(_folder(name), [])
+    return _page(_folder(name))
 
 
 @pages.get("/runs/<name>/<file>")
@@ -92,24 +135,43 @@ def paper(name: str, file: str) -> ResponseReturnValue:
     return response
 
 
-def _paperwork(folder: Path, command: Callable[[], object]) -> ResponseReturnValue:
-    with panel().one_at_a_time, collected_messages() as said:
-        try:
-            command()
-        except Refusal as refusal:
-            said.append(refusal.words)
-    if said or request.form["action"] == "specimen":  # what was typed stays, for the next try or the real issue
-        return _page(folder, said)
-    return redirect(url_for(".show", name=run_name(folder)), 303)
+@pages.get("/runs/<name>/word")
+def word_form(name: str) -> ResponseReturnValue:
+    folder, form = _folder(name), _word_forms().get(request.args.get("form", "")) or abort(404)
+    document, result, _ = fill.filled_from(folder, Files().open(form, Place(form.name)))
+    saved_as = f"{safe_name(form.stem)}-{safe_name(result.job.dut.serial)}.docx"
+    return send_file(io.BytesIO(document), as_attachment=True, download_name=saved_as)
+
+
+def _compared(folder: Path) -> Outcome:
+    table, form = sent.table(), request.form
+    keys = TableKeys.model_construct(
+        file=table.name,
+        sheet=paperwork.optional("sheet"),
+        factor_in_db=next((each for each in FactorInDb if each == form.get("factor_in_db")), None),
+        uncertainty_in_db=next((each for each in UncertaintyInDb if each == form.get("uncertainty_in_db")), None),
+    )
+    _, result = read_undisturbed(folder, partial(verified, folder))
+    return outcome(result, table, keys, paperwork.coverage_factor())
 
 
 @pages.post("/runs/<name>")
 def act(name: str) -> ResponseReturnValue:
-    folder, form = _folder(name), request.form
-    if form["action"] == "resume":
+    folder, action = _folder(name), request.form["action"]
+    if action == "resume":
         return start_run(f"--resume={folder}")
-    if form["action"] == "amend":
-        field = form["field"] if form["field"] in AMENDABLE else ""
-        return _paperwork(folder, partial(amend.apply, folder, form["by"], form["why"], [f"{field}={form['value']}"]))
-    given = {key: form.get(key, "").strip() or None for key in ("number", "approver", "reason", "title", "stamp")}
-    return _paperwork(folder, partial(issue.run, folder, specimen=form["action"] != "issue", **given))
+    if action == "mend":
+        job = job_file(panel().workspace, folder) or abort(404)
+        panel().start(f"--resume={folder}", more=[f"--job={job}"])
+        return redirect(url_for("page.bench.show"), 303)
+    try:
+        with collected_messages() as said:
+            if action == "compare":
+                return _page(folder, found=_compared(folder))
+            with panel().one_at_a_time:
+                (paperwork.ACTIONS.get(action) or abort(400))(folder)
+    except (Refusal, InputError) as error:
+        return _page(folder, said, error)
+    if said or action == "specimen":  # what was typed stays, for the real issue
+        return _page(folder, said)
+    return redirect(url_for(".show", name=run_name(folder)), 303)

@@ -1,6 +1,7 @@
 """What the pages share: the workspace, the run in hand, and the reader's language."""
 
 import threading
+from collections.abc import Sequence
 from pathlib import Path
 from typing import cast
 
@@ -36,7 +37,7 @@ class Panel:
         if self.child:
             self.child.alarm = None
 
-    def start(self, argument: str, job_name: str | None = None) -> None:
+    def start(self, argument: str, job_name: str | None = None, more: Sequence[str] = ()) -> None:
         with self.one_at_a_time:
             if self.is_busy:
                 raise Refusal(
@@ -45,7 +46,7 @@ class Panel:
                         "A run is under way at the bench. Finish or stop it first.",
                     )
                 )
-            self.child, self.job_name = Child(self.workspace, argument), job_name
+            self.child, self.job_name = Child(self.workspace, argument, *more), job_name
 
 
 def panel() -> Panel:

@@ -21,7 +21,12 @@ def load(path: Path) -> Signer:
             path=path,
             why=error.strerror,
         ) from None
-    password = password_for(path.name).encode(errors="replace")
+    return opened(data, path, password_for(path.name))
+
+
+def opened(data: bytes, path: Path, typed: str) -> Signer:
+    """`path` only names the key in messages."""
+    password = typed.encode(errors="replace")
     try:
         signer: Signer = SimpleSigner.load_pkcs12_data(data, other_certs=[], passphrase=password or None)
     except ValueError:

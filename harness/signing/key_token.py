@@ -120,14 +120,14 @@ def _signer(session: Any, labels: dict[str, str]) -> Signer:
 
 
 @contextmanager
-def opened(address: str) -> Iterator[Signer]:
+def opened(address: str, typed: str | None = None) -> Iterator[Signer]:
     module, labels = _parsed(address)
     session = None
     try:
         try:
             tokens = [each for each in pkcs11.lib(module).get_tokens() if each.flags & TokenFlag.TOKEN_INITIALIZED]
             token = _chosen([(each.label, each) for each in tokens], "token", labels, _NO_TOKEN)
-            if not (pin := password_for(token.label)):
+            if not (pin := password_for(token.label) if typed is None else typed):
                 raise Refusal(_WRONG_PIN)  # without spending one of the token's tries
             session = token.open(user_pin=pin)
             signer = _signer(session, labels)

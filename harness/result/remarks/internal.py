@@ -140,6 +140,10 @@ def _about_the_work(events: list[Event]) -> Iterator[Words]:
             "When the run was resumed, {key} was changed from {old} to {new}.",
             **{name: _as_typed(value) for name, value in change.items()},
         )
+    yield from _accepted(events)
+
+
+def _accepted(events: list[Event]) -> Iterator[Words]:
     doubts = [event.words for event in of_kind(events, Doubted) if not event.measured_again]
     for doubt in doubts[:_MOST_DOUBTS]:
         yield words("Người thực hiện đã chấp nhận: {d}.", "The operator accepted: {d}.", d=doubt)
@@ -241,6 +245,17 @@ def for_the_lab(job: Job, events: list[Event], figures: Figures) -> Iterator[Wor
     if version_of(events) >= 3:  # an older run keeps the record that it had
         yield from _dropped(events, figures)
         yield from _short_of_the_level(job, figures)
+
+
+def for_the_approver(events: list[Event], figures: Figures) -> Iterator[Words]:
+    """Those of the lab's remarks that cast doubt on this run's K."""
+    yield from _drift(events, figures)
+    for compared in of_kind(events, CertificateCompared):
+        if compared.reason or any(abs(step.en) > 1 for step in certificate_changes.steps(compared)):
+            yield from certificate_changes.findings(compared)
+    yield from _accepted(events)
+    if version_of(events) >= 3:
+        yield from _dropped(events, figures)
 
 
 def not_read(file: InputFile, table: Understanding) -> Iterator[Words]:
