@@ -91,8 +91,8 @@ def test_a_stopped_run_goes_on_with_the_bench_as_it_is_now(client, workspace):
     client.panel.child.wait(30)
     run, bench = client.panel.child.folder, workspace / CHOICES["bench"]
     assert 'value="mend"' not in client.get(f"runs/{run.name}").text
-    bench.write_text(bench.read_text("utf-8").replace("\ngenerator:", "\nvisa_library: '@py'\ngenerator:"), "utf-8")
+    bench.write_text(bench.read_text("utf-8").replace("SIM::generator}", "SIM::generator, timeout: 9 s}"), "utf-8")
     assert 'value="mend"' in client.get(f"runs/{run.name}").text
     client.post(f"runs/{run.name}", {"action": "mend"})
     client.question()
-    assert events_of(run, "mended")[0]["changes"][0]["new"] == "@py"
+    assert events_of(run, "mended")[0]["changes"][0]["key"] == "bench.generator.timeout"
