@@ -1,3 +1,3 @@
 """Calibration of RF power sensors by ĐLVN 355:2021. `docs/python.md` names the public surface."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

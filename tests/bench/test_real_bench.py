@@ -401,3 +401,9 @@ def test_connections_in_two_camps_stay_within_u(tmp_path, monkeypatch, apart):
         assert rig.worst_error(result) > 0.015
         assert all(rig.holds_the_truth(result))
     assert any("two groups" in remark for remark in result["remarks"])
+
+
+def test_the_operator_is_told_that_the_trials_scatter_is_only_noise(tmp_path):
+    with serving(watts_lab(tmp_path, ["1 mW"], **NOISY)) as rig:
+        rig.run()
+        assert any("usual noise" in text for text in rig.person.said)

@@ -13,12 +13,16 @@ from harness.job.data.files import Point
 from harness.job.model.job import Job
 from harness.journal.events import FoundSteady, Note
 from harness.units import to_dbm
-from harness.words import Words, figure, hertz, watts, words
+from harness.words import Words, figure, hertz, joined, watts, words
 
 _READINGS = 5
 _CLEAR = 0.005  # the relative noise of a point that is well clear of it
 _PRECISION = 0.01  # of the level, where no point is. The trial reads at half the level
 _UNSTEADY = 0.05  # relative standard deviation
+_ONLY_NOISE = Words(
+    "Đó là tạp âm bình thường của đầu đo ở mức thấp này, không phải là lỗi.",
+    "That is the sensor's usual noise at so low a level, and no defect.",
+)
 
 
 class Trial(NamedTuple):
@@ -86,5 +90,7 @@ def try_dut(bench: PowerStation) -> Trial:
         power=watts(samples[-1].reading.power),
         scatter=figure(scatter * 100, "%", ".2g"),
     )
+    if _CLEAR * 2 < scatter <= explained_scatter(samples):  # so that nobody answers "no" for this
+        seen = joined([seen, _ONLY_NOISE], " ")
     bench.operator.desk.tell(seen)
     return Trial(bench.note, scatter, seen if scatter > math.hypot(_UNSTEADY, explained_scatter(samples)) else None)
