@@ -63,6 +63,7 @@ EXPANDED_UNCERTAINTY = Limit(Words("Độ KĐBĐ mở rộng", "Expanded uncerta
 
 # Clauses 5 to 7.2, by the question
 _LIMITS = {"temperature": TEMPERATURE, "humidity": HUMIDITY, "warm_up": WARM_UP}
+ROOM = ("temperature", "humidity", "condensation")
 WRONG_ANSWER = {
     "condensation": Words("Có ngưng tụ hơi nước; không cho phép", "There is condensation; none is allowed"),
     "cleaned": Words("Đầu đo chưa được làm sạch", "The sensor was not cleaned"),

@@ -5,7 +5,15 @@ from harness.bench.sweeps.order import paths_in_order
 from harness.bench.sweeps.sensor_sweep import Work
 from harness.job.data.files import Point
 from harness.job.model.job import QUESTIONS, Job
-from harness.journal.events import Answered, BenchMended, Event, FoundSteady, InstrumentMet, SittingBegun, of_kind
+from harness.journal.events import (
+    BenchMended,
+    Event,
+    FoundSteady,
+    InstrumentMet,
+    SittingBegun,
+    of_kind,
+    standing_answers,
+)
 from harness.limits import SOURCE_DRIFT
 from harness.operator.desk import Desk
 from harness.result.clauses import findings, reads_dut_remotely
@@ -83,7 +91,7 @@ def kept_answers(job: Job, events: list[Event]) -> dict[str, float | bool]:
     lasting = ["cleaned", "intact", "markings"]
     if findings(job, events)["technical"].met:
         lasting.append("operates")
-    return {each.question: each.value for each in of_kind(events, Answered) if each.question in lasting}
+    return {each.question: each.value for each in standing_answers(events) if each.question in lasting}
 
 
 def person_needed(job: Job) -> list[str]:

@@ -16,7 +16,6 @@ from harness.job.data.files import Point
 from harness.job.model.job import Job
 from harness.journal.chain import Journal
 from harness.journal.events import (
-    Answered,
     Concluded,
     CrossChecked,
     Moment,
@@ -25,7 +24,9 @@ from harness.journal.events import (
     SittingBegun,
     StandardsJudged,
     of_kind,
+    standing_answers,
 )
+from harness.limits import ROOM
 from harness.metrology import monte_carlo
 from harness.result import clauses
 from harness.result.figures import Figures
@@ -74,10 +75,10 @@ class Calibration:
         """Clause 5, at the "start" or the "end"."""
         if (hygrometer := self.bench.hygrometer) and (settings := self.job.bench.hygrometer):
             readings = retried(partial(hygrometer.read_room, settings.channel), self.journal.note)
-            for question, value in zip(clauses.ROOM, readings, strict=False):
+            for question, value in zip(ROOM, readings, strict=False):
                 if self.job.answer(question) is None:
                     self.operator.accept(question, moment, value, "hygrometer")
-        return Room(*(self.operator.answer(question, moment) for question in clauses.ROOM))
+        return Room(*(self.operator.answer(question, moment) for question in ROOM))
 
     def open_for_measuring(self) -> None:
         """Clauses 5 and 6 before the first reading of this sitting, whichever tests were selected."""
@@ -85,7 +86,7 @@ class Calibration:
             return
         if remaining.opens_in_full(self.job, self.selection, self.journal.events, self.operator.desk):
             sitting = self.journal.events[of_kind(self.journal.events, SittingBegun)[-1].n :]
-            if not any(answer.question in clauses.ROOM for answer in of_kind(sitting, Answered)):
+            if not any(answer.question in ROOM for answer in standing_answers(sitting)):
                 self.room("start")
             for question in OPENING:
                 self.operator.answer(question)
@@ -152,7 +153,7 @@ class Calibration:
 
     def conclude(self) -> Result:
         """Clause 9. It takes the closing conditions first, if there were opening ones."""
-        opened = any(answer.question in clauses.ROOM for answer in of_kind(self.journal.events, Answered))
+        opened = any(answer.question in ROOM for answer in standing_answers(self.journal.events))
         if opened and not self.failed_clause():
             self.room("end")
         self._note_previous_run()

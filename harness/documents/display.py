@@ -10,7 +10,7 @@ from harness.documents.standards import services, use_of
 from harness.job.data.files import Point
 from harness.job.model.instruments import MANUAL
 from harness.job.model.job import Profile, in_scope
-from harness.journal.events import Amended, Answered, InstrumentMet, of_kind
+from harness.journal.events import Amended, InstrumentMet, of_kind, standing_answers
 from harness.limits import Limit
 from harness.metrology.rounding import rounded
 from harness.result.clauses import NUMBERS
@@ -251,7 +251,7 @@ def amendment(amended: Amended) -> Words:
 
 def condition(result: Result, question: str, unit: str) -> str:
     """The lowest and the highest of all that were taken."""
-    values = sorted({each.value for each in of_kind(result.events, Answered) if each.question == question})
+    values = sorted({each.value for each in standing_answers(result.events) if each.question == question})
     ends = [figure(value).vi for value in _ends(values)]
     return f"{' … '.join(ends)} {unit}" if ends else NONE
 

@@ -190,11 +190,12 @@ class Answered(Event):
 
 @_stored_as("answer_withdrawn")
 class AnswerWithdrawn(Event):
-    """The operator took an answer back when asked to confirm it."""
+    """The operator took an answer back, when asked to confirm it or at the next question."""
 
     question: str
     moment: Moment
     value: float | bool
+    answer: int | None = None  # the event that no longer counts, if it had been accepted
 
 
 @_stored_as("steady")
@@ -473,3 +474,9 @@ def fingerprint(events: list[Event]) -> str:
 
 def grouped(fingerprint: str) -> str:
     return "-".join(fingerprint[start : start + 8] for start in range(0, len(fingerprint), 8))
+
+
+def standing_answers(events: list[Event]) -> list[Answered]:
+    """Those that were not taken back."""
+    withdrawn = {event.answer for event in of_kind(events, AnswerWithdrawn)}
+    return [event for event in of_kind(events, Answered) if event.n not in withdrawn]

@@ -5,7 +5,9 @@ from flask.typing import ResponseReturnValue
 
 from harness.errors import InputError, Refusal
 from harness.formats import bounds
-from harness.panel.child import Child
+from harness.operator.questions import WORDING
+from harness.panel import screens
+from harness.panel.child import Child, Question
 from harness.panel.plots import plots
 from harness.panel.state import panel
 from harness.words import Words
@@ -57,8 +59,26 @@ def state() -> ResponseReturnValue:
             "rf": child.status["rf"],
             "ticket": question and question.ticket,
             "status": render_template("status.html", child=child),
-            "main": render_template("question.html", child=child, question=question),
+            "main": _asked(child, question),
         }
+
+
+def _bench_of(child: Child, question: Question) -> screens.Bench:
+    return question.facts["bench"], child.status.get("simulated", False)
+
+
+def _asked(child: Child, question: Question | None) -> str:
+    if not (question and _shares_a_screen(question)):
+        return render_template("question.html", child=child, question=question)
+    rows = [(key, WORDING[key][0], screens.sound_answer(key)) for key in question.facts["screen"]]
+    proposals = panel().last_answers.proposals(_bench_of(child, question))
+    return render_template("screen.html", child=child, question=question, rows=rows, proposals=proposals)
+
+
+def _shares_a_screen(question: Question) -> bool:
+    """A lone yes or no has its two buttons."""
+    keys = question.facts.get("screen", [])
+    return len(keys) > 1 or not all(map(screens.sound_answer, keys))
 
 
 @pages.get("/bench/plots")
@@ -71,8 +91,19 @@ def so_far() -> ResponseReturnValue:
 
 @pages.post("/bench/answer")
 def answer() -> ResponseReturnValue:
-    taken = _child().answer(request.form["ticket"], request.form.get("answer", "")[: bounds.TEXT_LENGTH])
-    return "", 204 if taken else 409
+    child, ticket = _child(), request.form["ticket"]
+    question = child.question
+    if not question or question.ticket != ticket:
+        return "", 409
+    if "answer" in request.form or not _shares_a_screen(question):
+        return "", 204 if child.answer(ticket, request.form.get("answer", "")[: bounds.TEXT_LENGTH]) else 409
+    typed = screens.typed_on(question.facts["screen"], request.form)
+    mistakes = screens.mistakes_in(typed)
+    with child.changed:
+        if not child.answer_screen(question, typed, mistakes):
+            return "", 422 if mistakes else 409
+        panel().last_answers.keep(_bench_of(child, question), typed, closes_a_run=question.facts["moment"] == "end")
+    return "", 204
 
 
 @pages.post("/bench/stop")

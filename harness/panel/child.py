@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
 from harness.operator.panel_desk import VARIABLE
+from harness.operator.questions import BACK
 from harness.operator.status import Status
 from harness.words import Words
 
@@ -37,6 +38,8 @@ class Child:
         self.version = 0
         self.status: Status = {"rf": "unknown"}
         self.question: Question | None = None
+        self.typed: dict[str, str] = {}  # on a screen of several questions, and not yet handed to the run
+        self.mistakes: dict[str, Words] = {}  # in those; with any, none is handed over
         self.progress = ""
         self.messages: list[Words] = []  # since the last answer
         self.alarm: Words | None = None
@@ -91,6 +94,8 @@ class Child:
             case {"ask": {"number": number, "key": key, "text": text, "facts": facts}} if not self.is_stopping:
                 self.question = Question(f"{number}-{secrets.token_hex(4)}", number, key, Words(*text), facts)
                 self.progress = ""
+                if "screen" in facts and key in self.typed:
+                    self.answer(self.question.ticket, self.typed.pop(key))
             case {"tell": text}:
                 self.messages = [*self.messages[-3:], Words(*text)]
             case {"alarm": text}:
@@ -107,11 +112,24 @@ class Child:
             if not (question and pipe and question.ticket == ticket):
                 return False
             self.question, self.messages = None, []
+            if self.mistakes or text == BACK:
+                self.typed, self.mistakes = {}, {}
             with suppress(OSError, ValueError):  # its end shows in `_follow`
                 pipe.write(json.dumps([question.number, text]).encode() + b"\n")
                 pipe.flush()
             self._announce()
             return True
+
+    def answer_screen(self, question: Question, typed: dict[str, str], mistakes: dict[str, Words]) -> bool:
+        """The run still asks one by one, and gets each answer when it does."""
+        with self.changed:
+            if question is not self.question:
+                return False
+            self.typed, self.mistakes = dict(typed), mistakes
+            if mistakes:
+                self._announce()
+                return False
+            return self.answer(question.ticket, self.typed.pop(question.key))
 
     def stop(self) -> None:
         with self.changed:

@@ -10,6 +10,7 @@ from flask import abort, current_app, g
 from harness.bench.protection import rf_marker
 from harness.errors import Refusal
 from harness.panel.child import Child
+from harness.panel.screens import LastAnswers
 from harness.words import Words
 
 
@@ -21,6 +22,7 @@ class Panel:
         self.reports = workspace / "reports"
         self.child: Child | None = None  # the last one, even after its end
         self.job_name: str | None = None  # that the child was started from
+        self.last_answers = LastAnswers()
         self.one_at_a_time = threading.Lock()
 
     @property

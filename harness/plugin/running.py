@@ -169,9 +169,10 @@ class Running:
     def _after_test(self, progress: _Progress, item: pytest.Item, passed: bool) -> None:
         if not progress.calibration:
             return
-        if (marker := item.stash[CASE].marker) in GATES:
+        marker = item.stash[CASE].marker
+        if marker in GATES or not passed:  # an earlier answer may have been taken back in any test
             progress.failed_clause = progress.calibration.failed_clause()
-        elif not marker:
+        if not marker:
             try:
                 progress.calibration.journal.note(OwnTestRun(test=f"{item.path.name}::{item.name}", passed=passed))
             except BenchFault as fault:

@@ -18,13 +18,13 @@ from harness.journal.events import (
     ReflectionSwept,
     StandardsJudged,
     of_kind,
+    standing_answers,
 )
-from harness.limits import STANDARD_UNCERTAINTY, breach_by
+from harness.limits import ROOM, STANDARD_UNCERTAINTY, breach_by
 from harness.result.references import references_used
 from harness.result.rules import rules_of
 from harness.words import Words, hertz, words
 
-ROOM = ("temperature", "humidity", "condensation")
 NUMBERS = {"standards": "4", "conditions": "5", "preparation": "6", "visual": "7.1", "technical": "7.2"}
 
 
@@ -181,7 +181,7 @@ def reads_dut_remotely(job: Job) -> bool:
 
 def findings(job: Job, events: list[Event]) -> dict[str, Finding]:
     """By marker, in the order of the procedure."""
-    answers = of_kind(events, Answered)
+    answers = standing_answers(events)
     before = [answer for answer in answers if answer.moment == "start"]
     measured = last_measurement(events)
     after = [answer for answer in answers if answer.moment == "end" and answer.n > measured]

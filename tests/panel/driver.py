@@ -81,7 +81,13 @@ class Technician:
         return found.get_attribute("data-key")
 
     def answer(self, key):
-        """By the keyboard alone."""
+        """By the keyboard alone. A screen of several questions goes by the key of its first."""
+        if self.page.locator("form.screen").count():
+            for field in self.page.locator(".asked > input").all():
+                if not field.input_value():
+                    field.fill(ANSWERS[field.get_attribute("name")])
+            self.page.keyboard.press("Control+Enter" if self.page.locator("[name=sound]").count() else "Enter")
+            return
         text = "" if key.startswith(("connect", "path")) else ANSWERS.get(key, "y")
         self.page.keyboard.type(text)
         if text not in ("y", "n"):

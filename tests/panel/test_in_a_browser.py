@@ -38,7 +38,8 @@ def test_from_the_form_to_a_specimen_with_the_terminals_figures(browser, workspa
         page.keyboard.press("Enter")  # it inspects nothing
         page.reload()
         assert person.question() == "cleaned"
-        page.get_by_role("button", name="Yes").dblclick(delay=60)
+        page.fill('[name="warm_up"]', "75 min")
+        page.get_by_role("button", name="Cleaned, intact, legible").dblclick(delay=60)
 
         person.work(until="connect.dut.vna")
         second = Technician(browser, address)

@@ -1,12 +1,13 @@
 """The `manual` drivers: a meter that a person reads, and a generator that a person sets."""
 
 import math
+from typing import Any
 
 from harness.formats.quantities import indication
 from harness.instruments.roles import REFERENCE_FREQUENCY, Identity, MeterSetup, SensorInfo
 from harness.operator.desk import Desk
 from harness.operator.questions import ask_at, confirmation
-from harness.words import Words, figure, hertz, words
+from harness.words import Words, figure, hertz, joined, words
 
 _IDENTITY = Identity("manual")
 _FORWARD = Words(
@@ -20,6 +21,8 @@ class ManualMeter:
 
     def __init__(self, desk: Desk, role: str, title: Words, is_through_line: bool = False) -> None:
         self.last_digit = 0.0  # W
+        self.cue: Words | None = None  # where the run stands, and what to expect of the next reading
+        self.may_take_back = False  # the reading before it
         self._desk = desk
         self._role = role
         self._title = title
@@ -52,8 +55,13 @@ class ManualMeter:
         )
         if self._is_through_line:
             text = words("{text} {forward}", "{text} {forward}", text=text, forward=_FORWARD)
-        question = f"read.{self._role}"
-        power, self.last_digit = ask_at(self._desk, question, text, indication, frequency=self._frequency)
+        facts: dict[str, Any] = {"frequency": self._frequency}
+        if cue := self.cue:
+            text, facts["cue"] = joined([cue, text], " "), [cue.vi, cue.en]
+        if self.may_take_back and self._desk.is_attended:
+            facts["back"] = True
+        self.cue, self.may_take_back = None, False
+        power, self.last_digit = ask_at(self._desk, f"read.{self._role}", text, indication, **facts)
         return power
 
 

@@ -9,6 +9,7 @@ from harness.bench.sweeps.port import Averages, Elapsed, Port
 from harness.bench.sweeps.settling import LARGE_STEP, comes_to_rest, creeps, fine_for
 from harness.job.data.files import Point
 from harness.limits import SOURCE_DRIFT
+from harness.operator.questions import TakenBack
 from harness.units import to_db
 
 _LIFE_SIGN = 1.0  # dB
@@ -60,8 +61,18 @@ class Counter:
         if port.unsettled > fine:
             first = port.accepted(port.settled(port.read(first.point, first.dbm, port.last_averages), fine))
         samples = [first] if averages == port.last_averages else []
-        while len(samples) < count:
-            samples.append(port.accepted(port.read(first.point, first.dbm, averages)))
+        try:
+            while len(samples) < count:
+                port.place.count = len(samples) + 1, count
+                try:
+                    samples.append(port.accepted(port.read(first.point, first.dbm, averages)))
+                except TakenBack:
+                    if len(samples) < 2:  # the level was set by it, so the point begins again
+                        raise
+                    port.take_back(samples.pop().events)
+                    port.forecaster.add(samples[-1])
+        finally:
+            port.place.count = None
         return self._above_the_noise(samples)
 
     def _above_the_noise(self, samples: list[Sample]) -> list[Sample]:

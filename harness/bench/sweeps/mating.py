@@ -13,12 +13,13 @@ from harness.bench.station.retry import retried
 from harness.bench.station.sensors import LiveSensor
 from harness.bench.sweeps.counting import Counter
 from harness.bench.sweeps.first_signal import prove_the_mating
-from harness.bench.sweeps.port import Elapsed, Port
+from harness.bench.sweeps.port import TAKEN_BACK, Elapsed, Port
 from harness.instruments.scpi import InstrumentError
 from harness.job.data.files import Point, point_name
 from harness.job.model.bench import RfPath
 from harness.journal.events import Doubted, Superseded
 from harness.metrology.ratio import mean_and_deviation
+from harness.operator.questions import TakenBack
 from harness.words import Words, figure, words
 
 REMEASUREMENTS = 5
@@ -129,11 +130,16 @@ class Mating:
         """A sensor that proves not to be there is asked for again."""
         port, asked = self.port, 1
         while True:
+            began = port.place.began = len(port.events)
             try:
                 if not port.forecaster.last:
                     port.renew_zeros()
                     prove_the_mating(port, point)
                 return self.counter.count(first(), count)
+            except TakenBack:
+                port.source.off()  # the setting may rest on that reading, so it is reached from below again
+                self.supersede(TAKEN_BACK, began)
+                port.forget()
             except Absent as absent:
                 if asked == _CONNECTIONS:
                     raise
@@ -144,6 +150,8 @@ class Mating:
                 if not standard or standard is port.sensor or port.path.standard.is_feedthrough:
                     raise
                 self._prove_the_path(standard, point)
+            finally:
+                port.place.began = None
 
     def _prove_the_path(self, standard: LiveSensor, point: Point) -> None:
         self.port.source.off()

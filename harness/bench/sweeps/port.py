@@ -12,18 +12,22 @@ from harness.bench.protection.objections import Absent, Implausible, Objection, 
 from harness.bench.protection.port_model import PortModel
 from harness.bench.protection.sample import Indication, Sample
 from harness.bench.station.addresses import takes_turns
+from harness.bench.station.manual import ManualMeter
 from harness.bench.station.paired_reading import read_together
 from harness.bench.station.power_station import PowerStation
 from harness.bench.station.retry import TRIES
 from harness.bench.station.sensors import LiveSensor
 from harness.bench.station.setup_state import Disturbed
+from harness.bench.sweeps.hand_reading import Place
 from harness.bench.sweeps.settling import ROUGH, Settling
 from harness.job.data.files import Point
 from harness.job.model.bench import RfPath
-from harness.journal.events import PowerRead
-from harness.units import to_dbm
+from harness.journal.events import PowerRead, Superseded
+from harness.operator.questions import TakenBack
+from harness.units import to_dbm, to_watts
 from harness.words import Words
 
+TAKEN_BACK = "the operator took it back"
 _MOST_REPEATS = 40
 _HAND_READING = 120.0  # s that RF may stay on for a person to read a display
 _UNIT_SLIP = 100.0  # times more or less than was due
@@ -98,6 +102,7 @@ class Port:
         self._levelled = levelled
         self._sensors = [each for each in (sensor, self.monitor) if each]
         self.last_averages: Averages = {}
+        self.place = Place()
         self.forget()
 
     def forget(self) -> None:
@@ -225,18 +230,50 @@ class Port:
             is_new = self.source.emit(frequency, dbm)
             if is_new and self.path.settling:
                 self.wait(self.path.settling)
-            shown = []
-            with self.source.excused(_HAND_READING if by_hand else 0):
-                for sensor, indication in read_together(self.last_averages, frequency):
-                    self.journal(sensor, indication, frequency, dbm)
-                    shown.append(indication)
-                    if sensor in self._settling:
-                        self._settling[sensor].add(indication, new_setting=is_new)
+            shown = self._indications(point, frequency, dbm, is_new=is_new)
             self._readings += 1
             self.source.require_undisturbed()
             if not by_hand or self.source.survived_the_question():
                 return self._sample_of(point, dbm, *shown)
         raise Disturbed
+
+    def _indications(self, point: Point, frequency: float, dbm: float, *, is_new: bool) -> list[Indication]:
+        """Raises TakenBack for the sample before this one. A reading taken back within this one is asked again."""
+        by_hand = any(each.by_hand for each in self._sensors)
+        while True:
+            shown: list[Indication] = []
+            self._cue_the_reader(point, frequency, dbm)
+            try:
+                with self.source.excused(_HAND_READING if by_hand else 0):
+                    for sensor, indication in read_together(self.last_averages, frequency):
+                        self.journal(sensor, indication, frequency, dbm)
+                        shown.append(indication)
+                        if sensor in self._settling:
+                            self._settling[sensor].add(indication, new_setting=is_new)
+                return shown
+            except TakenBack:
+                if shown:
+                    self.take_back(self.events[-1:])
+                if not (shown and self.sensor.by_hand):
+                    raise
+
+    def take_back(self, readings: list[int]) -> None:
+        self.bench.note(Superseded(readings=readings, reason=TAKEN_BACK))
+
+    def _cue_the_reader(self, point: Point, frequency: float, dbm: float) -> None:
+        meters = [(each, each.meter) for each in self._sensors if isinstance(each.meter, ManualMeter)]
+        if not meters:
+            return
+        last, began = self.forecaster.last, self.place.began
+        known = [*self.forecaster.at(frequency)[::-1], self._levelled.get(point), last]
+        basis = next((each for each in known if each and each.at_port.sees_a_signal), None)
+        incident = basis.incident * to_watts(dbm) / to_watts(basis.dbm) if basis else to_watts(dbm + self.model.gain)
+        # Only the very last reading, and only of this point: an earlier point's are already counted.
+        may_go_back = bool(last and began is not None and last.events[-1] in self.events[began:][-1:])
+        for sensor, meter in meters:
+            share = self.model.response if sensor is self.sensor else self.model.monitor_share
+            meter.cue = self.place.cue(point, incident * share(frequency), is_a_guess=not basis)
+            meter.may_take_back, may_go_back = may_go_back, True
 
     def journal(self, sensor: LiveSensor, shown: Indication, frequency: float, dbm: float) -> None:
         is_coarse = sensor.by_hand or shown.step >= _COARSE * abs(shown.watts)

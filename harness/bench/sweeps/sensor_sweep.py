@@ -72,7 +72,9 @@ class SensorSweep:
             stage = joined([stage, prompts.checking(sensor)], ". ")
         waited = standard.waited if sensor.role == "dut" else {}
         with self._progress.mating():
-            return Mating(self._bench, self._work.path, sensor, stage, standard.levelled, waited)
+            mating = Mating(self._bench, self._work.path, sensor, stage, standard.levelled, waited)
+        mating.port.place.points = self._work.points
+        return mating
 
     def _note_readings(self, role: str, point: Point, readings: list[list[int]], noise: float = 0.0) -> None:
         self._bench.note(

@@ -12,7 +12,7 @@ from harness.documents.traceability import traceability
 from harness.documents.use_of_k import how_to_use
 from harness.job.data.dcc_terms import DECIBEL, HERTZ, NAMESPACES, ONE, Term
 from harness.job.model.administrative import lines_on
-from harness.journal.events import Answered, of_kind
+from harness.journal.events import standing_answers
 from harness.result.remarks.meaning import dut_setup
 from harness.result.result import Result
 from harness.words import Words, hertz, words
@@ -179,7 +179,7 @@ def _conditions(result: Result) -> Iterator[Element]:
         return element("influenceCondition", text("name", name), element("data", *data), ref=ref)
 
     for question, name, ref, unit in _ROOM:
-        if values := [each.value for each in of_kind(result.events, Answered) if each.question == question]:
+        if values := [each.value for each in standing_answers(result.events) if each.question == question]:
             lowest = quantity(Words("Thấp nhất", "Lowest"), None, min(values), unit)
             yield condition(name, ref, lowest, quantity(Words("Cao nhất", "Highest"), None, max(values), unit))
     job, setup = result.job, dut_setup(result.job, result.events)

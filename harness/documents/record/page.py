@@ -28,6 +28,7 @@ from harness.journal.events import (
     SittingBegun,
     Stopped,
     of_kind,
+    standing_answers,
 )
 from harness.result.endings import endings, last_ending
 from harness.result.result import Result
@@ -84,7 +85,7 @@ def _answer_rows(result: Result) -> list[list[object]]:
             _SOURCES[each.source],
             display.NONE if each.source == "file" else _time(each),  # a file does not say when it was observed
         ]
-        for each in of_kind(result.events, Answered)
+        for each in standing_answers(result.events)
     ]
 
 

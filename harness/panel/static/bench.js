@@ -20,11 +20,27 @@ function chime() {
 }
 
 async function unlock(fields) {
-  fields.disabled = true;
-  lastKey = performance.now();
-  while (performance.now() - lastKey < QUIET) await pause(20);
-  fields.disabled = false;
+  // An empty field that must be filled takes no harm from a second Enter.
+  if (!fields.querySelector("input[required]")) {
+    fields.disabled = true;
+    lastKey = performance.now();
+    while (performance.now() - lastKey < QUIET) await pause(20);
+    fields.disabled = false;
+  }
+  offerSound();
   fields.querySelector("[data-first]")?.focus();
+  const back = fields.querySelector("[data-back]");
+  if (back && fields.querySelector("input[required]")) {
+    back.disabled = true; // a double click takes back one reading
+    await pause(QUIET);
+    back.disabled = false;
+  }
+}
+
+// The button that says all is well is not offered beside an answer that says otherwise.
+function offerSound() {
+  const button = main.querySelector("[name=sound]");
+  if (button) button.disabled = !!main.querySelector("[type=radio]:checked:not([data-sound])");
 }
 
 function show(state) {
@@ -45,7 +61,7 @@ async function follow() {
     try {
       show(await (await fetch(`${url}/state?after=${shown.version ?? ""}`)).json());
       lost.hidden = true;
-      await pause(40);
+      if (!shown.ticket) await pause(20);
     } catch {
       if (lost.hidden) chime();
       [lost.hidden, status.innerHTML, main.innerHTML, shown] = [false, "", "", {}]; // nothing stale stays in view
@@ -72,17 +88,32 @@ main.addEventListener("submit", (event) => {
   event.preventDefault();
   const body = new FormData(event.target, event.submitter);
   event.target.querySelector("fieldset").disabled = true;
+  shown.main = null; // the same mistake twice must unlock the screen too
   fetch(`${url}/answer`, { method: "POST", body }).catch(() => (shown = {}));
 });
+
+main.addEventListener("change", offerSound);
 
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") return document.getElementById("stop").submit();
   const fields = main.querySelector("fieldset");
+  const press = (selector) => {
+    event.preventDefault();
+    if (!event.repeat) fields.querySelector(selector)?.click();
+  };
+  if (fields && event.altKey && event.code === "KeyZ") return press("[data-back]");
+  if (fields && event.ctrlKey && event.key === "Enter") return press("[name=sound]");
   if (!fields || event.ctrlKey || event.metaKey || event.altKey) return;
   if (fields.disabled) lastKey = performance.now(); // a held key answers nothing
   else if (event.key === " " && event.target.matches("#main button")) event.preventDefault();
-  else if (event.key === "Enter" && event.target === document.body) fields.querySelector("button[data-first]")?.click();
-  else if (event.key.length === 1) {
+  else if (event.key === "Enter" && event.target === document.body) press("button[data-first], [data-record]");
+  else if (event.key === "Enter" && event.target.matches(".asked > input")) {
+    const empty = [...fields.querySelectorAll(".asked > input")].find((each) => !each.value);
+    if (empty && event.target.value) {
+      event.preventDefault();
+      empty.focus();
+    }
+  } else if (event.key.length === 1) {
     [...fields.querySelectorAll("[data-keys]")].find((each) => each.dataset.keys.includes(event.key.toLowerCase()))?.click();
   }
 });

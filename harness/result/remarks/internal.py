@@ -10,7 +10,6 @@ from harness.job.data.files import Point, point_names
 from harness.job.model.job import QUESTIONS, Job
 from harness.journal.events import (
     MEASURING,
-    Answered,
     BenchMended,
     CertificateCompared,
     Doubted,
@@ -19,12 +18,12 @@ from harness.journal.events import (
     SittingBegun,
     last_of,
     of_kind,
+    standing_answers,
 )
-from harness.limits import SCOPE_LEVEL, SYSTEM_FREQUENCY, Limit
+from harness.limits import ROOM, SCOPE_LEVEL, SYSTEM_FREQUENCY, Limit
 from harness.metrology.budget import Source
 from harness.metrology.cal_factor import normalised_error
 from harness.result import certificate_changes
-from harness.result.clauses import ROOM
 from harness.result.figures import Figures
 from harness.result.measurements import SURELY_MATED_BADLY
 from harness.result.remarks.coverage import METER_TERMS, TERMS
@@ -60,7 +59,7 @@ def _about_the_inputs(job: Job, events: list[Event]) -> Iterator[Words]:
             "Hệ thống chuẩn đủ cho kế hoạch đo, nhưng chưa phủ hết Bảng 2, mục 4 (100 kHz đến 18 GHz, 1 mW đến 30 W).",
             "The standard system covers the plan, but less than clause 4's Table 2 (100 kHz to 18 GHz, 1 mW to 30 W).",
         )
-    from_file = {answer.question for answer in of_kind(events, Answered) if answer.source == "file"}
+    from_file = {answer.question for answer in standing_answers(events) if answer.source == "file"}
     if subjects := [SUBJECTS[question] for question in QUESTIONS if question in from_file]:
         yield words(
             "Các nội dung sau được ghi sẵn trong tệp công việc: {names}.",
@@ -126,7 +125,7 @@ def _about_the_work(events: list[Event]) -> Iterator[Words]:
     sittings = [events[start.n - 1 : end] for start, end in zip(starts, ends, strict=True)]
     measuring = [(n, s) for n, s in enumerate(sittings, 1) if any(isinstance(event, MEASURING) for event in s)]
     for number, sitting in measuring if len(sittings) > 1 else []:
-        moments = {answer.moment for answer in of_kind(sitting, Answered) if answer.question in ROOM}
+        moments = {answer.moment for answer in standing_answers(sitting) if answer.question in ROOM}
         if len(moments) < 2:
             yield words(
                 "Lần chạy được tiếp tục; điều kiện môi trường không được ghi {when} của phiên đo {n}.",
