@@ -91,7 +91,7 @@ def on_the_console(line: Words) -> None:
 @contextmanager
 def one_look() -> Iterator[None]:
     """For a short command with several questions: they share a look at the folders, until `look_again`."""
-    token = _looks.set({})
+    token = _looks.set(_looks.get({}))  # one within another shares its look
     try:
         yield
     finally:

@@ -18,6 +18,8 @@ from harness.panel.catalogue import is_simulated, unchecked_keys
 from harness.words import Words, safe_name, words
 
 JOBS, JOB = "jobs", "job.yaml"
+SHOWN = ".shown"  # beside a job: the digest of the plan that the person last saw
+REMOVED = ".removed"  # in JOBS
 _UP = "../../"  # from a job's folder to the workspace
 CHOSEN = {"dut.sensor": "sensor", "plan": "plan", "bench": "bench"}
 UPLOADS = ("recorded.readings", "recorded.reflection")

@@ -2,18 +2,18 @@
 
 from pathlib import Path
 
-from flask import Blueprint, redirect, render_template, request, url_for
+from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from harness.archive.folder import new_folder
 from harness.calibration.start import new_run
 from harness.commands import check
-from harness.errors import InputError
+from harness.errors import InputError, writing
 from harness.formats import bounds
 from harness.instruments.registry import drivers_for
 from harness.instruments.roles import PowerMeter
 from harness.job.model.instruments import MANUAL
-from harness.panel import intake
+from harness.panel import intake, queue
 from harness.panel.bench_pages import start_run
 from harness.panel.catalogue import choices
 from harness.panel.last_run import LastRun, doubts, last_run
@@ -53,6 +53,35 @@ def _form(values: intake.Values, mistakes: dict[str, list[Words]], name: str | N
         first_serial=first_serial,
         of_the_sensor=(*intake.OF_THE_SENSOR, *intake.UPLOADS),
     )
+
+
+@pages.app_template_global()
+def the_queue() -> queue.Queue:
+    return queue.queue(panel().workspace)
+
+
+@pages.get("/receive")
+def receive() -> ResponseReturnValue:
+    return form()
+
+
+def _waiting(name: str) -> queue.Item:
+    is_running = panel().is_busy and panel().job_name == name
+    waiting = (each for each in queue.received(panel().workspace) if each.folder.name == name and not is_running)
+    return next(waiting, None) or abort(404)
+
+
+@pages.get("/jobs/<name>/remove")
+def removal(name: str) -> ResponseReturnValue:
+    return render_template("removal.html", item=_waiting(name))
+
+
+@pages.post("/jobs/<name>/remove")
+def remove(name: str) -> ResponseReturnValue:
+    """It is only moved aside, as it may hold the one copy of an upload."""
+    with panel().one_at_a_time, writing(folder := _waiting(name).folder):
+        folder.rename(new_folder(folder.parent / intake.REMOVED) / name)
+    return redirect(url_for("page.runs.front"), 303)
 
 
 @pages.get("/new")
