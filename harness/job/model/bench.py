@@ -22,7 +22,7 @@ from harness.job.model.fields import (
     Seconds,
     Watts,
 )
-from harness.job.model.instruments import GeneratorSettings, HygrometerSettings, Sensor, VnaSettings
+from harness.job.model.instruments import GeneratorSettings, HygrometerSettings, MeterSettings, Sensor, VnaSettings
 from harness.job.model.standard import Equipment, Standard
 from harness.limits import holds
 from harness.metrology.budget import Line
@@ -137,6 +137,7 @@ class BenchFile(Section):
     paths: tuple[RfPath, ...]
     generator: GeneratorSettings | None = None
     hygrometer: HygrometerSettings | None = None
+    dut_meter: MeterSettings | None = None  # the panel writes it into each new job
     equipment: tuple[Equipment, ...] = ()
     visa_library: Name = "@py"
 
