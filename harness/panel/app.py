@@ -26,6 +26,11 @@ _POLICY = (
 )
 MOST_SENT = 2 * bounds.FILE_BYTES + bounds.MIB  # two uploads and a form
 _REFUSED = {
+    400: Words("Biểu mẫu gửi lên không đầy đủ. Hãy mở lại trang.", "The form came incomplete. Open the page again."),
+    500: Words(
+        "Phần mềm gặp lỗi. Hãy báo cho kỹ sư; chi tiết có trong cửa sổ đã mở bảng điều khiển.",
+        "The software has failed. Tell your engineer; the details are in the window that started the panel.",
+    ),
     404: Words("Không có trang hoặc tệp này.", "There is no such page or file."),
     413: words(
         "Quá lớn: mỗi tệp tối đa {n} MiB.", "Too large: a file may be {n} MiB.", n=bounds.FILE_BYTES // bounds.MIB

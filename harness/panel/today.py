@@ -5,6 +5,7 @@ import datetime
 from flask import render_template, request
 
 from harness.archive.due import SOON, by_sensor, due_of, expiring
+from harness.archive.index import one_look
 from harness.archive.past_runs import PastRun, read_runs
 from harness.archive.standing import as_registered
 from harness.panel.catalogue import choices
@@ -26,6 +27,7 @@ def _has_own_bench() -> bool:
     return any(not each.startswith("fixtures/benches/demo") for each in choices(panel().workspace)["bench"])
 
 
+@one_look()  # the queue asks about the same folders
 def page() -> str:
     runs, unfinished = read_runs(panel().reports)
     runs = as_registered(runs, panel().reports)
