@@ -9,6 +9,7 @@ from harness.archive.index import one_look
 from harness.archive.past_runs import PastRun, read_runs
 from harness.archive.standing import as_registered
 from harness.panel.catalogue import choices
+from harness.panel.queue import queue
 from harness.panel.search import matches
 from harness.panel.state import panel
 from harness.result.endings import STATES
@@ -33,7 +34,8 @@ def page() -> str:
     runs = as_registered(runs, panel().reports)
     today, wanted = datetime.date.today(), request.args.get("find", "").strip()
     found = [run for run in runs if matches(wanted, run.serial, run.model, run.number, run.customer, *run.certificates)]
-    due = _due(runs, today)
+    due, waiting = _due(runs, today), queue(panel().workspace, runs)
+    queued = {each.folder for each in waiting.items}
     return render_template(
         "front.html",
         today=today,
@@ -42,7 +44,8 @@ def page() -> str:
         runs=sorted(found, key=lambda run: run.folder.name, reverse=True)[: _LISTED if wanted else _LATEST],
         found=len(found),
         states=STATES,
-        unfinished=unfinished,
+        waiting=waiting,
+        damaged={folder: why for folder, why in unfinished.items() if folder not in queued},
         due=due[:_LISTED],
         more_due=len(due[_LISTED:]),
         expiring=expiring(runs, today),
