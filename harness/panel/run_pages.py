@@ -27,7 +27,6 @@ from harness.metrology.verdict import Verdict
 from harness.panel import judgement, paperwork, sent, today
 from harness.panel.bench_pages import start_run
 from harness.panel.intake import job_of
-from harness.panel.intake_pages import with_places
 from harness.panel.mending import job_file, mending
 from harness.panel.plots import plots
 from harness.panel.state import entry, panel
@@ -75,7 +74,7 @@ def _page(
     if child and child.folder == folder and panel().is_busy:
         return redirect(url_for("page.bench.show"))
     log = child.log if child and child.folder == folder else ""
-    errors = with_places(refused) if isinstance(refused, InputError) else [refused.words] if refused else []
+    errors = refused.faults[:20] if isinstance(refused, InputError) else [refused.words] if refused else []
     try:
         saved, result = read_undisturbed(folder, partial(verified, folder))
     except Refusal as error:

@@ -57,6 +57,7 @@
     const keep = () => sessionStorage.setItem(key, JSON.stringify(valuesOf(form)));
     const earlier = refused.filter((each) => each.endsWith(ending)); // the form may have come back at another address
     const kept = sessionStorage.getItem(key);
+    for (const each of earlier) sessionStorage.removeItem(each);
     if (earlier.length) keep(); // the server has the last word on a form that it sent back
     else if (kept && kept !== JSON.stringify(valuesOf(form))) {
       restore(form, JSON.parse(kept));
@@ -65,7 +66,7 @@
     for (const type of ["input", "change"]) form.addEventListener(type, keep);
     form.addEventListener("submit", () => {
       keep();
-      sessionStorage.setItem(SENT, JSON.stringify([...new Set([key, ...earlier])]));
+      sessionStorage.setItem(SENT, JSON.stringify([key]));
     });
   }
   document.querySelector("[aria-invalid]")?.focus();
