@@ -14,6 +14,7 @@ from harness.archive.sealed_run import bare_serial
 from harness.archive.standing import registered_endings
 from harness.errors import InputError, Refusal, refusal
 from harness.job.model.job import Job
+from harness.job.model.standard import Standard
 from harness.result.endings import WITHDRAWN, Ending
 from harness.result.result import Result
 from harness.words import Words, name_key, same_name, words
@@ -23,9 +24,12 @@ def _items(job: Job) -> Iterator[tuple[Reference, datetime.date | None]]:
     """All that the job relies on, each with its `valid_from`."""
     for each in job.equipment:
         yield Reference(each.name, "", each.serial or "", each.certificate or "", datetime.date.max), each.valid_from
-    for standard in (path.standard for path in job.paths):
-        paper = standard.certificate
-        yield Reference("", standard.model, standard.serial, paper.number, paper.valid_until), paper.valid_from
+    yield from (_item(path.standard) for path in job.paths)
+
+
+def _item(standard: Standard) -> tuple[Reference, datetime.date | None]:
+    paper = standard.certificate
+    return Reference("", standard.model, standard.serial, paper.number, paper.valid_until), paper.valid_from
 
 
 def _is_among(name: str, lines: str) -> bool:
@@ -42,11 +46,19 @@ def _is_meant(item: Reference, ban: Condemnation) -> bool:
 
 
 def _is_banned(job: Job, day: datetime.date, ban: Condemnation) -> bool:
-    """`day` is the last day of work. A new certificate that begins after the ban's first day ends it."""
-    return day >= ban.first_day and any(
-        _is_meant(item, ban) and (not start or start <= ban.first_day or _is_among(item.certificate, ban.certificates))
-        for item, start in _items(job)
+    """`day` is the last day of work."""
+    return day >= ban.first_day and any(_falls_under(ban, *each) for each in _items(job))
+
+
+def _falls_under(ban: Condemnation, item: Reference, start: datetime.date | None) -> bool:
+    """A new certificate that begins after the ban's first day ends it."""
+    return _is_meant(item, ban) and (
+        not start or start <= ban.first_day or _is_among(item.certificate, ban.certificates)
     )
+
+
+def is_condemned(standard: Standard, book: Register) -> bool:
+    return any(_falls_under(ban, *_item(standard)) for ban in book.of_kind(Condemnation))
 
 
 def bans(job: Job, day: datetime.date, book: Register) -> Iterator[Words]:

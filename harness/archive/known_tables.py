@@ -53,6 +53,24 @@ def compare_certificates(job: Job, reports: Path) -> list[CertificateCompared]:
     return [each for each in found if not isinstance(each, Fault)]
 
 
+def slips_in(standard: Standard, reports: Path) -> list[Fault]:
+    """What earlier runs hold against a certificate, before any job uses it."""
+    return [each for each in _compared(standard, _evidence(reports), reports) if isinstance(each, Fault)]
+
+
+def runs_of(standard: Standard, reports: Path) -> list[tuple[PastRun, str]]:
+    """Those that used it, the newest first, each with the number of its certificate then."""
+    return [
+        (run, number)
+        for run in reversed(read_runs(reports)[0])
+        for number in dict.fromkeys(
+            each.certificate
+            for each in run.references
+            if not each.name and _is_the_same_item(standard, each.model, each.serial, each.certificate)
+        )
+    ]
+
+
 def require_no_mended_rows(job: Job, reports: Path) -> list[Words]:
     """Before a run is issued: the lab may since have mended a row that its K came from. Returns warnings."""
     runs, warnings = _evidence(reports), []

@@ -3,6 +3,7 @@
 import datetime
 import io
 from pathlib import Path
+from typing import NamedTuple
 
 from harness.archive.numbers import as_it_would_be, up_to_date
 from harness.archive.register import Certificate, Register
@@ -23,7 +24,22 @@ _HEADS = [
     ("Tình trạng", "State"),
 ]
 _MORE_HEADS = [("Người duyệt", "Approver"), ("Số tem", "Stamp"), ("Ghi chú", "Note"), ("Thư mục", "Folder")]
-Row = list[str | datetime.date]
+
+
+class Row(NamedTuple):
+    """One certificate, in the order of the heads."""
+
+    number: str
+    issued: datetime.date
+    customer: str
+    model: str
+    serial: str
+    due: datetime.date | str
+    state: str
+    approver: str
+    stamp: str
+    note: str
+    folder: str
 
 
 def _read(named: Path, mend: bool) -> Register:
@@ -41,17 +57,17 @@ def _read(named: Path, mend: bool) -> Register:
     return as_it_would_be(reports, named)
 
 
-def _rows(register: Register) -> list[Row]:
+def rows_of(register: Register) -> list[Row]:
     ended, today, rows = registered_endings(register), datetime.date.today(), []
     for each in sorted(register.of_kind(Certificate), key=lambda each: each.day):
         due, ending = datetime.date.fromisoformat(each.due) if each.due else None, ended.get(name_key(each.number))
         state = ending.state if ending else "?" if not due else "expired" if due < today else "valid"
-        row: Row = [each.number, each.day, each.customer, each.model, each.serial, due or "", state]
-        rows.append([*row, each.approver, each.stamp, str(ending.words) if ending else "", each.folder])
+        shown = (each.number, each.day, each.customer, each.model, each.serial, due or "", state)
+        rows.append(Row(*shown, each.approver, each.stamp, str(ending.words) if ending else "", each.folder))
     return rows
 
 
-def _workbook(rows: list[Row]) -> bytes:
+def workbook(rows: list[Row]) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Font
@@ -81,9 +97,9 @@ def run(reports: Path, out: Path | None = None, mend: bool = False) -> None:
         raise bad_input(Place(str(out)), "Hãy đặt tên tệp có đuôi .xlsx.", "Give it a name that ends in .xlsx.")
     if out:
         require_outside_runs(out)
-    rows = _rows(_read(reports, mend))
+    rows = rows_of(_read(reports, mend))
     print_table([*zip(*_HEADS, strict=True), *([str(cell) or "-" for cell in row[: len(_HEADS)]] for row in rows)])
     if out:
         with writing(out):
-            out.write_bytes(_workbook(rows))
+            out.write_bytes(workbook(rows))
         print(Words("Đã ghi", "Written"), out, sep=": ")

@@ -1,5 +1,6 @@
 """What the run page's forms do. Each goes through its command, and tells what it finds with `say`."""
 
+import datetime
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -9,7 +10,8 @@ from flask import request
 from harness.commands import amend, issue, review, sign, withdraw
 from harness.commands.compare import COVERAGE_FACTORS
 from harness.commands.entries import typed
-from harness.errors import Refusal
+from harness.errors import InputError, Refusal
+from harness.formats import quantities
 from harness.job.model.administrative import AMENDABLE
 from harness.panel import sent, state
 from harness.system.console import say
@@ -26,6 +28,14 @@ class Mistake(Refusal):
         self.field = field
 
 
+def for_the_page(refused: Refusal | InputError | None) -> dict[str, object]:
+    """What paperwork.html shows above a form, and beside its fields."""
+    if isinstance(refused, Mistake):
+        return {"errors": [], "mistakes": {refused.field: [refused.words]}}
+    errors = refused.faults[:20] if isinstance(refused, InputError) else [refused.words] if refused else []
+    return {"errors": errors, "mistakes": {}}
+
+
 def needed(field: str) -> str:
     if not (text := request.form.get(field, "")).strip():
         raise Mistake(field, Words("Hãy điền ô này.", "Fill this in."))
@@ -37,6 +47,13 @@ def needed(field: str) -> str:
 
 def optional(field: str) -> str | None:
     return needed(field) if request.form.get(field, "").strip() else None
+
+
+def day(field: str) -> datetime.date:
+    try:
+        return quantities.day(needed(field))
+    except quantities.BadValue as error:
+        raise Mistake(field, error.words) from None
 
 
 def coverage_factor() -> float | None:

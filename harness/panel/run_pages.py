@@ -74,7 +74,6 @@ def _page(
     if child and child.folder == folder and panel().is_busy:
         return redirect(url_for("page.bench.show"))
     log = child.log if child and child.folder == folder else ""
-    errors = refused.faults[:20] if isinstance(refused, InputError) else [refused.words] if refused else []
     try:
         saved, result = read_undisturbed(folder, partial(verified, folder))
     except Refusal as error:
@@ -91,7 +90,6 @@ def _page(
     if to_issue and not result.simulated:
         proposed["number"] = next_certificate_number(result.job.bench.laboratory.certificate_numbers, register.reports)
     to_judge = [*judgement.to_judge(result, register), *filter(None, [later_rules.warning(saved, result)])]
-    is_a_mistake = isinstance(refused, paperwork.Mistake)
     return render_template(
         "run.html",
         name=run_name(folder),
@@ -102,8 +100,6 @@ def _page(
         to_judge=to_judge,
         drift=judgement.drift(result),
         said=[each for each in dict.fromkeys([*said, *about_register]) if each not in to_judge],
-        errors=[] if is_a_mistake else errors,
-        mistakes={refused.field: errors} if isinstance(refused, paperwork.Mistake) else {},
         stops=[each.words for each in of_kind(events[of_kind(events, SittingBegun)[-1].n :], Stopped)],
         issued=issued,
         ended=ended,
@@ -116,6 +112,7 @@ def _page(
         plots=plots(folder, result.figures),
         comparison=comparison,
         found=found,
+        **paperwork.for_the_page(refused),
     )
 
 

@@ -122,7 +122,7 @@ def _dut_at_the_standards_level(job: Job, loading: Loading) -> None:
             return
 
 
-def _same_standard(standard: Standard, said: Certified, loading: Loading) -> None:
+def same_standard(standard: Standard, said: Certified, loading: Loading) -> None:
     certificate, factor, offset = standard.certificate, said.reference_factor or 1.0, said.offset or 0.0
     # A certificate that names no correction was made with none applied.
     corrections = [said.correction] if said.correction else [None, Correction.HELD]
@@ -152,7 +152,7 @@ def _digital_certificates_fit(job: Job, loading: Loading) -> None:
         if not (said := certificate.table.certified):
             continue
         with loading.check():
-            _same_standard(standard, said, loading)
+            same_standard(standard, said, loading)
         if standard.is_feedthrough:
             loading.fault(
                 standard.place("kind"),
