@@ -32,19 +32,19 @@ def _parser() -> argparse.ArgumentParser:
     panel.add_argument("--port", type=int, default=0, metavar="N", help="on loopback; default: a free one")
     panel.add_argument("--no-browser", action="store_true", help="only print the address")
 
-    check = command("check", "validate a job, and show its plan and duration")
-    check.add_argument("job", type=Path, metavar="JOB.yaml")
+    check = command("check", "validate a job and show its plan, or a bench and show what it covers")
+    check.add_argument("job", type=Path, metavar="FILE.yaml", help="a job, or a bench by itself")
     check.add_argument("--connect", action="store_true", help="also identify each instrument, and switch RF off")
     check.add_argument("--reports", type=Path, default=Path("reports"), metavar="DIR", help="default: reports/")
 
     commission = command("commission", "try every instrument and path of a new bench, and measure its gain")
-    commission.add_argument("job", type=Path, metavar="JOB.yaml")
+    commission.add_argument("job", type=Path, metavar="FILE.yaml", help="a job, or a bench by itself")
     commission.add_argument("--reports", type=Path, default=Path("reports"), metavar="DIR", help="default: reports/")
 
     command("rf-seen-off", "end the warning that RF may be on, once you have looked at the generator")
 
     prepare = command("prepare", "load the plan's points, power and bandwidth into the VNA, to calibrate it on them")
-    prepare.add_argument("job", type=Path, metavar="JOB.yaml")
+    prepare.add_argument("job", type=Path, metavar="FILE.yaml", help="a job, or a bench by itself")
 
     sim = command("sim", "serve the simulated bench on loopback, to rehearse the real prompts")
     sim.add_argument("--job", type=Path, metavar="JOB.yaml", help="simulate this job's bench (default: an example)")

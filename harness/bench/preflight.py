@@ -195,7 +195,7 @@ def _survives(
         )
 
 
-def _power(job: Job, loading: Loading) -> None:
+def power_is_survived(job: Job, loading: Loading) -> None:
     margin = 1.0 if job.recorded_readings else OVERSHOOT
     with loading.check():
         dut, profile = Words("DUT", "The DUT"), job.dut.sensor
@@ -255,7 +255,7 @@ def _gains(job: Job, loading: Loading) -> None:
             )
 
 
-def _drives(job: Job, loading: Loading) -> None:
+def drives_suffice(job: Job, loading: Loading) -> None:
     for path in [] if job.recorded_readings else job.paths:
         with loading.check():
             if (headroom := path.headroom_db(level := max(job.levels_on(path)))) < 0:
@@ -279,9 +279,10 @@ BEFORE_THE_GAIN_IS_KNOWN: tuple[Check, ...] = (
     _shared_addresses,
     _shared_channels,
     _enough_ratios,
-    _power,
+    power_is_survived,
     bridges,
     descriptions,
     _simulation,
 )
-PREFLIGHT: tuple[Check, ...] = (*BEFORE_THE_GAIN_IS_KNOWN, _gains, _drives)
+WITH_ANY_KNOWN_GAIN: tuple[Check, ...] = (*BEFORE_THE_GAIN_IS_KNOWN, drives_suffice)
+PREFLIGHT: tuple[Check, ...] = (*BEFORE_THE_GAIN_IS_KNOWN, _gains, drives_suffice)

@@ -5,6 +5,7 @@ import time
 from collections.abc import Mapping
 from typing import Any
 
+from harness.bench.protection.level_limits import usual_gain
 from harness.bench.station.addresses import address, instruments_of
 from harness.instruments.described import fits
 from harness.instruments.link import Link
@@ -25,7 +26,7 @@ from harness.sim.spec import BenchSpec, Certified, FaultSpec, Habits, PathSpec, 
 from harness.units import to_dbm
 from harness.words import Words
 
-__all__ = ["FAULTS", "TWINS", "Simulator", "bench_spec", "desk_for", "move_sensor", "twin_of"]
+__all__ = ["FAULTS", "TWINS", "Simulator", "bench_spec", "calibrate_vna", "desk_for", "move_sensor", "twin_of"]
 _FLOOR = 0.9  # of the lowest level of a through-line DUT
 _SLOW_ENOUGH_TO_SEE = 0.08  # s a point
 
@@ -69,12 +70,21 @@ def _sensor(sensor: Sensor, max_power: float | None, zero: float | None = None) 
     )
 
 
+def _gain(path: RfPath) -> float:
+    """Where none is stated yet, an amplifier that suits the path's levels and its `max_drive`."""
+    if path.gain is not None:
+        return path.gain
+    if usual_gain(path) < 10:
+        return 0.0
+    return max(usual_gain(path) - 5, to_dbm(path.levels[1]) - path.max_drive_dbm + 3)
+
+
 def _path(path: RfPath, frequencies: list[float]) -> PathSpec:
     standard, monitor = path.standard, path.monitor
     match = standard.certificate.table.factors.reflection  # of a feedthrough's test port
     return PathSpec(
         path.name,
-        path.gain or 0.0,
+        _gain(path),
         _terms(path.source_reflection) if path.source_reflection is not None else {22: _trace(match)},
         _sensor(standard, standard.max_power, standard.zero),
         _terms(standard.pad) if standard.pad else None,
@@ -186,6 +196,12 @@ class RehearsalDesk(SimulatedDesk):
 def desk_for(simulator: Simulator, real: Desk) -> Desk:
     """At the panel a person rehearses. Elsewhere the simulated operator does it all."""
     return (RehearsalDesk if isinstance(real, PanelDesk) else SimulatedDesk)(simulator, real)
+
+
+def calibrate_vna(link: Link) -> None:
+    """A person who rehearses has no kit either."""
+    link.write("SIM:CAL")
+    link.query("*OPC?")
 
 
 def move_sensor(link: Link, role: str, port: str, path_number: int) -> None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from harness.archive import manifest, names, seal, understood
 from harness.archive.folder import SavedRun, changing, open_run, saved_inputs
-from harness.bench.preflight import PREFLIGHT
+from harness.bench.preflight import PREFLIGHT, WITH_ANY_KNOWN_GAIN
 from harness.errors import Fault, InputError, Refusal
 from harness.job import resume_changes
 from harness.job.checks.new_run import NEW_RUN
@@ -31,6 +31,11 @@ class Start(NamedTuple):
 
 def new_run(job_file: Path) -> Start:
     return Start(load_job(job_file, (*TODAY.checks, *PREFLIGHT, *NEW_RUN)), TODAY)
+
+
+def job_to_be_run(job_file: Path) -> Job:
+    """Checked as for a new run, except that a path may still lack its gain."""
+    return load_job(job_file, (*TODAY.checks, *WITH_ANY_KNOWN_GAIN, *NEW_RUN)).job
 
 
 def resumed_run(folder: Path, job_file: Path | None = None, *, only_cross_check: bool = False) -> Start:

@@ -14,11 +14,15 @@ from harness.bench.session import BenchSession, RfState
 from harness.bench.station.addresses import instruments_of
 from harness.calibration.duration import effort, expected_averages
 from harness.calibration.remaining import person_needed
-from harness.calibration.start import new_run
+from harness.calibration.start import job_to_be_run
+from harness.commissioning.coverage import BASIS, Coverage, coverage_of
+from harness.commissioning.trial import bench_trial, unknown_gains
 from harness.documents import renewal
 from harness.errors import BenchFault, WrongSetup
 from harness.formats.files import InputFile
 from harness.formats.table import Understanding
+from harness.job.bench_alone import BenchAlone, is_bench_file, load_bench
+from harness.job.checks.new_run import NEW_RUN
 from harness.job.model.bench import RfPath
 from harness.job.model.job import Job
 from harness.job.model.references import expected_references
@@ -111,6 +115,8 @@ def warnings(job: Job) -> Iterator[Words]:
     references = expected_references(job)
     for breach in standard_breaches(standards_on(job, [day], references, relative=[])):
         yield words("CẢNH BÁO: mục 4 sẽ không đạt. {why}.", "WARNING: clause 4 will fail. {why}.", why=breach)
+    if isinstance(job, BenchAlone):  # the rest depends on the DUT
+        return
     if unfit := unfit_beforehand(job):
         yield words(
             "CẢNH BÁO: tại {at}, một đầu đo có SWR bằng giới hạn của nó sẽ có U vượt 0,5 dB trên bàn đo này, "
@@ -141,16 +147,45 @@ def _show_standards(job: Job, reports: Path) -> None:
         say(*renewal.notices(compared))
 
 
-def run(job: Path, connect: bool, reports: Path = Path("reports")) -> None:
-    loaded = new_run(job).inputs.job
+def _show_coverage(coverage: Coverage) -> None:
+    heads = [
+        ["U (dB)", *(str(hertz(low)) for low, _ in coverage.bands)],
+        ["", *(f"- {hertz(high)}" for _, high in coverage.bands)],
+    ]
+    rows = [
+        [str(watts(level)), *("-" if cell.gap else f"{cell.uncertainty_db:.3f}{'!' * cell.is_unfit}" for cell in row)]
+        for level, row in coverage.rows.items()
+    ]
+    print_table([*heads, *rows])
+    say(BASIS, *coverage.notes)
+    for gap in coverage.gaps:
+        say(words("KHOẢNG TRỐNG: {gap}", "GAP: {gap}", gap=gap))
+
+
+def _bench_shown(file: Path) -> Job:
+    inputs = load_bench(file)
+    coverage = coverage_of(inputs.job.bench)
+    job = bench_trial(inputs, coverage, NEW_RUN).job
+    print(f"{Words('Bàn đo', 'Bench')}: {job.bench.name}")
+    _show_coverage(coverage)
+    return job
+
+
+def _job_shown(file: Path) -> Job:
+    loaded = job_to_be_run(file)
     rows = list(plan_rows(loaded))
     if questions := person_needed(loaded):
         rows.append((Words("Câu hỏi", "Questions"), ", ".join(questions)))
     print_table([[str(title), str(value)] for title, value in rows])
+    return loaded
+
+
+def run(job: Path, connect: bool, reports: Path = Path("reports")) -> None:
+    loaded = _bench_shown(job) if is_bench_file(job) else _job_shown(job)
     for file, understanding in loaded.tables:
         _show(file, understanding)
     _show_standards(loaded, reports)
-    for warning in warnings(loaded):
+    for warning in (*warnings(loaded), *unknown_gains(loaded)):
         say(warning)
     if connect:
         with interrupts.handled(), this_terminal() as desk, BenchSession(loaded, desk, "dlvn355 check") as session:
@@ -159,4 +194,13 @@ def run(job: Path, connect: bool, reports: Path = Path("reports")) -> None:
             faults.append(RF_NOT_CONFIRMED)
         if faults:
             raise BenchFault(joined(faults, "\n"))
-    print(Words("Công việc hợp lệ.", "The job is valid."))
+    if isinstance(loaded, BenchAlone):
+        print(Words("Bàn đo hợp lệ.", "The bench is valid."))
+    elif unknown_gains(loaded):
+        print(
+            Words(
+                "Công việc hợp lệ, nhưng cần đo 'gain' trước.", "The job is valid, but 'gain' must be measured first."
+            )
+        )
+    else:
+        print(Words("Công việc hợp lệ.", "The job is valid."))

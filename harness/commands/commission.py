@@ -6,16 +6,14 @@ from pathlib import Path
 from harness.archive import names
 from harness.archive.commit import write_durably
 from harness.archive.folder import InstrumentLog, new_folder
-from harness.bench.preflight import BEFORE_THE_GAIN_IS_KNOWN
 from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
 from harness.bench.session import RF_IS_OFF, BenchSession, RfState
 from harness.commissioning.commission import Commission
 from harness.commissioning.report import PAGE, report_files, without_the_dut
+from harness.commissioning.trial import load_trial
 from harness.errors import BenchFault, Refusal, writing
-from harness.job.load import load_job, rechecked
-from harness.job.model.job import Job
-from harness.operator.terminal import this_terminal
-from harness.result.rules import TODAY
+from harness.operator import status
+from harness.operator.command_desk import this_desk
 from harness.system import interrupts
 from harness.system.console import say
 from harness.words import Words, words
@@ -31,7 +29,7 @@ def _show(commission: Commission) -> None:
         for text in filter(None, (trouble.problem, trouble.cure)):
             print(f"   {text.vi}\n   {text.en}")
     for path in commission.paths:
-        for warning in path.warnings:
+        for warning in (*path.warnings, *path.notes):
             print(f"\n{path.name}: {warning.vi}\n{path.name}: {warning.en}")
         if path.lines:
             print(f"\n# {words('Cho tuyến {p} trong tệp bàn đo', 'For the path {p} in the bench file', p=path.name)}")
@@ -54,7 +52,7 @@ def commissioned(session: BenchSession, folder: Path) -> tuple[Commission, bool]
                     commission.findings.add("generator", "switch_off", BenchFault(RF_NOT_CONFIRMED))
                 ok = finished and not commission.findings.troubles
                 with writing(folder):
-                    for name, data in report_files(job, commission, ok=ok).items():
+                    for name, data in report_files(job, commission, ok=ok, finished=finished).items():
                         write_durably(folder / name, data)
                 if not finished:
                     if session.rf is RfState.OFF:
@@ -63,21 +61,15 @@ def commissioned(session: BenchSession, folder: Path) -> tuple[Commission, bool]
     return commission, ok
 
 
-def _loaded(job_file: Path) -> Job:
-    """Without its `answers`, so that the bench's hygrometer is checked, locked and simulated like the rest."""
-    inputs = load_job(job_file, TODAY.checks)
-    unanswered = inputs._replace(job=inputs.job.model_copy(update={"answers": None}))
-    return rechecked(unanswered, BEFORE_THE_GAIN_IS_KNOWN).job
-
-
 def run(job: Path, reports: Path) -> None:
-    loaded = _loaded(job)
+    loaded = load_trial(job).job
     if not loaded.is_live:
         raise Refusal(
             Words("Công việc này không dùng thiết bị nào.", "This job uses no instrument, so there is nothing to try.")
         )
-    with interrupts.handled(), this_terminal() as desk, BenchSession(loaded, desk, "dlvn355 commission") as session:
+    with interrupts.handled(), this_desk() as desk, BenchSession(loaded, desk, "dlvn355 commission") as session:
         folder = new_folder(reports, "commission", loaded.bench.name)
+        status.show(report=str(folder.resolve()), simulated=bool(loaded.simulation))
         commission, ok = commissioned(session, folder)
     _show(commission)
     print(f"\n{Words('Báo cáo', 'Report')}: {folder / PAGE}")

@@ -1,21 +1,20 @@
 """`dlvn355 prepare`: loads the plan into the VNA, so that the lab calibrates it on exactly those points."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from harness.bench.preflight import BEFORE_THE_GAIN_IS_KNOWN
 from harness.bench.protection.rf_marker import RF_NOT_CONFIRMED
 from harness.bench.session import BenchSession, RfState
 from harness.bench.station.retry import retried
 from harness.bench.station.vna import hand_back
+from harness.commissioning.trial import load_trial
 from harness.errors import BenchFault, Refusal
 from harness.instruments.vna import ScpiVna
-from harness.job.load import load_job
 from harness.job.model.instruments import MANUAL
 from harness.job.model.job import Job
-from harness.operator.terminal import this_terminal
-from harness.result.rules import TODAY
+from harness.operator.command_desk import this_desk
 from harness.system import interrupts
 from harness.system.console import say
 from harness.units import to_dbm
@@ -26,8 +25,12 @@ _NO_VNA = Words(
     "This job uses no VNA: its reflection comes from a file. To measure it, take that file out of 'recorded'.",
 )
 _NEXT = Words(
-    "Bây giờ hãy hiệu chuẩn đầy đủ cổng 1 (hở mạch, ngắn mạch, tải), giữ nguyên các cài đặt này, rồi chạy công việc.",
-    "Now calibrate port 1 in full (open, short, load), keep these settings, and run the job.",
+    "Bây giờ hãy hiệu chuẩn đầy đủ cổng 1 (hở mạch, ngắn mạch, tải), giữ nguyên các cài đặt này, rồi đo tiếp.",
+    "Now calibrate port 1 in full (open, short, load), keep these settings, and go on.",
+)
+_REHEARSED = Words(
+    "VNA này là mô phỏng, nên nó đã được hiệu chuẩn thay cho bạn.",
+    "This VNA is simulated, so it has been calibrated for you.",
 )
 
 
@@ -73,22 +76,29 @@ def _load(session: BenchSession) -> list[float]:
         raise
 
 
+def _what_was_loaded(job: Job, points: list[float]) -> Iterator[Words]:
+    yield words("Đã nạp vào VNA: {settings}.", "Loaded into the VNA: {settings}.", settings=_settings(job, points))
+    if rest := len(job.plan.measured_frequencies) - len(points):
+        yield words(
+            "{n} điểm còn lại không vừa một lần quét; hiệu chỉnh tại đó sẽ được nội suy (†).",
+            "The other {n} points do not fit one sweep; their correction will be interpolated (†).",
+            n=rest,
+        )
+
+
 def run(job: Path) -> None:
-    loaded = load_job(job, (*TODAY.checks, *BEFORE_THE_GAIN_IS_KNOWN)).job
+    loaded = load_trial(job).job
     if loaded.recorded_reflection:
         raise Refusal(_NO_VNA)
-    with interrupts.handled(), this_terminal() as desk, BenchSession(loaded, desk, "dlvn355 prepare") as session:
-        _switch_rf_off(session)
-        points = _load(session)
-    if session.rf is RfState.MAY_BE_ON:
-        raise BenchFault(RF_NOT_CONFIRMED)
-    say(words("Đã nạp vào VNA: {settings}.", "Loaded into the VNA: {settings}.", settings=_settings(loaded, points)))
-    if rest := len(loaded.plan.measured_frequencies) - len(points):
-        say(
-            words(
-                "{n} điểm còn lại không vừa một lần quét; hiệu chỉnh tại đó sẽ được nội suy (†).",
-                "The other {n} points do not fit one sweep; their correction will be interpolated (†).",
-                n=rest,
-            )
-        )
-    say(_NEXT)
+    with interrupts.handled(), this_desk() as desk:
+        with BenchSession(loaded, desk, "dlvn355 prepare") as session:
+            _switch_rf_off(session)
+            points = _load(session)
+            if rehearsal := session.links.rehearsal_of(loaded.bench.vna):
+                from harness.bench.simulation import calibrate_vna  # a real bench never loads the simulator
+
+                retried(partial(calibrate_vna, rehearsal))
+        if session.rf is RfState.MAY_BE_ON:
+            raise BenchFault(RF_NOT_CONFIRMED)
+        for text in (*_what_was_loaded(loaded, points), _REHEARSED if rehearsal or loaded.simulation else _NEXT):
+            desk.tell(text)

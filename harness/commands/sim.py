@@ -12,16 +12,23 @@ import yaml
 from harness.bench.preflight import NO_TWIN
 from harness.bench.simulation import FAULTS, TWINS, Simulator, bench_spec
 from harness.bench.station.addresses import address, instruments_of, sensors_of
-from harness.calibration.start import new_run
+from harness.calibration.start import job_to_be_run
+from harness.commissioning.trial import load_trial, unknown_gains
 from harness.errors import Fault, InputError, Refusal
 from harness.formats.files import InputFile
 from harness.formats.schema import Section
+from harness.job.bench_alone import BenchAlone, is_bench_file
 from harness.job.model.instruments import InstrumentSettings
 from harness.job.model.job import Job
 from harness.system import interrupts
-from harness.system.console import print_table, quoted
+from harness.system.console import print_table, quoted, say
 from harness.words import Words, words
 from harness.workspace import REHEARSAL_JOB, shipped
+
+_MADE_UP_GAIN = Words(
+    "Độ lợi đo được ở đây là của bộ mô phỏng. Đừng bao giờ dùng nó trên bàn đo thật.",
+    "A gain that is measured here is the simulator's. Never use it on a real bench.",
+)
 
 
 def _fault(typed: str) -> tuple[str, int]:
@@ -37,7 +44,8 @@ def _require_twins(job: Job) -> None:
         raise InputError(Fault(each.place("driver"), NO_TWIN) for each in described)
     drivers = [each.driver for each in instruments_of(job)]
     if not job.recorded_readings:  # a person who rehearses has no meter to read, and no generator to set
-        drivers += [each.driver for each in (job.bench.generator, *(s.meter for s in sensors_of(job))) if each]
+        meters = (s.meter for s in sensors_of(job) if not (isinstance(job, BenchAlone) and s is job.dut))
+        drivers += [each.driver for each in (job.bench.generator, *meters) if each]
     if not job.is_live or not TWINS.keys() >= set(drivers):
         raise Refusal(
             words(
@@ -85,19 +93,29 @@ def _as_typed(node: object) -> object:
 def run(job: Path | None, faults: list[str], free_ports: bool) -> None:
     wanted = [_fault(typed) for typed in faults]
     job = job or (REHEARSAL_JOB if REHEARSAL_JOB.is_file() else shipped() / REHEARSAL_JOB)
-    loaded = new_run(job).inputs.job
+    loaded = load_trial(job).job if is_bench_file(job) else job_to_be_run(job)
+    is_alone = isinstance(loaded, BenchAlone)
     _require_twins(loaded)
     with interrupts.handled(), _serve(loaded, free_ports) as simulator, tempfile.TemporaryDirectory() as folder:
         for fault in wanted:
             simulator.world.faults.add(*fault)
-        served = simulator.resources
+        served, gains_in = simulator.resources, loaded.bench.place().file
         if loaded.simulation or any(name != resource.replace("TCPIP0", "TCPIP") for name, resource in served.items()):
             job = Path(folder, "rehearsal.yaml")
-            tree = _rewritten(loaded, None, served)
+            gains_in = str(job)
+            tree = _rewritten(loaded.bench if is_alone else loaded, None, served)
             job.write_text(yaml.safe_dump(tree, allow_unicode=True, sort_keys=False), encoding="utf-8")
         print_table([[simulator.world.spec.instruments[name], resource] for name, resource in served.items()])
         print(Words("Trong một cửa sổ khác, hãy chạy", "In another terminal, run"))
-        print(f"  pytest cases/ --job {quoted(job)}")
+        if is_alone or unknown_gains(loaded):
+            print(f"  dlvn355 commission {quoted(job)}")
+            say(_MADE_UP_GAIN)
+        if not is_alone:
+            if unknown_gains(loaded):
+                print(
+                    words("Chép các dòng nó in ra vào {f}, rồi chạy", "Copy its lines into {f}, then run", f=gains_in)
+                )
+            print(f"  pytest cases/ --job {quoted(job)}")
         with suppress(KeyboardInterrupt):
             print(Words("Nhấn Ctrl-C để dừng.", "Press Ctrl-C to stop."), flush=True)
             while True:

@@ -18,10 +18,11 @@ from harness.commissioning.survey import Survey
 from harness.errors import BenchFault, WrongSetup
 from harness.formats import quantities as kinds
 from harness.instruments.link import LinkLost
+from harness.job.bench_alone import BenchAlone
 from harness.job.model.bench import RfPath
 from harness.operator.questions import Operator
-from harness.units import to_dbm
-from harness.words import Words, figure, hertz, listing, words
+from harness.units import to_dbm, to_watts
+from harness.words import Words, figure, hertz, listing, watts, words
 
 _GAIN_SLACK = 0.5  # dB by which a path may exceed its stated gain
 _FAR_BELOW = 2.5  # dB under the stated gain, so that a pad of 3 dB shows
@@ -38,6 +39,14 @@ _PAD_ALONE = Words(
 _RESTLESS = 0.05  # dB within the few seconds of the series
 
 
+def _reaches_only(level: float) -> Words:
+    return words(
+        "Trên toàn dải tần, tuyến này chỉ đạt khoảng {level}, thấp hơn mức cao nhất đã ghi. Hãy giảm mức đó.",
+        "Over its whole band this path reaches only about {level}, less than its stated top level. Lower that level.",
+        level=watts(float(f"{level:.2g}")),
+    )
+
+
 class PathFound(NamedTuple):
     """What commissioning measured on one path."""
 
@@ -47,6 +56,7 @@ class PathFound(NamedTuple):
     path: RfPath
     planned: Sequence[float]  # Hz
     weak_signal_gain: float = math.inf  # dB, the lowest
+    notes: tuple[Words, ...] = ()  # that cast no doubt on the lines
 
     @property
     def warnings(self) -> list[Words]:
@@ -78,15 +88,19 @@ class PathFound(NamedTuple):
 
     @property
     def lines(self) -> list[str]:
+        return [f"{key}: {value}" for key, value in self.keys.items()]
+
+    @property
+    def keys(self) -> dict[str, str]:
         """For the bench file."""
         if not self.gains:
-            return []
+            return {}
         highest = max(self.gains.values())
         spread = highest - min(self.weak_signal_gain, *self.gains.values())
-        lines = [f"gain: {math.ceil(highest * 10) / 10:g} dB", f"gain_spread: {math.ceil(spread + 3)} dB"]
+        keys = {"gain": f"{math.ceil(highest * 10) / 10:g} dB", "gain_spread": f"{math.ceil(spread + 3)} dB"}
         if self.steadiness and self.steadiness.settling:
-            lines.append(f"settling: {math.ceil(self.steadiness.settling * 100) / 100:g} s")
-        return lines
+            keys["settling"] = f"{math.ceil(self.steadiness.settling * 100) / 100:g} s"
+        return keys
 
 
 class Commission:
@@ -108,7 +122,7 @@ class Commission:
         survey.hygrometer()
         if job.recorded_readings:
             return
-        dut = survey.sensor("dut", job.dut)
+        dut = None if isinstance(job, BenchAlone) else survey.sensor("dut", job.dut)
         standards = {path.name: survey.sensor("standard", path.standard) for path in job.paths}
         monitors = {path.name: survey.sensor("monitor", path.monitor) for path in job.paths if path.monitor}
         sound = [{name: sensor for name, sensor in each.items() if sensor} for each in (standards, monitors)]
@@ -179,9 +193,14 @@ class Commission:
             )
 
     def _levels_can_be_reached(self, path: RfPath, found: PathFound, source: RfSource) -> None:
-        for point in self._job.points_on(path):
-            if point.frequency in found.gains:
-                source.require(to_dbm(point.level) - found.gains[point.frequency], path)
+        points = [point for point in self._job.points_on(path) if point.frequency in found.gains]
+        if isinstance(self._job, BenchAlone):  # no plan asks for the top of its levels
+            reach = to_watts(min(source.highest, path.max_drive_dbm) + min(found.gains.values()))
+            if any(point.level > reach for point in points):
+                self.paths[-1] = found._replace(notes=(_reaches_only(reach),))
+            points = [point for point in points if point.level == self._job.levels_on(path)[0]]
+        for point in points:
+            source.require(to_dbm(point.level) - found.gains[point.frequency], path)
         level_limits.require_harmless_floor(self._job, source.lowest, max(found.gains.values()))
 
     def _is_steady(self, path: RfPath, found: PathFound, source: RfSource) -> None:

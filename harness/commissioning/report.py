@@ -36,7 +36,11 @@ def _path(found: PathFound) -> dict[str, Any]:
         "drift_db": steadiness.drift_db if steadiness else None,
         "drift_seconds": steadiness.drift_seconds if steadiness else None,
         "lines": found.lines,
+        "keys": found.keys,
         "warnings": [each.en for each in found.warnings],
+        "notes": [each.en for each in found.notes],
+        "notes_vi": [each.vi for each in found.notes],
+        "warnings_vi": [each.vi for each in found.warnings],
     }
 
 
@@ -49,16 +53,19 @@ def _plots(found: PathFound) -> list[str]:
     return [gains, after_a_step]
 
 
-def report_files(job: Job, commission: Commission, *, ok: bool) -> dict[str, bytes]:
+def report_files(job: Job, commission: Commission, *, ok: bool, finished: bool = True) -> dict[str, bytes]:
     troubles, survey = commission.findings.troubles, commission.survey
     data = {
         "ok": ok,
+        "finished": finished,
         "software": __version__,
         "bench": job.bench.name,
         "instruments": survey.identities,
         "paths": [_path(found) for found in commission.paths],
         "troubles": [
-            {**each._asdict(), "problem": each.problem.en, "cure": (each.cure or each.problem).en} for each in troubles
+            {**each._asdict(), "problem": each.problem.en, "cure": (each.cure or each.problem).en}
+            | {"problem_vi": each.problem.vi, "cure_vi": (each.cure or each.problem).vi}
+            for each in troubles
         ],
     }
     body = render(

@@ -21,6 +21,8 @@ _GROUP_OR_DECIMAL = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?P<group>[.,])[0-9]{3}(?:(?P=group)[0-9]{3})*(?:(?!(?P=group))[.,][0-9]*)?")
 _SPACERS = str.maketrans("", "", " '’\xa0\u202f")
 _LONGEST = 80
+_EITHER_WAY = re.compile(r"\s*(?:±|\+\s?/?\s?[-−–])")
+_AT_MOST = re.compile(r"\s*(?:≤|<=?)")
 _SMALLEST, _LARGEST = 1e-30, 1e30  # keeps every later product finite
 
 MIXED_MARKS = ".,"
@@ -111,6 +113,7 @@ class Kind:
     units: Mapping[str, Unit]
     accepts: Callable[[float], bool] = lambda value: value > 0
     demand: str = "> 0"
+    is_bound: bool = False  # a data sheet writes it after ± or ≤
 
     def __call__(self, text: str, assumed_unit: str = "", mark: str | None = None) -> float:
         """The value in SI units. A unit in the text wins over `assumed_unit`."""
@@ -118,7 +121,9 @@ class Kind:
 
     def with_last_digit(self, text: str, assumed_unit: str = "", mark: str | None = None) -> tuple[float, int]:
         """The value, and the power of ten of its last typed digit, in the typed unit."""
-        if len(text) > _LONGEST or not (match := _QUANTITY.fullmatch(text)):
+        mark_of_a_bound = self.is_bound and (_EITHER_WAY.match(text) or _AT_MOST.match(text))
+        start = mark_of_a_bound.end() if mark_of_a_bound else 0
+        if len(text) > _LONGEST or not (match := _QUANTITY.fullmatch(text, start)):
             raise _not_a_number(text)
         unit = self.unit(match["unit"] or assumed_unit, text)
         digits = _plain_digits(match, mark)
@@ -193,6 +198,7 @@ FREQUENCY = Kind(Words("tần số", "frequency"), "2.45 GHz", _HERTZ)
 POWER = Kind(_POWER, "10 mW, 10 dBm", _POWERS)
 INDICATION = Kind(_POWER, "0.9871 mW, -0.056 dBm", _POWERS, lambda _: True)
 RESOLUTION = Kind(_POWER, "0.001 mW", _WATTS, lambda value: value >= 0, "≥ 0")
+POWER_BOUND = replace(RESOLUTION, is_bound=True)
 GAIN = Kind(Words("độ lợi", "gain"), "-3 dB", {"db": Unit()}, _between(-100, 100), "-100 ... 100 dB")
 DURATION = Kind(Words("thời gian", "time"), "75 min, 1 h", _SECONDS, lambda value: value >= 0, "≥ 0")
 TEMPERATURE = Kind(
@@ -211,6 +217,7 @@ RELATIVE = Kind(
     {**_PERCENT, "ppm": Unit(-6), "db": Unit(convert=from_decibels)},
     lambda value: value >= 0,
     "≥ 0",
+    is_bound=True,
 )
 SIGNED_SHARE = Kind(RELATIVE.name, "-3 %", _PERCENT, _between(-0.5, 0.5), "-50 ... 50 %")
 SIGNED_POWER_COEFFICIENT = Kind(
@@ -220,7 +227,9 @@ SIGNED_POWER_COEFFICIENT = Kind(
     _between(-0.01, 0.01),
     "-0.01 ... 0.01 dB/dB/W",
 )
-POWER_COEFFICIENT = replace(SIGNED_POWER_COEFFICIENT, accepts=_between(0, 0.01), demand="0 ... 0.01 dB/dB/W")
+POWER_COEFFICIENT = replace(
+    SIGNED_POWER_COEFFICIENT, accepts=_between(0, 0.01), demand="0 ... 0.01 dB/dB/W", is_bound=True
+)
 LOSS = Kind(Words("suy hao", "a loss"), "30 dB", GAIN.units, _between(0, 100), "0 ... 100 dB")
 ATTENUATION = replace(LOSS, accepts=_between(-100, 100))  # in a table, where it may be written as S21
 MOUNT_RESISTANCE = Kind(
@@ -252,6 +261,24 @@ REFLECTION = Kind(
     "≥ 0, < 1",
 )
 REFLECTION_UNCERTAINTY = replace(REFLECTION, example="0.005", units={**_BARE, **_FRACTION})
+# No port or residual error is as bad as 0.5. What reads so is a figure of another kind, such as a ripple in dB.
+SMALL_REFLECTION = replace(REFLECTION, accepts=_between(0, 0.5), demand="≤ 0.5 (-6 dB)", is_bound=True)
+_RIPPLE = 1.0  # dB
+
+
+def _tracking(level: float) -> float:
+    """A data sheet gives the ripple about 0 dB, such as 0.03 dB. A figure like -50 dB is the error's own level."""
+    return 10 ** (abs(level) / 20) - 1 if abs(level) <= _RIPPLE else 10 ** (-abs(level) / 20)
+
+
+TRACKING = Kind(
+    Words("sai số bám", "tracking"),
+    "0.003, 0.03 dB",
+    {**REFLECTION.units, "db": Unit(convert=_tracking)},
+    _between(0, 0.125),
+    "≤ 0.125 (±1 dB)",
+    is_bound=True,
+)
 SWR = Kind(Words("SWR", "an SWR"), "1.05", {**_BARE, **_FRACTION}, _between(1, 1000), "≥ 1")
 RETURN_LOSS = Kind(
     Words("suy hao phản hồi", "a return loss"),

@@ -37,7 +37,7 @@ from harness.words import Words, words
 T = TypeVar("T")
 
 Reader = Callable[..., Any]  # of a file, and of the keys that say how to read it
-LegacyReaders = Mapping[Reader, Reader]  # for each of today's readers of data files, what a stored run uses
+LegacyReaders = Mapping[Reader, Reader]  # for each of today's readers of files and values, what a stored run uses
 
 _DECIMAL_COMMA = Words(
     " Trong [ ] và { }, dấu phẩy thập phân tách số làm hai: hãy dùng dấu chấm hoặc dấu nháy.",
@@ -94,11 +94,15 @@ class Loading:
         with suppress(_Unchecked):
             yield
 
+    def reader(self, todays: Callable[..., T]) -> Callable[..., T]:
+        """A stored run is read as it was in its day."""
+        return self._legacy_readers.get(todays, todays)
+
     def data(self, reference: Text, reader: Callable[..., T], *keys: "Section") -> T:
         file = self.files.follow(text(reference), reference.file, reference.place)
         if (key := (file.name, reader, repr([each.origin for each in keys]))) not in self._data:
             self._data[key] = BROKEN  # a faulty file is read and reported once
-            self._data[key] = self._legacy_readers.get(reader, reader)(file, *keys)
+            self._data[key] = self.reader(reader)(file, *keys)
             self.data_read.append(DataRead(file, reader, keys, self._data[key]))
         found: T = self._data[key]
         return found
@@ -149,7 +153,7 @@ def _described(parse: object) -> dict[str, Any]:
 
 
 def one(parse: Callable[[str], object]) -> Read:
-    return Read(lambda node, _: parse(scalar(node)), _described(parse))
+    return Read(lambda node, loading: loading.reader(parse)(scalar(node)), _described(parse))
 
 
 def one_of(choices: dict[str, Any]) -> Read:

@@ -8,6 +8,7 @@ class Status(TypedDict, total=False):
     """The state of a run, for display. An update holds only the keys that changed."""
 
     folder: str  # the run's
+    report: str  # the folder that `commission` writes
     serial: str
     simulated: bool
     clause: str

@@ -6,6 +6,7 @@ To change what is refused or computed, add a version. Never edit one that was re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from harness.formats import quantities as kinds
 from harness.formats.schema import LegacyReaders
 from harness.job.checks import absolute_power, consistency, measured_data, plausibility
 from harness.job.data import tables
@@ -31,6 +32,8 @@ class Rules:
     excuses_an_unfit_bench: bool = False  # one on which no sound sensor could pass
 
 
+_ANY_MAGNITUDE: LegacyReaders = {kinds.TRACKING: kinds.REFLECTION, kinds.SMALL_REFLECTION: kinds.REFLECTION}
+
 FIRST = Rules(
     version=1,
     readers={
@@ -38,6 +41,7 @@ FIRST = Rules(
         tables.read_readings: first.read_readings,
         tables.read_dut_reflection: first.read_dut_reflection,
         tables.read_source: first.read_source,
+        **_ANY_MAGNITUDE,
     },
     checks=consistency.CHECKS,
     source_drift=drift.no_changes,
@@ -51,6 +55,7 @@ SECOND = Rules(
         tables.read_readings: second.read_readings,
         tables.read_dut_reflection: second.read_dut_reflection,
         tables.read_source: second.read_source,
+        **_ANY_MAGNITUDE,
     },
     checks=(*consistency.CHECKS, *plausibility.PLAUSIBLE, *measured_data.MEASURED),
     source_drift=drift.changes_seen,

@@ -21,7 +21,7 @@ _CMC = Words("CMC của phòng thí nghiệm", "The laboratory's CMC")
 
 
 class Unfit(NamedTuple):
-    """A point at which no sound DUT could pass, with its U and the largest line of that."""
+    """A point with the U of a sound DUT, and the largest line of that."""
 
     uncertainty_db: float
     point: Point
@@ -46,7 +46,7 @@ def _reading_its_level(comparison: Comparison) -> Comparison:
     return comparison._replace(connections=connections)
 
 
-def unfit_at(job: Job, references: References, point: Point, compared: Callable[[Point], Comparison]) -> Unfit | None:
+def _expected(job: Job, references: References, point: Point, compared: Callable[[Point], Comparison]) -> Unfit | None:
     """With the DUT's reflection capped at its profile's limit, and no line for R."""
 
     def capped(at: Point) -> Comparison:
@@ -58,13 +58,20 @@ def unfit_at(job: Job, references: References, point: Point, compared: Callable[
     if not (lines := [line for line in factor.lines if line.source is not Source.RATIO]):
         return None
     computed, cmc = COVERAGE_FACTOR * combined(lines), job.path_of[point].cmc_at(point)
-    if (uncertainty := decibels(max(computed, cmc))) in EXPANDED_UNCERTAINTY:
-        return None
     largest = line_title(max(lines, key=lambda line: line.uncertainty)) if computed > cmc else _CMC
-    return Unfit(uncertainty, point, largest)
+    return Unfit(decibels(max(computed, cmc)), point, largest)
+
+
+def unfit_at(job: Job, references: References, point: Point, compared: Callable[[Point], Comparison]) -> Unfit | None:
+    found = _expected(job, references, point, compared)
+    return found if found and found.uncertainty_db not in EXPANDED_UNCERTAINTY else None
 
 
 def unfit_beforehand(job: Job) -> list[Unfit]:
+    return [each for each in expected_beforehand(job) if each.uncertainty_db not in EXPANDED_UNCERTAINTY]
+
+
+def expected_beforehand(job: Job) -> list[Unfit]:
     """For a DUT with K = 1, whose reflection is at its profile's limit."""
     references, dut = expected_references(job), job.dut
     paths = {path.name: path for path in job.paths}
@@ -82,7 +89,7 @@ def unfit_beforehand(job: Job) -> list[Unfit]:
         own = Reading(point.level * dut.nominal_response(point.frequency))
         return comparison._replace(connections=[Connection(1, [standard] * 2, [own] * 2)])
 
-    return [found for point in job.plan.points if (found := unfit_at(job, references, point, nominal))]
+    return [found for point in job.plan.points if (found := _expected(job, references, point, nominal))]
 
 
 def where_and_why(unfit: list[Unfit]) -> Mapping[str, object]:

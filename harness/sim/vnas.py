@@ -59,6 +59,12 @@ class VnaTwin(Twin):
         self.settings["SENS:CORR:STAT", 1] = "1"
         self._sweep_type = self.get("SENS:SWE:TYPE")
 
+    def execute(self, header: str, suffix: int, argument: str) -> str | None:
+        if header == "SIM:CAL":  # a person who rehearses has no kit
+            self.calibrate()
+            return None
+        return super().execute(header, suffix, argument)
+
     def reset(self) -> None:
         super().reset()
         self.calibrated = False

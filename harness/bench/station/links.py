@@ -57,6 +57,11 @@ class Links:
         simulated = (link for link in self._links.values() if SIMULATOR_SIGNATURE in link.identity)
         return next(simulated, None) if self._twins is None else None
 
+    def rehearsal_of(self, settings: InstrumentSettings) -> Link | None:
+        """That instrument's own link, if it has said that it is simulated."""
+        link = self._links.get(address(settings))
+        return link if link and SIMULATOR_SIGNATURE in link.identity else None
+
     def close(self) -> None:
         for link in self._links.values():
             link.close()

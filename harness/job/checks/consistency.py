@@ -216,7 +216,7 @@ def _two_port(pad: NetworkFile | None, frequencies: list[float], loading: Loadin
         _passive(pad.file.place(), [f for f in frequencies if not _is_physical_pad(pad, f)], loading)
 
 
-def _spans(job: Job, loading: Loading) -> None:
+def files_cover_the_plan(job: Job, loading: Loading) -> None:
     frequencies = job.plan.measured_frequencies
     with loading.check():
         if (dut := job.recorded_reflection) and _covers(dut, frequencies, loading):
@@ -320,6 +320,7 @@ def _recorded_point(job: Job, table: ReadingsFile, point: Point, place: Place, l
             )
 
 
+OF_THE_BENCH: tuple[Check, ...] = (_path_names, _path_keys, _stated_once)  # they need no plan
 CHECKS: tuple[Check, ...] = (
     ranges,
     _swr_bands,
@@ -329,7 +330,7 @@ CHECKS: tuple[Check, ...] = (
     _path_keys,
     _coverage_factors,
     _stated_once,
-    _spans,
+    files_cover_the_plan,
     _recorded_date,
     _recorded_points,
 )

@@ -60,7 +60,7 @@ def _table_level_is_certified(standard: Standard, loading: Loading) -> None:
         )
 
 
-def _power_is_certified(job: Job, loading: Loading) -> None:
+def power_is_certified(job: Job, loading: Loading) -> None:
     for path in job.paths:
         standard = path.standard
         _table_level_is_certified(standard, loading)
@@ -176,7 +176,7 @@ PLAUSIBLE: tuple[Check, ...] = (
     _relative_to_something,
     _efficiency_terminates,
     _digital_certificates_fit,
-    _power_is_certified,
+    power_is_certified,
     _readings_at_their_level,
     _dut_at_the_standards_level,
 )

@@ -39,8 +39,10 @@ class Monitor(Sensor):
 
 
 def _source_reflection(node: Node, loading: Loading) -> object:
-    if isinstance(node, Text) and re.fullmatch(r"[-+−]?[0-9.,]+(e[-+]?[0-9]+)?\s*(db|%)?", node, re.IGNORECASE):
-        return kinds.REFLECTION(node)
+    if isinstance(node, Text) and re.fullmatch(
+        r"(?:[±≤<]|\+/?-)?\s*[-+−]?[0-9.,]+(e[-+]?[0-9]+)?\s*(db|%)?", node, re.IGNORECASE
+    ):
+        return loading.reader(kinds.SMALL_REFLECTION)(node)
     return read_named(node, loading, read_source)
 
 

@@ -99,7 +99,7 @@ class Residuals(Section):
     """The errors that are left after the VNA's calibration."""
 
     directivity: Magnitude
-    tracking: Magnitude
+    tracking: Annotated[float, one(kinds.TRACKING)]
     source_match: Magnitude
 
 

@@ -1,0 +1,34 @@
+"""The desk of a command that holds the bench: this terminal, or the panel that started the command."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from harness.errors import Refusal
+from harness.operator import status
+from harness.operator.desk import Desk
+from harness.operator.panel_desk import VARIABLE, PanelDesk
+from harness.operator.terminal import this_terminal
+from harness.system.windows_console import kept_awake
+
+
+@contextmanager
+def this_desk() -> Iterator[Desk]:
+    if not os.environ.pop(VARIABLE, ""):
+        with this_terminal() as terminal:
+            yield terminal
+        return
+    answers = os.dup(0)
+    with Path(os.devnull).open("rb") as nothing:  # the watchdog must not inherit the answers' pipe
+        os.dup2(nothing.fileno(), 0)
+    with kept_awake(), closing(PanelDesk(answers, sys.stderr)) as desk:
+        status.displays.append(desk.display)
+        try:
+            yield desk
+        except Refusal as refusal:
+            desk.tell(refusal.words)
+            raise
+        finally:
+            status.displays.remove(desk.display)
