@@ -29,23 +29,27 @@ def test_interpolation_is_marked_and_the_output_is_off_at_each_mating(tmp_path):
         verified(folder)
 
 
-def test_after_prepare_in_a_rehearsal_no_point_is_marked(tmp_path, capsys):
+def test_after_prepare_and_a_calibration_no_point_is_marked(tmp_path, capsys):
     with serving(small_lab(tmp_path, faults=[{"kind": "narrow_calibration"}])) as rig:
         twin = vna_of(rig)
         prepare.run(rig.lab.job)
-        assert "calibrated for you" in capsys.readouterr().out
+        assert "calibrate port 1" in capsys.readouterr().out
         assert (twin.stimulus(), twin.get("SOUR:POW"), twin.get("SENS:BAND")) == ([50e6, 6e9], "-10.00", "100")
         assert (twin.get("OUTP"), twin.get("TRIG:SOUR"), twin.get("INIT:CONT")) == ("1", "INT", "1")
+        twin.calibrate()
         result = result_of(rig.run().folder)
         assert (result["verdict"], [each["interpolated"] for each in result["swr"]]) == ("pass", [False, False])
 
 
-def test_prepare_leaves_a_real_vna_for_the_lab_to_calibrate(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("harness.bench.station.links.SIMULATOR_SIGNATURE", "not this one")
+def test_in_a_rehearsal_prepare_leaves_the_vna_calibrated(tmp_path, capsys, monkeypatch):
     with serving(small_lab(tmp_path)) as rig:
+        twin = vna_of(rig)
         prepare.run(rig.lab.job)
-        assert "calibrate port 1" in capsys.readouterr().out
-        assert not vna_of(rig).corrected()
+        assert not twin.corrected()  # the rig passes for a real bench
+        monkeypatch.setattr("harness.bench.station.links.SIMULATOR_SIGNATURE", twin.respond("*IDN?").split(",")[-1])
+        prepare.run(rig.lab.job)
+        assert "calibrated for you" in capsys.readouterr().out
+        assert (twin.corrected(), twin.interpolates()) == (True, False)
 
 
 def test_a_prepare_that_fails_hands_the_vna_back(tmp_path):

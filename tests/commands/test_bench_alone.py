@@ -72,7 +72,7 @@ def test_the_u_to_expect_agrees_with_a_sum_by_hand(live):
     (cell,) = [cell for cell in coverage.rows[0.001] if not cell.gap]
     mismatch = [math.sqrt(2) * 0.05 * reflection for reflection in (0.02, 0.2 / 2.2)]
     assert cell.band == (1e7, 1e8)
-    assert cell.uncertainty_db == pytest.approx(10 * math.log10(1 + 2 * math.hypot(0.005, *mismatch)), rel=0.02)
+    assert cell.uncertainty_db == pytest.approx(-10 * math.log10(1 - 2 * math.hypot(0.5 / 98, *mismatch)), rel=1e-3)
 
 
 def test_without_its_gain_a_job_is_checked_but_not_run(live, dlvn355):
