@@ -34,8 +34,9 @@ _NO_PAD = Words(
     "the standard sees far too much. Its pad may be missing.",
 )
 _STATE_THE_GAIN = Words(
-    "ghi 'gain' ước lượng, không thấp hơn độ lợi thật, chạy lại trong cửa sổ lệnh, và xác nhận khi được hỏi",
-    "state a rough 'gain', no lower than the true one, run this again at a terminal, and confirm it when asked",
+    "ghi 'gain' ước lượng, không thấp hơn độ lợi thật, chạy lại trong cửa sổ lệnh hoặc bảng điều khiển, và xác nhận khi được hỏi",
+    "state a rough 'gain', no lower than the true one, run this again at a terminal or the panel, "
+    "and confirm it when asked",
 )
 _ABOVE_MONITOR = Words(
     "chuẩn thấy công suất lớn hơn nhiều so với đầu đo giám sát. Hãy kiểm tra bộ suy giảm của chuẩn, "

@@ -40,6 +40,8 @@ def show() -> ResponseReturnValue:
         return redirect(url_for("page.runs.front"))
     if not child.has_ended:
         return render_template("bench.html")
+    if panel().trial:
+        return redirect(url_for("page.trial.findings"))
     if child.folder:
         return redirect(url_for("page.runs.show", name=child.folder.name))
     texts, log = ([_STOPPED_AT_ONCE], "") if child.is_stopping else ([], child.log)

@@ -33,7 +33,9 @@ class Question(NamedTuple):
 class Child:
     """A run of pytest that the panel has started."""
 
-    def __init__(self, workspace: Path, *arguments: str) -> None:
+    def __init__(self, workspace: Path, *arguments: str, command: str = "") -> None:
+        """With `command`, it is that command of `dlvn355`, at the same desk."""
+        program = ["harness.cli", command] if command else ["pytest", "cases/", "-q", "--color=no"]
         self.changed = threading.Condition()
         self.version = 0
         self.status: Status = {"rf": "unknown"}
@@ -51,7 +53,7 @@ class Child:
         if sys.platform == "win32":
             apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
         self._process = subprocess.Popen(
-            [sys.executable, "-m", "pytest", "cases/", "-q", "--color=no", *arguments],
+            [sys.executable, "-m", *program, *arguments],
             cwd=workspace,
             env={**os.environ, VARIABLE: "1", "PYTHONIOENCODING": "utf-8"},
             stdin=subprocess.PIPE,
@@ -64,6 +66,10 @@ class Child:
     @property
     def folder(self) -> Path | None:
         return Path(self.status["folder"]) if "folder" in self.status else None
+
+    @property
+    def has_succeeded(self) -> bool:
+        return self._process.returncode == 0
 
     def _announce(self) -> None:
         self.version += 1

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Sequence
 from pathlib import Path
-from typing import cast
+from typing import NamedTuple, cast
 
 from flask import abort, current_app, g
 
@@ -12,6 +12,14 @@ from harness.errors import Refusal
 from harness.panel.child import Child
 from harness.panel.screens import LastAnswers
 from harness.words import Words
+
+
+class Trial(NamedTuple):
+    """A command that was started on a bench by itself."""
+
+    command: str
+    bench: str  # its file, from the workspace
+    contents: list[bytes]  # of its files, for which the findings hold
 
 
 class Panel:
@@ -23,6 +31,7 @@ class Panel:
         self.child: Child | None = None  # the last one, even after its end
         self.job_name: str | None = None  # that the child was started from
         self.last_answers = LastAnswers()
+        self.trial: Trial | None = None  # if the child is no run
         self.one_at_a_time = threading.Lock()
 
     @property
@@ -39,7 +48,9 @@ class Panel:
         if self.child:
             self.child.alarm = None
 
-    def start(self, argument: str, job_name: str | None = None, more: Sequence[str] = ()) -> None:
+    def start(
+        self, argument: str, job_name: str | None = None, more: Sequence[str] = (), trial: Trial | None = None
+    ) -> None:
         with self.one_at_a_time:
             if self.is_busy:
                 raise Refusal(
@@ -48,7 +59,8 @@ class Panel:
                         "A run is under way at the bench. Finish or stop it first.",
                     )
                 )
-            self.child, self.job_name = Child(self.workspace, argument, *more), job_name
+            self.child = Child(self.workspace, argument, *more, command=trial.command if trial else "")
+            self.job_name, self.trial = job_name, trial
 
 
 def panel() -> Panel:
