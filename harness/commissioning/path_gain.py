@@ -34,7 +34,8 @@ _NO_PAD = Words(
     "the standard sees far too much. Its pad may be missing.",
 )
 _STATE_THE_GAIN = Words(
-    "ghi 'gain' ước lượng, không thấp hơn độ lợi thật, chạy lại trong cửa sổ lệnh hoặc bảng điều khiển, và xác nhận khi được hỏi",
+    "ghi 'gain' ước lượng, không thấp hơn độ lợi thật, chạy lại trong cửa sổ lệnh hoặc bảng điều khiển, "
+    "và xác nhận khi được hỏi",
     "state a rough 'gain', no lower than the true one, run this again at a terminal or the panel, "
     "and confirm it when asked",
 )
