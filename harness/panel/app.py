@@ -17,6 +17,7 @@ from harness.job.model import administrative
 from harness.panel import bench_pages, intake_pages, register_pages, run_pages, standard_pages, trial_pages
 from harness.panel.layout import in_language, is_served, navigation
 from harness.panel.messages import for_the_panel
+from harness.panel.setup import pages as setup_pages
 from harness.panel.state import Panel, say
 from harness.words import Words, hertz, words
 
@@ -95,7 +96,7 @@ def application(panel: Panel, token: str, port: int) -> Flask:
     app.register_error_handler(InputError, lambda error: _trouble(error.faults[:20], 409))
 
     pages = Blueprint("page", __name__, url_prefix=f"/{token}/<any(vi, en):language>")
-    for part in (trial_pages, run_pages, register_pages, standard_pages, intake_pages, bench_pages):
+    for part in (trial_pages, run_pages, register_pages, standard_pages, intake_pages, bench_pages, setup_pages):
         pages.register_blueprint(part.pages)
 
     @pages.url_value_preprocessor

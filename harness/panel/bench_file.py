@@ -9,20 +9,22 @@ import threading
 from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from ruamel.yaml.comments import CommentedMap, CommentedSeq
 
 from harness.archive.commit import write_durably
 from harness.errors import Fault, InputError, Place, reading, refusal, writing
 from harness.formats.files import Files, InputFile
-from harness.formats.schema import Loading, mapping_in
+from harness.formats.schema import Loading, Section, mapping_in
+from harness.formats.yaml_tree import Text
 from harness.job.model.bench import BenchFile
 from harness.panel.yaml_document import Document, drop, node_of, owner_of, plain, put
 from harness.system.file_retry import bytes_of, retry_if_held
-from harness.words import safe_name
+from harness.words import Words, safe_name
 
 Keys = Sequence[str | int]
+S = TypeVar("S", bound=Section)
 
 _SAVING = threading.Lock()
 
@@ -80,13 +82,14 @@ class BenchEdit:
     def set(self, keys: Keys, value: Any) -> None:
         """None removes the key or the item, and the index after a list's last adds one.
 
-        A standard is one thing, so it changes for every path that shares it. All else of a path is that path's own.
+        A standard is one thing, so it changes for every path that shares it. Its pad, and all else, is one path's.
         """
         if self.get(keys) == plain(value):
             return
         last = keys[-1]
+        is_shared = "standard" in keys[:-1] and not str(keys[keys.index("standard") + 1]).startswith("pad")
         if keys[0] == "paths":
-            for depth in range(2, 3 if "standard" in keys else len(keys)):
+            for depth in range(2, 3 if is_shared else len(keys)):
                 self.unshare(keys[:depth])
         parent, _ = self._walk(keys[:-1], then=last)
         if isinstance(last, int):
@@ -99,7 +102,7 @@ class BenchEdit:
                 parent[last] = node_of(value)
             return
         owner = owner_of(parent, last)
-        if owner is not parent and "standard" not in keys[:-1]:
+        if owner is not parent and not is_shared:
             parent[last] = None if value is None else node_of(value)
         elif value is None:
             drop(owner, last)
@@ -141,6 +144,22 @@ class BenchEdit:
         except InputError as error:
             return None, [*loading.faults, *error.faults]
         return (None if loading.faults else bench), loading.faults
+
+    def read(self, keys: Keys, model: type[S], loading: Loading) -> S | None:
+        """One section, as it would be read after the save. It may hold BROKEN, and its faults go to `loading`."""
+        try:
+            node: Any = mapping_in(loading.files.open(self.path, Place(str(self.path))), loading)
+            for key in keys:
+                if isinstance(node, Text):
+                    node = mapping_in(loading.files.follow(node, node.file, node.place), loading)
+                node = node[key]
+            return model.model_validate(node, context=loading)
+        except InputError as error:
+            loading.faults += error.faults
+        except (LookupError, TypeError, ValueError):
+            message = Words("Mục này chưa được điền.", "This has not been filled in.")
+            loading.faults.append(Fault(Place(str(self.path), 0, ".".join(map(str, keys))), message))
+        return None
 
     def save(self) -> None:
         """Each file is replaced whole, and a file is there before another one names it."""
