@@ -20,6 +20,7 @@ from harness.words import Words, words
 
 EMPTY = Words("Hãy điền mục này.", "Fill this in.")
 _BACKWARDS = Words("Giá trị này phải lớn hơn giá trị đầu.", "This must not be below the first value.")
+_MAY_HAVE_A_FILE = ("standard", "laboratory")  # in which a place lacks the section's name
 _MOST_HELD = 150_000  # bytes of an upload that a refused form carries, so that it need not be chosen again
 
 
@@ -204,6 +205,7 @@ class Form:
     def _field_at(self, fault: Fault) -> str:
         place = re.sub(r"\[([0-9]+)\]", lambda item: f".{int(item[1]) - 1}", fault.place.detail)
         places = [f".{place}.{fault.key}", f".{place}"] if fault.key else [f".{place}", f".{place}.resource"]
+        places += [f".{section}{each}" for each in places for section in _MAY_HAVE_A_FILE]
         fitting = [field.key for field in self.fields if any(each.endswith(f".{field.key}") for each in places)]
         return max(fitting, key=len, default="")
 
