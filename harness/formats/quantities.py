@@ -261,8 +261,13 @@ REFLECTION = Kind(
     "≥ 0, < 1",
 )
 REFLECTION_UNCERTAINTY = replace(REFLECTION, example="0.005", units={**_BARE, **_FRACTION})
-# No port or residual error is as bad as 0.5. What reads so is a figure of another kind, such as a ripple in dB.
-SMALL_REFLECTION = replace(REFLECTION, accepts=_between(0, 0.5), demand="≤ 0.5 (-6 dB)", is_bound=True)
+# A reflection within 3 dB of total is a figure of another kind, such as a ripple or a mismatch loss.
+SMALL_REFLECTION = replace(
+    REFLECTION,
+    units={**REFLECTION.units, "db": Unit(convert=lambda level: 10 ** (-abs(level) / 20) if abs(level) >= 3 else 1)},
+    demand="≥ 0, < 1 (≤ -3 dB)",
+    is_bound=True,
+)
 _RIPPLE = 1.0  # dB
 
 
