@@ -10,6 +10,7 @@ from harness.archive.past_runs import read_runs
 from harness.archive.register import Certificate, Register
 from harness.archive.standing import run_id
 from harness.commands import issue_warnings
+from harness.documents.certificate.issue import Issue
 from harness.errors import Refusal
 from harness.job.data.other_certificate import Factor
 from harness.journal.chain import read_journal
@@ -31,6 +32,11 @@ def to_judge(result: Result, register: Register) -> list[Words]:
         found += issue_warnings.later_events(result, read_runs(register.reports, result.job.dut.serial)[0])
         found += issue_warnings.reused_data(result, register.reports)
     return found
+
+
+def omissions(result: Result) -> list[Words]:
+    """What the certificate would lack whoever approves it, while an amendment still costs no number."""
+    return list(issue_warnings.omissions(result, Issue("-", "-", result.date, specimen=True, title="-")))
 
 
 class Drift(NamedTuple):

@@ -105,6 +105,7 @@ def _page(
         ended=ended,
         stands=is_unchanged and not ended,
         to_issue=to_issue,
+        omissions=judgement.omissions(result) if to_issue and not result.simulated else [],
         proposed=proposed,
         replaceable=judgement.replaceable(result, register) if to_issue and not issued else [],
         files=[name for name in _SERVED if (folder / name).is_file()],

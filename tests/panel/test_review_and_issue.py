@@ -26,6 +26,26 @@ def value(page, field):
     return re.search(rf'name="{field}"[^>]* value="(.*?)"', page.text)[1]
 
 
+def scale_the_duts_readings(lab, factor):
+    readings = lab.job.with_name("readings.csv")
+    head, *rows = readings.read_text("utf-8").splitlines()
+    column = next(n for n, each in enumerate(head.split(",")) if each.lower().startswith("dut"))
+    cells = [row.split(",") for row in rows]
+    for row in cells:
+        row[column] = str(float(row[column]) * factor)
+    readings.write_text("\n".join([head, *map(",".join, cells)]), "utf-8")
+
+
+def test_an_unusual_k_is_issued_only_with_a_reason_and_omissions_show_beforehand(client, lab, workspace):
+    scale_the_duts_readings(lab, 0.45)
+    run = calibrate(lab.job, workspace / "reports").folder
+    page = client.get(path := f"runs/{run.name}").text
+    assert "PASS, WITH WARNINGS" in page and 'name="reason"' in page and "lacks an item" in page
+    assert "No certificate" in client.post(path, ISSUE).text
+    assert "lacks an item" in client.post(path, ISSUE | {"reason": "its own pad"}).text
+    assert result_of(run)["certificates"] == ["G-1"]
+
+
 def test_a_drift_stands_above_the_verdict_and_the_next_issue_is_filled_in(client, lab, workspace, run):
     path, year = f"runs/{run.name}", datetime.date.today().year
     page = client.get(path)
@@ -41,13 +61,7 @@ def test_a_drift_stands_above_the_verdict_and_the_next_issue_is_filled_in(client
     client.post(f"runs/{later.name}", ISSUE | {"replaces": f"HC-{year}-001"})
     assert "REPLACED by certificate G-1" in client.get(path).text
 
-    readings = lab.job.with_name("readings.csv")
-    head, *rows = readings.read_text("utf-8").splitlines()
-    column = next(n for n, each in enumerate(head.split(",")) if each.lower().startswith("dut"))
-    cells = [row.split(",") for row in rows]
-    for row in cells:
-        row[column] = str(float(row[column]) * 0.9)
-    readings.write_text("\n".join([head, *map(",".join, cells)]), "utf-8")
+    scale_the_duts_readings(lab, 0.9)
     drifted = text_of(client.get(f"runs/{calibrate(lab.job, workspace / 'reports').folder.name}").text)
     assert drifted.index("K shows a drift") < drifted.index("PASS, WITH WARNINGS") and "✔ PASS" not in drifted
 
