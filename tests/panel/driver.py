@@ -4,7 +4,7 @@ import os
 import re
 import shutil
 import subprocess
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from harness.workspace import workspace_files
 from tests import warm
@@ -23,6 +23,12 @@ CHOICES = {
     "plan": "fixtures/plans/small.yaml",
     "bench": "fixtures/benches/demo/bench.yaml",
 }
+# While a test waits for a question, the page's guard against a double press passes at once.
+_HURRIED_CLOCK = """{
+  const now = performance.now.bind(performance);
+  let skipped = 0;
+  performance.now = () => now() + (skipped += window.hurried && document.querySelector("#main form") ? 700 : 0);
+}"""
 
 
 def make_workspace(folder):
@@ -60,6 +66,7 @@ def chromium():
 class Technician:
     def __init__(self, browser, address, language="en"):
         self.page = browser.new_page(viewport={"width": 1366, "height": 768})
+        self.page.add_init_script(_HURRIED_CLOCK)
         self.errors = []
         self.page.on("pageerror", lambda error: self.errors.append(error))
         self.page.goto(f"{address}{language}/")
@@ -77,8 +84,16 @@ class Technician:
 
     def question(self):
         """The key of the one that can be answered, or None once the verdict is up."""
+        self._hurry(True)
         found = self.page.wait_for_selector("#main form:has(fieldset:enabled), h1 .verdict")
+        self._hurry(False)
         return found.get_attribute("data-key")
+
+    def _hurry(self, hurried):
+        from playwright.sync_api import Error
+
+        with suppress(Error):  # the page may be on its way to the verdict
+            self.page.evaluate("hurried => { window.hurried = hurried }", hurried)
 
     def answer(self, key):
         """By the keyboard alone. A screen of several questions goes by the key of its first."""

@@ -75,7 +75,9 @@ def test_from_the_form_to_a_specimen_with_the_terminals_figures(browser, workspa
 
 @pytest.mark.parametrize("end", ["stop", "kill"])
 def test_stop_or_the_panels_death_switches_rf_off_and_leaves_a_run_that_resumes(browser, workspace, tmp_path, end):
-    lab = small_lab(tmp_path, reading_time="50 ms").set(plan__readings=10)
+    lab = small_lab(tmp_path, reading_time="50 ms").set(
+        plan__readings=10, plan__frequencies=["50 MHz"], plan__connections=1
+    )
     with serving(lab) as rig:
         answers = {"temperature": "23 °C", "humidity": "50 %", "condensation": "no", "warm_up": "75 min"}
         lab.set(answers=answers | dict.fromkeys(("cleaned", "intact", "markings", "operates"), "yes"))

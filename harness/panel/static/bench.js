@@ -74,13 +74,13 @@ async function follow() {
 
 async function draw() {
   for (let drawn; !shown.ended; ) {
-    const started = performance.now();
+    const started = Date.now();
     if (drawn !== shown.version) {
       const version = shown.version;
       const reply = await fetch(`${url}/plots`).catch(() => null);
       if (reply?.ok) [plots.innerHTML, drawn] = [await reply.text(), version];
     }
-    await pause(Math.max(700, 10 * (performance.now() - started))); // a long plan is drawn less often
+    await pause(Math.min(Math.max(700, 10 * (Date.now() - started)), 30000)); // a long plan is drawn less often
   }
 }
 
