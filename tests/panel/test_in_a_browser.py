@@ -62,7 +62,7 @@ def test_from_the_form_to_a_specimen_with_the_terminals_figures(browser, workspa
         expect(page.locator("h1")).to_contain_text("PASS")
         expect(page.locator("main")).to_contain_text(customer)
         person.press("specimen")
-        link = page.get_by_role("link", name="Certificate").get_attribute("href")
+        link = page.get_by_role("link", name="Certificate (specimen)").get_attribute("href")
         assert page.request.get(address.rsplit("/", 2)[0] + link).body().startswith(b"%PDF")
         assert person.errors == []
 
