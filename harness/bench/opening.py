@@ -22,6 +22,7 @@ from harness.instruments.link import LinkLost
 from harness.job.model.bench import RfPath
 from harness.job.model.instruments import MANUAL, InstrumentSettings, Sensor
 from harness.journal.events import InstrumentMet, Note
+from harness.operator import status
 from harness.operator.questions import Operator
 from harness.units import to_dbm
 from harness.words import words
@@ -117,6 +118,7 @@ class _Opener(NamedTuple):
             met = self._identify("generator", settings, source)
         except LinkLost as lost:
             if needs.dut:
+                status.show(generator_is_silent=True)
                 raise
             self.session.desk.tell(lost.words)  # this run needs no RF, so the generator may be unplugged
             return None

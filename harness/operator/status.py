@@ -13,6 +13,7 @@ class Status(TypedDict, total=False):
     simulated: bool
     clause: str
     rf: Literal["on", "off", "unknown", "unused"]  # "off" only once it was read back
+    generator_is_silent: bool  # from the start, so this run has not switched RF on
     connection: str
     seconds_left: float
 

@@ -15,6 +15,12 @@ from harness.workspace import DEMO_JOB, shipped
 
 pages = Blueprint("bench", __name__)
 _LONGEST_WAIT = 5.0  # s
+_SILENT_GENERATOR = Words(
+    "Máy tạo sóng không trả lời. Hãy bật nguồn, kiểm tra cáp nối tới máy tính, rồi tiếp tục lần chạy. "
+    "Nếu vẫn vậy, hãy kiểm tra địa chỉ của nó trong bàn đo.",
+    "The generator does not answer. Switch it on, check its cable to this PC, then resume the run. "
+    "If that does not help, check its address in the bench.",
+)
 _STOPPED_AT_ONCE = Words("Đã dừng trước khi bắt đầu đo.", "It was stopped before it began to measure.")
 
 
@@ -42,6 +48,8 @@ def show() -> ResponseReturnValue:
         return render_template("bench.html")
     if panel().trial:
         return redirect(url_for("page.trial.findings"))
+    if child.folder and child.status.get("generator_is_silent"):
+        return render_template("trouble.html", texts=[_SILENT_GENERATOR], resumable=child.folder.name)
     if child.folder:
         return redirect(url_for("page.runs.show", name=child.folder.name))
     texts, log = ([_STOPPED_AT_ONCE], "") if child.is_stopping else ([], child.log)

@@ -110,4 +110,4 @@ def test_a_generator_that_is_switched_off_raises_no_alarm(client, workspace, tmp
     client.panel.start("--job=jobs/one/job.yaml", "one")
     client.panel.child.wait(60)
     page = text_of(client.get("bench").text)
-    assert "RF MAY" not in page and "Check its power" in page
+    assert "RF MAY" not in page and "Switch it on" in page and "Resume the run" in page and "TCPIP" not in page
