@@ -108,7 +108,7 @@ def test_stop_or_the_panels_death_switches_rf_off_and_leaves_a_run_that_resumes(
 
         with running_panel(workspace) as (_, address):
             person = Technician(browser, address)
-            person.page.get_by_role("link", name="VD-2026-003").click()
+            person.page.get_by_role("link", name="VD-2026-003").first.click()
             person.press("Resume")
             person.page.wait_for_url("**/bench")
             person.work(hands=hands)

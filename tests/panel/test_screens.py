@@ -111,3 +111,21 @@ def test_a_generator_that_is_switched_off_raises_no_alarm(client, workspace, tmp
     client.panel.child.wait(60)
     page = text_of(client.get("bench").text)
     assert "RF MAY" not in page and "Switch it on" in page and "Resume the run" in page and "TCPIP" not in page
+
+
+@pytest.mark.thorough
+def test_the_second_sensor_takes_four_presses_besides_its_connections(client, workspace, tmp_path):
+    shutil.copytree(small_lab(tmp_path).set(plan__frequencies=["50 MHz"]).folder, workspace / "jobs" / "one")
+    for typed in (ROOM | CHECKS, {"sound": "1"}):
+        client.panel.start("--job=jobs/one/job.yaml", "one")
+        child, pressed = client.panel.child, []
+        while True:
+            with child.changed:
+                assert child.changed.wait_for(lambda child=child: child.question or child.has_ended, 30)
+            if child.has_ended:
+                break
+            key, fields = child.question.key, filled(client)
+            pressed += [key] if "screen" in child.question.facts else []
+            assert give(client, key, fields | typed if fields else {"answer": "y"}).status_code == 204
+        assert result_of(child.folder)["verdict"] == "pass"
+    assert pressed == ["temperature", "cleaned", "operates", "temperature"]
