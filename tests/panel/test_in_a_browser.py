@@ -2,6 +2,7 @@
 
 import shutil
 import time
+from dataclasses import replace
 
 import pypdf
 import pytest
@@ -105,6 +106,7 @@ def test_stop_or_the_panels_death_switches_rf_off_and_leaves_a_run_that_resumes(
             wait_until(lambda: (run / "SHA256SUMS").exists() and not (run / ".lock").exists())
             assert not rig.world.rf_on
             assert result_of(run)["verdict"] == "incomplete"
+        rig.world.spec = replace(rig.world.spec, reading_time=0.0)  # it was slow only to be caught with RF on
 
         with running_panel(workspace) as (_, address):
             person = Technician(browser, address)
