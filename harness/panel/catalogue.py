@@ -1,5 +1,6 @@
 """The sensor profiles, plans, benches and described meters that a workspace offers, known by their keys."""
 
+from copy import deepcopy
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -20,7 +21,7 @@ _FOLDERS = ("fixtures", "sensors", "plans", "benches", "drivers")
 
 def unchecked_keys(path: Path) -> dict[str, Any]:
     """A file's keys with no check at all; nothing if it cannot be read."""
-    return _tree(_bytes_of(path))
+    return deepcopy(_tree(_bytes_of(path)))
 
 
 def _bytes_of(path: Path) -> bytes:
@@ -30,6 +31,7 @@ def _bytes_of(path: Path) -> bytes:
         return b""
 
 
+@lru_cache(maxsize=512)
 def _tree(data: bytes) -> dict[str, Any]:
     try:
         tree = yaml.load(decode(data) or "", yaml.BaseLoader)
@@ -62,3 +64,15 @@ def choices(workspace: Path) -> dict[str, list[str]]:
 def is_simulated(bench: Path) -> bool:
     generator = unchecked_keys(bench).get("generator")
     return isinstance(generator, dict) and str(generator.get("resource")).startswith("SIM::")
+
+
+def section_of(bench: Path, key: str) -> dict[str, Any]:
+    """A mapping of the bench file, unchecked, whether it stands there or in a file of its own."""
+    node = unchecked_keys(bench).get(key)
+    if isinstance(node, str):
+        bench = bench.parent / node
+        node = unchecked_keys(bench)
+    if not isinstance(node, dict):
+        return {}
+    is_described = str(node.get("driver")).lower().endswith((".yaml", ".yml"))
+    return node | {"driver": bench.parent / node["driver"]} if is_described else node

@@ -11,10 +11,12 @@ import yaml
 from harness.archive import manifest, names
 from harness.archive.past_runs import folders_in
 from harness.errors import Fault, writing
+from harness.job.library import lookup
 from harness.job.load import Inputs
 from harness.job.model.administrative import prefilled_from
 from harness.job.model.instruments import MANUAL
-from harness.panel.catalogue import is_simulated, unchecked_keys
+from harness.panel.catalogue import is_simulated, section_of, unchecked_keys
+from harness.panel.proposal import parts_of, points_of
 from harness.words import Words, safe_name, words
 
 JOBS, JOB = "jobs", "job.yaml"
@@ -23,17 +25,19 @@ REMOVED = ".removed"  # in JOBS
 _UP = "../../"  # from a job's folder to the workspace
 CHOSEN = {"dut.sensor": "sensor", "plan": "plan", "bench": "bench"}
 UPLOADS = ("recorded.readings", "recorded.reflection")
-_METER = ("dut.meter.driver", "dut.meter.resource", "dut.meter.channel")
+METER = ("dut.meter.driver", "dut.meter.resource", "dut.meter.channel")
 _SIMULATED_METER = ("keysight_epm", "SIM::dut", "1")
-_OF_THE_DAY = (*prefilled_from("last job"), "bench", *_METER)
+OF_THE_DAY = (*prefilled_from("last job"), "bench", *METER)
+POINTS = "plan.points"  # the form's lines for `plan.parts`
+PLAN = (POINTS, "plan.connections", "plan.readings")
 _SETTINGS = ("dut.sensor", "plan", "dut.correction", "dut.reference_cal_factor", "dut.offset", "dut.meter_name")
-OF_THE_SENSOR = (*prefilled_from("last calibration"), *_SETTINGS)
+OF_THE_SENSOR = (*prefilled_from("last calibration"), *_SETTINGS, *PLAN)
 LOAD = (
     "dut.load.model",
     "dut.load.serial",
     "dut.load.max_power",
 )  # never filled in: a load in use is read off its label
-KEYS = (*prefilled_from("nothing"), *LOAD, "record.date", *_OF_THE_DAY, *OF_THE_SENSOR, *UPLOADS)
+KEYS = (*prefilled_from("nothing"), *LOAD, "record.date", *OF_THE_DAY, *OF_THE_SENSOR, *UPLOADS)
 
 Values = dict[str, str]  # by the job's key, such as record.customer
 
@@ -57,11 +61,24 @@ def flat(tree: Any) -> Values:
         # A job may state the correction and the reference cal factor under `meter`.
         if text := _text_at(tree, key) or _text_at(tree, key.replace("dut.", "dut.meter.")):
             values[key] = text.removeprefix(_UP) if key in CHOSEN else text
-    return values
+    if points := points_of(tree.get("plan")):
+        return values | {POINTS: points}
+    return {key: text for key, text in values.items() if key not in PLAN}
 
 
 def values_of(folder: Path) -> Values:
     return flat(unchecked_keys(folder / JOB))
+
+
+def _as_text(tree: Any) -> str:
+    return yaml.safe_dump(tree, allow_unicode=True, sort_keys=False, width=10_000)
+
+
+def is_from_the_form(folder: Path) -> bool:
+    """A job that was written by hand may hold what the form would lose."""
+    with suppress(FileNotFoundError):
+        return (folder / JOB).read_text("utf-8", "replace") == _as_text(unchecked_keys(folder / JOB))
+    return True
 
 
 def only(values: Values, keys: tuple[str, ...]) -> Values:
@@ -71,13 +88,13 @@ def only(values: Values, keys: tuple[str, ...]) -> Values:
 def from_last_job(workspace: Path) -> Values:
     """What the last job had, and the next one will probably have."""
     jobs = folders_in(workspace / JOBS)
-    values = only(values_of(jobs[-1]), _OF_THE_DAY) if jobs else {}
+    values = only(values_of(jobs[-1]), OF_THE_DAY) if jobs else {}
     is_made_up = values.get("dut.meter.resource") == _SIMULATED_METER[1]
-    return {key: value for key, value in values.items() if not (is_made_up and key in _METER)}
+    return {key: value for key, value in values.items() if not (is_made_up and key in METER)}
 
 
 def required(workspace: Path, values: Values) -> list[str]:
-    keys = ["record.number", "record.customer", "record.operator", "dut.model", "dut.serial", *CHOSEN]
+    keys = ["record.number", "record.customer", "record.operator", "dut.model", "dut.serial", "bench"]
     if "bench" in values and (bench := unchecked_keys(workspace / values["bench"])) and "generator" not in bench:
         keys += UPLOADS
     if values.get("dut.meter.driver") == MANUAL:
@@ -99,9 +116,19 @@ def _tree(workspace: Path, values: Values) -> dict[str, Any]:
     is_live = "recorded.readings" not in values
     if values.get("bench") and is_simulated(workspace / values["bench"]) and not all(map(values.get, UPLOADS)):
         tree["simulation"] = {"seed": "355"}
-        values = values | dict(zip(_METER, _SIMULATED_METER, strict=True))
+        values = values | dict(zip(METER, _SIMULATED_METER, strict=True))
+    elif is_live and "bench" in values:
+        meter = section_of(workspace / values["bench"], "dut_meter")
+        if isinstance(meter.get("driver"), Path):
+            meter["driver"] = _UP + Path(os.path.relpath(meter["driver"], workspace)).as_posix()
+        if meter and values.get("dut.meter.resource") in (None, meter.get("resource")):
+            is_the_benchs = values.get("dut.meter.driver") in (None, meter.get("driver"))
+            tree["dut"] |= {"meter": meter} if is_the_benchs else {}
     for key, value in values.items():
-        if key in _METER and not is_live:
+        if (key in METER and not is_live) or (key in PLAN and "plan" in values):
+            continue
+        if key == POINTS:
+            tree.setdefault("plan", {})["parts"] = parts_of(value)
             continue
         *parents, last = key.split(".")
         node = tree
@@ -119,13 +146,15 @@ def save(workspace: Path, folder: Path, values: Values, uploads: Mapping[str, Up
             given = Path(upload.name)
             values[key] = f"{key.rpartition('.')[2]}-{safe_name(given.stem, 32)}.{safe_name(given.suffix, 8)}"
             (folder / values[key]).write_bytes(upload.data)
-        text = yaml.safe_dump(_tree(workspace, values), allow_unicode=True, sort_keys=False, width=10_000)
-        (folder / JOB).write_text(text, encoding="utf-8")
+        (folder / SHOWN).unlink(missing_ok=True)
+        (folder / JOB).write_text(_as_text(_tree(workspace, values)), encoding="utf-8")
 
 
 def mistakes(workspace: Path, folder: Path, values: Values, faults: list[Fault]) -> dict[str, list[Words]]:
     """By the key of the field beside which each belongs; the rest under ""."""
-    files = {os.path.realpath(workspace / values[key]): key for key in CHOSEN if key in values}
+    known = lookup.look_up(values.get("dut.model", ""), workspace)
+    files = {os.path.realpath(each): "dut.model" for each in (*known.own, known.shipped) if each}
+    files |= {os.path.realpath(workspace / values[key]): key for key in CHOSEN if key in values}
     files |= {os.path.realpath(folder / values[key]): key for key in UPLOADS if key in values}
     found: dict[str, list[Words]] = {}
     for fault in faults:
@@ -143,11 +172,14 @@ def mistakes(workspace: Path, folder: Path, values: Values, faults: list[Fault])
 def _field_of(fault: Fault) -> str:
     """A fault about an absent key stands at the mapping that lacks it."""
     keys = (fault.place.detail, f"{fault.place.detail}.{fault.key}".strip("."))
+    if keys[-1].startswith("plan") and keys[0] not in PLAN:
+        return POINTS
     if "dut.load" in keys and keys[-1] not in KEYS:
         return LOAD[0]
     return next((key for key in keys if key in KEYS), "dut.meter.driver" if "dut.meter" in keys else "")
 
 
-def digest(inputs: Inputs) -> str:
-    """So that Start runs the plan that was shown."""
-    return manifest.digest(b"\0".join(file.data for file in inputs.files.all))
+def digest(inputs: Inputs, warnings: list[Words]) -> str:
+    """So that Start runs the plan that was shown, and no warning goes unseen."""
+    shown = (*(file.data for file in inputs.files.all), *(each.en.encode(errors="replace") for each in warnings))
+    return manifest.digest(b"\0".join(shown))

@@ -1,6 +1,8 @@
 """Taking a sensor in: the form, and the plan that is shown before the start."""
 
+from contextlib import suppress
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -8,12 +10,14 @@ from flask.typing import ResponseReturnValue
 from harness.archive.folder import new_folder
 from harness.calibration.start import new_run
 from harness.commands import check
-from harness.errors import InputError, writing
+from harness.errors import InputError, Refusal, writing
 from harness.formats import bounds
 from harness.instruments.registry import drivers_for
 from harness.instruments.roles import PowerMeter
+from harness.job.library import lookup
 from harness.job.model.instruments import MANUAL
-from harness.panel import intake, queue
+from harness.job.model.job import Job
+from harness.panel import batch, figures, intake, queue
 from harness.panel.bench_pages import start_run
 from harness.panel.catalogue import choices
 from harness.panel.last_run import LastRun, doubts, last_run
@@ -22,6 +26,14 @@ from harness.words import Words, same_name, words
 
 pages = Blueprint("intake", __name__)
 _EMPTY = Words("Hãy điền mục này.", "Fill this in.")
+_NO_POINT = Words(
+    "Bàn đo này không có điểm nào phù hợp với kiểu này. Hãy chọn bàn đo khác, hoặc tự ghi các điểm.",
+    "This bench has no point that suits this model. Choose another bench, or give the points yourself.",
+)
+_BY_HAND = Words(
+    "Công việc này được viết tay, nên mẫu này có thể làm mất một phần của nó. Hãy nhờ người viết sửa, hoặc nhận lại.",
+    "This job was written by hand, and the form could lose a part of it. Ask its author, or receive the sensor anew.",
+)
 _FILLED = Words("các mục điền sẵn", "the filled-in fields")
 _SAVED = Words("các tệp đã lưu", "any saved uploads")
 
@@ -40,19 +52,65 @@ def _drivers() -> list[str]:
     return [*drivers_for(PowerMeter), MANUAL, *described]
 
 
-def _form(values: intake.Values, mistakes: dict[str, list[Words]], name: str | None, first_serial: str = "") -> str:
-    offered = choices(panel().workspace)
+def _of_the_model(values: intake.Values) -> dict[str, Any]:
+    """What the form shows for the model in hand: the plan that is proposed, and the figures to ask for."""
+    workspace, points = panel().workspace, ""
+    with suppress(InputError):  # it is shown when the form is sent
+        points = batch.proposed_points(workspace, values)
+    model = values.get("dut.model", "")
+    known = lookup.look_up(model, workspace) if model and "dut.sensor" not in values else None
+    asked = figures.asked(known) if known else {}
+    return {"points": points, "figures": asked, "lacks": bool(known and known.missing), "model": model}
+
+
+def _last_of_the_batch() -> intake.Values:
+    return intake.values_of(_job_folder(after)) if (after := request.values.get("after")) else {}
+
+
+def _form(
+    values: intake.Values, mistakes: dict[str, list[Words]], name: str | None, first_serial: str = "", **more: Any
+) -> str:
+    workspace, about = panel().workspace, _of_the_model(values)
+    typed = {key: request.form[key] for key in about["figures"] if key in request.form}
     return render_template(
         "intake.html",
-        values=values,
+        values={intake.POINTS: about["points"]} | about["figures"] | typed | values,
         mistakes=mistakes,
         name=name,
-        choices=offered,
+        about=about,
+        after=request.values.get("after", ""),
+        from_the_label=batch.on_its_label(_last_of_the_batch(), values),
+        next_number=batch.record_number(workspace, values),
+        models=lookup.models(workspace),
+        choices=choices(workspace),
         drivers=_drivers(),
         most=bounds.FILE_BYTES,
         first_serial=first_serial,
-        of_the_sensor=(*intake.OF_THE_SENSOR, *intake.UPLOADS),
+        of_the_sensor=[key for key in (*intake.OF_THE_SENSOR, *intake.UPLOADS) if key not in intake.PLAN],
+        of_the_model=batch.OF_THE_MODEL,
+        **more,
     )
+
+
+def _to_change(name: str) -> Path:
+    if not intake.is_from_the_form(folder := _job_folder(name)):
+        raise Refusal(_BY_HAND)
+    return folder
+
+
+class Shown(NamedTuple):
+    """A sound job, with all that a person must see before it starts."""
+
+    job: Job
+    doubts: list[Words]
+    warnings: list[Words]
+    digest: str
+
+
+def _shown(folder: Path) -> Shown:
+    inputs = new_run(folder / intake.JOB).inputs
+    doubted, warnings = list(doubts(panel().workspace, inputs.job)), list(check.warnings(inputs.job))
+    return Shown(inputs.job, doubted, warnings, intake.digest(inputs, doubted + warnings))
 
 
 @pages.app_template_global()
@@ -62,7 +120,19 @@ def the_queue() -> queue.Queue:
 
 @pages.get("/receive")
 def receive() -> ResponseReturnValue:
-    return form()
+    """`after` is the job that was just added: its batch goes on."""
+    if not (last := _last_of_the_batch()):
+        return form()
+    alike = [each for each in queue.received(panel().workspace) if each.customer == last.get("record.customer")]
+    added = None
+    with suppress(InputError):
+        added = _shown(_job_folder(request.args["after"]))
+    return _form(batch.next_values(last), {}, None, queued=alike, added=added, check=check)
+
+
+@pages.get("/proposal")
+def proposal() -> ResponseReturnValue:
+    return _of_the_model(_typed(None))
 
 
 def _waiting(name: str) -> queue.Item:
@@ -88,8 +158,8 @@ def remove(name: str) -> ResponseReturnValue:
 @pages.get("/jobs/<name>/edit")
 def form(name: str | None = None) -> ResponseReturnValue:
     if name:
-        return _form(intake.values_of(_job_folder(name)), {}, name)
-    return _form(intake.from_last_job(panel().workspace) | {"dut.serial": request.args.get("serial", "")}, {}, None)
+        return _form(intake.values_of(_to_change(name)), {}, name)
+    return _form(batch.first_values(panel().workspace) | {"dut.serial": request.args.get("serial", "")}, {}, None)
 
 
 @pages.get("/known")
@@ -119,17 +189,36 @@ def _withdrawn(what: Words, last: LastRun) -> Words:
 
 def _typed(name: str | None) -> intake.Values:
     """A file is named only by a choice that was offered, or by an upload that this job already holds."""
-    values = {key: text for key in intake.KEYS if (text := request.form.get(key, "").strip())}
+    values = {key: text for key in intake.KEYS if (text := request.values.get(key, "").replace("\r\n", "\n").strip())}
     offered, held = choices(panel().workspace), intake.values_of(_job_folder(name)) if name else {}
     allowed = {key: offered[kind] for key, kind in intake.CHOSEN.items()} | {"dut.meter.driver": _drivers()}
     allowed |= {key: [held.get(key, "")] for key in intake.UPLOADS}
     return {key: text for key, text in values.items() if key not in allowed or text in allowed[key]}
 
 
+def _complete(values: intake.Values, folder: Path) -> dict[str, list[Words]]:
+    """Adds the plan, unless the person has made their own. Returns what stands in its way."""
+    workspace = panel().workspace
+    if "dut.model" not in values or "bench" not in values:
+        return {}
+    if "dut.sensor" not in values and (lacking := figures.keep(workspace, values["dut.model"], request.form)):
+        return lacking
+    if "plan" in values or values.get(intake.POINTS, "").split() not in ([], request.form.get("proposed", "").split()):
+        return {}
+    values.pop(intake.POINTS, None)
+    try:
+        points = batch.proposed_points(workspace, values)
+    except InputError as error:
+        return intake.mistakes(workspace, folder, values, error.faults[:30])
+    values |= {intake.POINTS: points} if points else {}
+    return {} if points else {intake.POINTS: [_NO_POINT]}
+
+
+@pages.post("/receive")
 @pages.post("/new")
 @pages.post("/jobs/<name>/edit")
 def save(name: str | None = None) -> ResponseReturnValue:
-    saved_for = intake.values_of(_job_folder(name)).get("dut.serial", "") if name else ""
+    saved_for = intake.values_of(_to_change(name)).get("dut.serial", "") if name else ""
     filled_for = request.form.get("filled_for", "")
     # A slip of the finger and another sensor look alike, so what was typed stays, and the plan says so.
     first_serial = next(filter(_is_replaced, (request.form.get("first_serial", ""), saved_for, filled_for)), "")
@@ -140,35 +229,56 @@ def save(name: str | None = None) -> ResponseReturnValue:
         values = dict(values.items() - former.values.items())
     files = {key: request.files.get(f"{key}.file") for key in intake.UPLOADS}
     uploads = {key: intake.Upload(file.filename, file.read()) for key, file in files.items() if file and file.filename}
-    titles = (values.get(key, "new") for key in ("record.number", "dut.serial"))
-    folder = _job_folder(name) if name else new_folder(workspace / intake.JOBS, *titles)
-    intake.save(workspace, folder, values, uploads)
+    with panel().one_at_a_time:
+        if "record.number" not in values and (number := batch.record_number(workspace, values)):
+            values["record.number"] = number
+        titles = (values.get(key, "new") for key in ("record.number", "dut.serial"))
+        mistakes = batch.mistakes(workspace, _last_of_the_batch(), values)
+        folder = _job_folder(name) if name else new_folder(workspace / intake.JOBS, *titles)
+        mistakes = _complete(values, folder) | mistakes
+        intake.save(workspace, folder, values, uploads)
     values |= {key: text for key, text in intake.values_of(folder).items() if key in intake.UPLOADS}
-    mistakes = {key: [_EMPTY] for key in intake.required(workspace, values) if key not in values}
+    mistakes |= {key: [_EMPTY] for key in intake.required(workspace, values) if key not in values}
     if notices := [_withdrawn(what, last) for what, last in ((_FILLED, former), (_SAVED, owner)) if last]:
         mistakes[""] = notices
     if not mistakes:
         try:
-            new_run(folder / intake.JOB)
+            shown = _shown(folder)
         except InputError as error:
             mistakes = intake.mistakes(workspace, folder, values, error.faults[:30])
     if mistakes:
         return _form(values, mistakes, folder.name, first_serial), 422
+    with writing(folder):
+        (folder / intake.SHOWN).write_text(shown.digest, encoding="ascii")  # either page now shows it
+    if request.form.get("then") == "next" and not first_serial:
+        return redirect(url_for(".receive", after=folder.name), 303)
     return redirect(url_for(".plan", name=folder.name, first_serial=first_serial or None), 303)
 
 
 @pages.get("/jobs/<name>")
 def plan(name: str) -> ResponseReturnValue:
-    inputs = new_run(_job_folder(name) / intake.JOB).inputs
-    doubted = doubts(panel().workspace, inputs.job)
-    return render_template(
-        "plan.html", name=name, job=inputs.job, check=check, doubts=doubted, digest=intake.digest(inputs)
-    )
+    folder = _job_folder(name)
+    try:
+        shown = _shown(folder)
+    except InputError as error:
+        if not intake.is_from_the_form(folder):
+            raise
+        workspace, values = panel().workspace, intake.values_of(folder)
+        empty = {key: [_EMPTY] for key in intake.required(workspace, values) if key not in values}
+        return _form(values, empty or intake.mistakes(workspace, folder, values, error.faults[:30]), name)
+    if intake.is_from_the_form(folder) and not (folder / intake.SHOWN).exists():  # the form itself refused it
+        values = intake.values_of(folder)
+        if refused := batch.mistakes(panel().workspace, {}, values):
+            return _form(values, refused, name)
+    return render_template("plan.html", name=name, job=shown.job, check=check, shown=shown)
 
 
 @pages.post("/jobs/<name>")
 def start(name: str) -> ResponseReturnValue:
-    job = _job_folder(name) / intake.JOB
-    if request.form["digest"] != intake.digest(new_run(job).inputs):
-        return redirect(url_for(".plan", name=name, changed=1), 303)
-    return start_run(f"--job={job}", name)
+    """From the queue there is no digest, and the one that was kept when the job was saved stands in."""
+    folder = _job_folder(name)
+    with suppress(InputError, OSError):
+        seen = request.form.get("digest") or (folder / intake.SHOWN).read_text("ascii", "replace")
+        if seen == _shown(folder).digest:
+            return start_run(f"--job={folder / intake.JOB}", name)
+    return redirect(url_for(".plan", name=name, changed=1), 303)

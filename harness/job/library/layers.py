@@ -50,6 +50,13 @@ def with_its_profile(root: Keys, loading: Loading) -> Keys:
     return root
 
 
+def profile_from(model: str, layers: list[Keys], loading: Loading) -> Keys:
+    """A model's profile where there is no job yet."""
+    name = Text(model)
+    name.place = layers[0].place
+    return _merged(name, layers, loading)
+
+
 def how_to_state(profile: Section, key: str) -> Words | None:
     """What the lab must write for a figure that the library lacks; None if the lab's own profile has the key."""
     keys = profile.origin

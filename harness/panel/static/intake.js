@@ -1,6 +1,8 @@
 "use strict";
 // A serial that was here before fills in the fields that the person has not typed, and another takes them away.
 const [serial, last, filledFor, model] = ["dut.serial", "last", "filled_for", "dut.model"].map((id) => document.getElementById(id));
+const [points, proposed, figures] = ["plan.points", "proposed", "figures"].map((id) => document.getElementById(id));
+const isProposed = () => points.value.trim() === proposed.value.replaceAll("\r", "").trim();
 const filled = new Map();
 let lookUps = Promise.resolve(); // one at a time, in order
 
@@ -15,7 +17,8 @@ async function lookUp(asked, isPageLoad) {
   last.innerHTML = reply.last ?? ""; // escaped by the server
   for (const [key, value] of Object.entries(reply.values ?? {})) {
     const field = document.getElementById(key);
-    if (!(field.value ? isPageLoad && field.value === value : fills)) continue;
+    const isFree = !field.value || (field === points && isProposed());
+    if (!(isFree ? fills : isPageLoad && field.value === value)) continue;
     filled.set(field, (field.value = value));
     if (fills) {
       field.removeAttribute("aria-invalid");
@@ -27,9 +30,35 @@ async function lookUp(asked, isPageLoad) {
   filledFor.value = asked; // the server empties the fields if the form is sent before this
 }
 
+// The model brings a plan, unless the person has changed it, and asks for the figures that the library lacks.
+async function propose() {
+  const keys = ["dut.model", "bench", "dut.sensor", "dut.load.max_power"];
+  const query = new URLSearchParams(keys.map((key) => [key, document.getElementById(key).value]));
+  const reply = await (await fetch(`${figures.dataset.url}?${query}`)).json();
+  if (isProposed() || !points.value) points.value = reply.points;
+  proposed.value = reply.points;
+  const shownFor = document.getElementById("figures_for");
+  for (const field of figures.querySelectorAll("[name^='figure.']")) {
+    field.closest(".field").hidden = !(field.name in reply.figures);
+    if (shownFor.value ? shownFor.value !== reply.model : !field.value) field.value = reply.figures[field.name] ?? "";
+  }
+  shownFor.value = reply.model;
+  figures.hidden = !Object.keys(reply.figures).length;
+  figures.open ||= reply.lacks;
+}
+
+const inTurn = (step) => (lookUps = lookUps.then(step).catch(() => {}));
+for (const key of ["bench", "dut.sensor", "dut.load.max_power"]) document.getElementById(key).addEventListener("change", () => inTurn(propose));
+model.addEventListener("change", () => {
+  // What the batch's last sensor handed on was its model's.
+  for (const field of document.querySelectorAll("[data-handed-on]")) if (field.value === field.dataset.handedOn) field.value = "";
+  inTurn(propose);
+});
+
 function follow(isPageLoad) {
   const asked = serial.value.trim();
-  lookUps = lookUps.then(() => lookUp(asked, isPageLoad)).catch(() => {});
+  inTurn(() => lookUp(asked, isPageLoad));
+  inTurn(propose);
 }
 
 serial.addEventListener("change", () => follow(false));
