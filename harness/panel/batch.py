@@ -1,6 +1,7 @@
 """What the form works out for itself: the bench, the plan, the record number, and what the next sensor shares."""
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -8,11 +9,12 @@ from harness.archive.index import one_look
 from harness.archive.numbering import next_record_number
 from harness.formats.quantities import POWER, BadValue
 from harness.job.library import lookup
+from harness.job.model.job import Job
 from harness.panel import intake, proposal
 from harness.panel.catalogue import choices, is_simulated, section_of
 from harness.panel.intake import Values
-from harness.panel.queue import waiting_jobs
-from harness.words import Words, same_name
+from harness.panel.queue import received, waiting_jobs
+from harness.words import Words, same_name, words
 
 _OF_THE_BATCH = ("record.customer", "record.customer_address", *intake.OF_THE_DAY)
 OF_THE_MODEL = ("dut.manufacturer", "dut.sensor", "plan", "dut.correction", *intake.PLAN)
@@ -40,7 +42,20 @@ def first_values(workspace: Path) -> Values:
 
 def next_values(last: Values) -> Values:
     """Nothing that is read off one sensor passes to the next."""
-    return intake.only(last, (*_OF_THE_BATCH, "dut.model", "dut.meter_name", *OF_THE_MODEL))
+    shared = intake.only(last, (*_OF_THE_BATCH, "dut.model", "dut.meter_name", *OF_THE_MODEL))
+    return intake.without_a_made_up_meter(shared)
+
+
+def twins(workspace: Path, folder: Path, job: Job) -> Iterator[Words]:
+    """Earlier jobs in the queue with this serial or this record number."""
+    for other in (each for each in received(workspace) if each.is_checked and each.folder.name < folder.name):
+        if same_name(other.serial, job.dut.serial) or same_name(other.number, job.record.number):
+            yield words(
+                "{serial} đã có trong hàng đợi với số biên bản {number}. Hãy sửa hoặc bỏ một trong hai.",
+                "{serial} already waits in the queue as {number}. Change or remove one of the two.",
+                serial=other.serial,
+                number=other.number,
+            )
 
 
 def on_its_label(last: Values, values: Values) -> list[str]:

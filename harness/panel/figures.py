@@ -56,7 +56,7 @@ def _asked_keys(known: lookup.Lookup) -> list[str]:
 def asked(known: lookup.Lookup) -> dict[str, str]:
     """The fields to show, each with what was typed before, so that a slip can be mended."""
     tree = unchecked_keys(file) if (file := _typed_file(known)) else {}
-    values = {}
+    values: dict[str, str] = {}
     for key in _asked_keys(known):
         held = tree.get(key, "")
         if key == "swr":

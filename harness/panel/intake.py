@@ -88,7 +88,10 @@ def only(values: Values, keys: tuple[str, ...]) -> Values:
 def from_last_job(workspace: Path) -> Values:
     """What the last job had, and the next one will probably have."""
     jobs = folders_in(workspace / JOBS)
-    values = only(values_of(jobs[-1]), OF_THE_DAY) if jobs else {}
+    return without_a_made_up_meter(only(values_of(jobs[-1]), OF_THE_DAY)) if jobs else {}
+
+
+def without_a_made_up_meter(values: Values) -> Values:
     is_made_up = values.get("dut.meter.resource") == _SIMULATED_METER[1]
     return {key: value for key, value in values.items() if not (is_made_up and key in METER)}
 

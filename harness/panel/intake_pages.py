@@ -8,6 +8,7 @@ from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from harness.archive.folder import new_folder
+from harness.archive.index import one_look
 from harness.calibration.start import new_run
 from harness.commands import check
 from harness.errors import InputError, Refusal, writing
@@ -109,7 +110,9 @@ class Shown(NamedTuple):
 
 def _shown(folder: Path) -> Shown:
     inputs = new_run(folder / intake.JOB).inputs
-    doubted, warnings = list(doubts(panel().workspace, inputs.job)), list(check.warnings(inputs.job))
+    with one_look():
+        doubted = [*doubts(panel().workspace, inputs.job), *batch.twins(panel().workspace, folder, inputs.job)]
+    warnings = list(check.warnings(inputs.job))
     return Shown(inputs.job, doubted, warnings, intake.digest(inputs, doubted + warnings))
 
 

@@ -73,7 +73,9 @@ class Technician:
         self.home = self.page.url
 
     def take_in(self, typed=SENSOR, chosen=CHOICES):
+        self.page.evaluate("sessionStorage.clear()")  # no draft of an earlier form
         self.page.goto(f"{self.home}new")
+        self.page.eval_on_selector_all("details", "all => all.forEach(each => each.open = true)")
         for key, value in typed.items():
             self.page.fill(f'[name="{key}"]', value)
         for key, value in chosen.items():

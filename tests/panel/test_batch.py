@@ -48,6 +48,11 @@ def test_the_second_sensor_takes_its_serial_and_a_start(client, workspace):
     assert client.panel.job_name.endswith("_2")
 
 
+def test_a_sensor_that_is_added_twice_is_pointed_out(client):
+    assert "already waits" not in client.post("receive", FIRST).text
+    assert "1 already waits in the queue" in client.post("receive", FIRST).text
+
+
 def test_another_model_in_the_batch_gets_its_own_plan(client, workspace):
     form = as_filled(client.post("receive", FIRST | {"dut.model": "DEMO-PS30"}))
     assert client.post("receive", form | {"dut.serial": "2", "dut.model": "8481A"}).status_code == 200

@@ -133,7 +133,7 @@ def test_a_serial_that_was_here_fills_the_form_and_another_empties_it(browser, w
         person.page.keyboard.press("Tab")
         expect(person.page.locator('[name="record.customer"]')).to_have_value("")
 
-        person.take_in({"dut.serial": "0042", "record.number": " "}, {})
+        person.take_in({"dut.serial": "0042", "record.operator": " "}, {})
         expect(person.page.locator('[name="record.customer"]')).to_have_value("Ví dụ")
         person.press("Kiểm tra")
         expect(person.page.locator("#last")).to_contain_text("ĐẠT")  # on the form that came back with its mistake
