@@ -164,7 +164,7 @@ class BenchEdit:
     def save(self) -> None:
         """Each file is replaced whole, and a file is there before another one names it."""
         with _SAVING:
-            unsaved = self._unsaved()
+            unsaved = {path: data for path, data in self._unsaved().items() if data != _on_disk(path)}
             for path in unsaved:
                 if _on_disk(path) != (self._documents[path].as_read if path in self._documents else None):
                     raise refusal(

@@ -32,6 +32,7 @@ _TERMS = {
     "offset": Words("giá trị bù", "offset"),
     "resource": Words("địa chỉ", "address"),
     "serial_port": Words("cài đặt cổng nối tiếp", "serial port settings"),
+    "visa_library": Words("cách kết nối mọi thiết bị", "how all instruments are reached"),
     "valid_from": Words("ngày bắt đầu hiệu lực", "first valid day"),
     "valid_until": Words("ngày hết hiệu lực", "last valid day"),
     "reference_frequency": Words("tần số tham chiếu", "reference frequency"),

@@ -84,6 +84,7 @@ def anchored(client):
     return client
 
 
+@pytest.mark.thorough
 def test_a_bench_is_made_and_a_standard_changes_wherever_it_serves(begun):
     send(begun, "path", PATH)
     page = send(begun, "path", WATTS)
@@ -124,6 +125,24 @@ def test_each_fault_stands_beside_its_field_and_nothing_is_written(begun):
     ]:
         assert said in beside(send(begun, page, sound | {key: value}, status=422), key)
     assert files_of(begun) == before
+
+
+@pytest.mark.thorough
+def test_a_standard_that_serves_only_behind_a_pad_gets_its_new_table(begun):
+    send(begun, "path", WATTS)
+    send(begun, "standard?standard=S (007)", STANDARD | {"certificate.table": TABLE.replace("99,5", "99")})
+    send(begun, "path", PATH)
+    assert [path.standard.certificate.table.factors.k[0] for path in bench_of(begun).paths] == [0.99, 0.99]
+
+
+def test_a_logo_and_an_item_of_equipment(begun):
+    refused = send(begun, "laboratory", LAB | {"laboratory.logo.file": (io.BytesIO(b"text"), "a.png")}, status=422)
+    assert "PNG, JPEG or SVG" in beside(refused, "laboratory.logo.file")
+    send(begun, "laboratory", LAB | {"laboratory.logo.file": (io.BytesIO(b"<svg/>"), "a.svg")})
+    send(begun, "equipment", {"name": "VNA", "serial": "012", "valid_until": "2099-12-31"})
+    send(begun, "path", PATH)
+    bench = bench_of(begun)
+    assert (bench.laboratory.logo.data, bench.equipment[0].serial) == (b"<svg/>", "012")
 
 
 def test_an_upload_outlasts_a_refused_form(begun):

@@ -15,6 +15,7 @@ from harness.job.model.instruments import GeneratorSettings, HygrometerSettings,
 from harness.job.model.standard import Equipment, Standard
 from harness.panel.bench_file import BenchEdit, bench_path
 from harness.panel.catalogue import choices, is_simulated, unchecked_keys
+from harness.panel.messages import of_words
 from harness.panel.setup import checks, fields, who
 from harness.panel.setup.form import EMPTY, Field, Form
 from harness.panel.setup.standards import PAD_KEYS, Written, listed, new_standard, put_on_path, relative, standards_of
@@ -203,7 +204,7 @@ def ask() -> ResponseReturnValue:
     try:
         identity = who.identity_at(address, library)
     except Refusal as error:
-        return {"said": say(error.words)}
+        return {"said": say(of_words(error.words, panel().workspace).text)}
     if len(drivers := who.drivers_that_know(identity, role)) == 1:
         return {"said": identity, "address": address, "driver": drivers[0]}
     unknown = words(
