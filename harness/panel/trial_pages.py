@@ -60,11 +60,6 @@ def _contents(path: Path) -> list[bytes]:
     return [file.data for file in load_bench(path).files.all]
 
 
-@pages.get("/trial/of/<path:name>")
-def show(name: str) -> ResponseReturnValue:
-    return render_template("trial.html", bench_file=_bench_file(name))
-
-
 @pages.post("/trial/of/<path:name>")
 def start(name: str) -> ResponseReturnValue:
     path, command = _bench_file(name), request.form["command"]

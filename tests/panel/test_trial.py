@@ -34,7 +34,8 @@ def attended(client, command):
 def test_the_chart_shows_u_and_gaps_and_starts_nothing(client, workspace):
     edit(workspace, "[100 mW, 30 W]", "[100 mW, 10 W]")
     edit(workspace, "name: direct-low", "name: <i>low</i>")
-    page = client.get(f"{PAGE}?command=commission").text
+    page = client.get("setup", query_string={"bench": BENCH}).text
+    assert client.get(f"{PAGE}?command=commission").status_code == 405
     assert "100 kHz ... 6 GHz at 30 W: No path serves there." in text_of(page)
     assert (page.count('class="gap"'), page.count(" dB</b>")) == (6, 30)
     assert "<i>" not in page
@@ -43,7 +44,7 @@ def test_the_chart_shows_u_and_gaps_and_starts_nothing(client, workspace):
 
 def test_an_unfinished_bench_has_no_chart_and_does_not_start(client, workspace):
     edit(workspace, "gain: 50 dB", "gain: ASK")
-    assert "once the bench is complete" in client.get(PAGE).text
+    assert 'class="coverage"' not in client.get("setup", query_string={"bench": BENCH}).text
     assert client.post(PAGE, {"command": "commission"}).status_code == 409
     assert client.panel.child is None
 
