@@ -181,7 +181,7 @@ def test_a_pad_is_one_paths_own(anchored):
     )
     send(anchored, "path?index=3", shown(anchored, "path?index=3", ANCHORED) | {"drawing": "monitor"}, ANCHORED)
     pads = [path.standard.pad and path.standard.pad.file.path.name for path in bench_of(anchored, ANCHORED).paths]
-    assert pads == ["standard.csv", None, "pad.csv", None]
+    assert pads == ["pad-2.csv", None, "pad.csv", None]
 
 
 @pytest.mark.over_sockets

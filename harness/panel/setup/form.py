@@ -76,7 +76,8 @@ def _upload(field: Field, typed: str) -> Upload | None:
     if (sent := request.files.get(f"{field.key}.file")) and sent.filename:
         return Upload(sent.filename, sent.read())
     if typed.strip():
-        return Upload(f"{field.keys[0]}.csv", typed.encode()) if field.file == "paste" else None
+        name = field.key.removesuffix(".table").rpartition(".")[2]
+        return Upload(f"{name}.csv", typed.encode()) if field.file == "paste" else None
     data, _, name = request.form.get(f"{field.key}.held", "").partition(" ")
     with suppress(ValueError):
         return Upload(name, base64.b64decode(data)) if name else None
