@@ -14,7 +14,7 @@ from harness.documents import display, wording
 from harness.errors import Fault, InputError, Refusal
 from harness.formats import bounds
 from harness.job.model import administrative
-from harness.panel import bench_pages, intake_pages, register_pages, run_pages, standard_pages, trial_pages
+from harness.panel import bench_pages, guide_pages, intake_pages, register_pages, run_pages, standard_pages, trial_pages
 from harness.panel.layout import in_language, is_served, navigation
 from harness.panel.messages import for_the_panel
 from harness.panel.setup import pages as setup_pages
@@ -96,7 +96,16 @@ def application(panel: Panel, token: str, port: int) -> Flask:
     app.register_error_handler(InputError, lambda error: _trouble(error.faults[:20], 409))
 
     pages = Blueprint("page", __name__, url_prefix=f"/{token}/<any(vi, en):language>")
-    for part in (trial_pages, run_pages, register_pages, standard_pages, intake_pages, bench_pages, setup_pages):
+    for part in (
+        guide_pages,
+        trial_pages,
+        run_pages,
+        register_pages,
+        standard_pages,
+        intake_pages,
+        bench_pages,
+        setup_pages,
+    ):
         pages.register_blueprint(part.pages)
 
     @pages.url_value_preprocessor
