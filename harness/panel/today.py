@@ -8,7 +8,7 @@ from harness.archive.due import SOON, by_sensor, due_of, expiring
 from harness.archive.index import one_look
 from harness.archive.past_runs import PastRun, read_runs
 from harness.archive.standing import as_registered
-from harness.panel.catalogue import choices
+from harness.panel.catalogue import choices, is_simulated
 from harness.panel.queue import queue
 from harness.panel.search import matches
 from harness.panel.state import panel
@@ -25,7 +25,8 @@ def _due(runs: list[PastRun], today: datetime.date) -> list[tuple[datetime.date,
 
 
 def _has_own_bench() -> bool:
-    return any(not each.startswith("fixtures/benches/demo") for each in choices(panel().workspace)["bench"])
+    workspace = panel().workspace
+    return not all(is_simulated(workspace / each) for each in choices(workspace)["bench"])
 
 
 @one_look()  # the queue asks about the same folders
