@@ -16,7 +16,7 @@ from harness.formats import bounds
 from harness.job.model import administrative
 from harness.panel import bench_pages, guide_pages, intake_pages, register_pages, run_pages, standard_pages, trial_pages
 from harness.panel.layout import in_language, is_served, navigation
-from harness.panel.messages import for_the_panel
+from harness.panel.messages import for_the_panel, is_technical
 from harness.panel.setup import pages as setup_pages
 from harness.panel.state import Panel, say
 from harness.words import Words, hertz, words
@@ -81,6 +81,7 @@ def application(panel: Panel, token: str, port: int) -> Flask:
         say=say,
         navigation=navigation,
         is_served=is_served,
+        is_technical=is_technical,
         plainly=partial(for_the_panel, workspace=panel.workspace),
         in_language=in_language,
         panel=panel,

@@ -20,6 +20,7 @@ _ASIDE = re.compile(r" ?\((?:[^()]|\([^()]*\))*\)")
 _STEP = r"[^\s/\\\"']*[^\s/\\\"'.,;:)]"
 _PATH = re.compile(rf"(?<![^\s\"'(])(?:[A-Za-z]:|\.\.)?(?:[/\\]{{1,2}}{_STEP}){{2,}}")
 _SETTINGS_FILE = re.compile(r"[^\s\"'(]+\.ya?ml\b(?::\d+)?")
+_KEY_IN_AN_ASIDE = re.compile(r"; (?:record|dut|bench|laboratory)\.[a-z_.]+(?=\))")
 _KEY = re.compile(r"'([a-z_]+)'")
 
 _ITS_ADDRESS = Words("địa chỉ đã khai", "the stated address")
@@ -63,6 +64,10 @@ class Message(NamedTuple):
     details: Words | None = None
 
 
+def is_technical(text: object) -> bool:
+    return bool(_TECHNICAL.search(str(text)))
+
+
 def _without_commands(text: str, language: str) -> str:
     """The first clause says what happened, so it always stays."""
     first, *others = re.split(r"(?<=[.?!])(?= [^(])|(?=; )|(?=\n)", text)
@@ -82,10 +87,10 @@ def _plain(text: str, language: str, workspace: Path) -> str:
         return str(getattr(term, language))
 
     text = text.replace(str(workspace), "/workspace").replace(" (y/n)", "")  # its name may hold spaces
-    text = _ASIDE.sub(lambda found: "" if _TECHNICAL.search(found[0]) else found[0], text)
+    text = _ASIDE.sub(lambda found: "" if is_technical(found[0]) else found[0], text)
     text = re.sub(_ADDRESS, said(_ITS_ADDRESS), _without_commands(text, language))
     text = _PATH.sub(lambda found: re.split(r"[/\\]", found[0])[-1], text).replace("/workspace", workspace.name)
-    text = _SETTINGS_FILE.sub(said(_THE_SET_UP), text)
+    text = _KEY_IN_AN_ASIDE.sub("", _SETTINGS_FILE.sub(said(_THE_SET_UP), text))
     return _KEY.sub(lambda found: said(_TERMS[found[1]]) if found[1] in _TERMS else found[0], text).strip()
 
 

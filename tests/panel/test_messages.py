@@ -7,6 +7,7 @@ import pytest
 from harness.errors import Fault, Place
 from harness.panel.messages import for_the_panel
 from harness.words import Words
+from tests.panel.driver import CHOICES, SENSOR
 from tests.support import text_of
 
 WORKSPACE = Path("/home/an/phòng đo")
@@ -36,6 +37,7 @@ def shown(said):
         (r"Cannot write C:\lab\reports\record.html: full.", "Cannot write record.html: full."),
         ("Put it back as in benches/a/bench.yaml:12.", "Put it back as in the set-up."),
         ("It is above its 'max_power', so it MAY BE DAMAGED.", "It is above its highest power, so it MAY BE DAMAGED."),
+        ("It lacks the address (7.8.2.1 e; record.customer_address).", "It lacks the address (7.8.2.1 e)."),
         ("Measure again? (y/n)", "Measure again?"),
     ],
 )
@@ -63,3 +65,9 @@ def test_a_yaml_error_is_for_the_engineer(client, workspace):
     seen, folded = client.get("jobs/a").text.split('<details class="technical">', 1)
     assert "A file of the set-up has a mistake" in seen and "yaml" not in text_of(seen).lower()
     assert "job.yaml:2: YAML syntax" in folded
+
+
+def test_the_plan_folds_its_addresses_away(client):
+    seen, folded = client.post("new", SENSOR | CHOICES).text.split("</dl>")
+    assert "SIM::" not in seen and ".yaml" not in text_of(seen)
+    assert "SIM::generator" in folded
