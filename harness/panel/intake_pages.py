@@ -39,10 +39,6 @@ _FILLED = Words("các mục điền sẵn", "the filled-in fields")
 _SAVED = Words("các tệp đã lưu", "any saved uploads")
 
 
-def with_places(error: InputError) -> list[Words]:
-    return [words("{at}: {why}", "{at}: {why}", at=each.place, why=each.message) for each in error.faults[:20]]
-
-
 def _job_folder(name: str) -> Path:
     return entry(panel().workspace / intake.JOBS, name)
 

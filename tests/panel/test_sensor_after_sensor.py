@@ -80,7 +80,7 @@ def test_the_plan_shows_what_scales_k_or_guards_the_sensor_and_what_differs_from
 ):
     same = text_of(client.post("new", from_files | uploads()).text)
     assert "Own attenuator 0.1 dB" in same and "Last time" not in same
-    assert "demo.yaml" in same and "reflection-dut.s1p" in same and "02/03/2026" in same
+    assert "profile demo" in same and "reflection-dut.s1p" in same and "02/03/2026" in same
     profile = workspace / CHOICES["dut.sensor"]
     profile.write_text(re.sub(r"max_power: .*", "max_power: 99 W", profile.read_text("utf-8")), "utf-8")
     changed = text_of(client.post("new", from_files | {"dut.offset": ""} | uploads()).text)
