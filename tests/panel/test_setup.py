@@ -130,9 +130,13 @@ def test_each_fault_stands_beside_its_field_and_nothing_is_written(begun):
 @pytest.mark.thorough
 def test_a_standard_that_serves_only_behind_a_pad_gets_its_new_table(begun):
     send(begun, "path", WATTS)
+    edit = BenchEdit(begun.panel.workspace / OWN)
+    edit.set(("paths", 0, "standard", "certificate", "reason"), "repaired")
+    edit.save()
     send(begun, "standard?standard=S (007)", STANDARD | {"certificate.table": TABLE.replace("99,5", "99")})
     send(begun, "path", PATH)
     assert [path.standard.certificate.table.factors.k[0] for path in bench_of(begun).paths] == [0.99, 0.99]
+    assert bench_of(begun).paths[0].standard.certificate.reason is None
 
 
 def test_a_logo_and_an_item_of_equipment(begun):

@@ -242,6 +242,8 @@ def standard() -> ResponseReturnValue:
         targets = places or [new_standard(edit, named)]
         for target in targets:
             form.write(target.edit, target.at, changed)
+            if form.uploads:  # the reason vouched for the old table
+                target.edit.set((*target.at, "certificate", "reason"), None)
             _drop_if_empty(target.edit, (*target.at, "meter", "compensation_dmm"))
             read = target.edit.read(target.at, Standard, loading := target.edit.loading())
             if read and not loading.faults:
