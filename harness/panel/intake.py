@@ -1,7 +1,7 @@
 """The form that takes a sensor in, as an ordinary job file in `jobs/`."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,7 +17,7 @@ from harness.job.model.administrative import prefilled_from
 from harness.job.model.instruments import MANUAL
 from harness.panel.catalogue import is_simulated, section_of, unchecked_keys
 from harness.panel.proposal import parts_of, points_of
-from harness.words import Words, safe_name, words
+from harness.words import Words, safe_name
 
 JOBS, JOB = "jobs", "job.yaml"
 SHOWN = ".shown"  # beside a job: the digest of the plan that the person last saw
@@ -40,6 +40,7 @@ LOAD = (
 KEYS = (*prefilled_from("nothing"), *LOAD, "record.date", *OF_THE_DAY, *OF_THE_SENSOR, *UPLOADS)
 
 Values = dict[str, str]  # by the job's key, such as record.customer
+Mistakes = dict[str, Sequence[Words | Fault]]
 
 
 class Upload(NamedTuple):
@@ -153,23 +154,20 @@ def save(workspace: Path, folder: Path, values: Values, uploads: Mapping[str, Up
         (folder / JOB).write_text(_as_text(_tree(workspace, values)), encoding="utf-8")
 
 
-def mistakes(workspace: Path, folder: Path, values: Values, faults: list[Fault]) -> dict[str, list[Words]]:
+def mistakes(workspace: Path, folder: Path, values: Values, faults: list[Fault]) -> Mistakes:
     """By the key of the field beside which each belongs; the rest under ""."""
     known = lookup.look_up(values.get("dut.model", ""), workspace)
     files = {os.path.realpath(each): "dut.model" for each in (*known.own, known.shipped) if each}
     files |= {os.path.realpath(workspace / values[key]): key for key in CHOSEN if key in values}
     files |= {os.path.realpath(folder / values[key]): key for key in UPLOADS if key in values}
-    found: dict[str, list[Words]] = {}
+    found: dict[str, list[Words | Fault]] = {}
     for fault in faults:
-        file, text = os.path.realpath(fault.place.file), fault.message
+        file = os.path.realpath(fault.place.file)
         if file == os.path.realpath(folder / JOB):
-            key = _field_of(fault)
-        else:
-            key = files.get(file, "bench")  # all other files are the bench's
-            place = str(fault.place).replace(fault.place.file, Path(file).name, 1)
-            text = words("{place}: {text}", "{place}: {text}", place=place, text=text)
-        found.setdefault(key, []).append(text)
-    return found
+            found.setdefault(_field_of(fault), []).append(fault.message)
+        else:  # all files that no field names are the bench's
+            found.setdefault(files.get(file, "bench"), []).append(fault)
+    return dict(found)
 
 
 def _field_of(fault: Fault) -> str:

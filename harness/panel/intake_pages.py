@@ -1,5 +1,6 @@
 """Taking a sensor in: the form, and the plan that is shown before the start."""
 
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,7 +12,7 @@ from harness.archive.folder import new_folder
 from harness.archive.index import one_look
 from harness.calibration.start import new_run
 from harness.commands import check
-from harness.errors import InputError, Refusal, writing
+from harness.errors import Fault, InputError, Refusal, writing
 from harness.formats import bounds
 from harness.instruments.registry import drivers_for
 from harness.instruments.roles import PowerMeter
@@ -65,7 +66,11 @@ def _last_of_the_batch() -> intake.Values:
 
 
 def _form(
-    values: intake.Values, mistakes: dict[str, list[Words]], name: str | None, first_serial: str = "", **more: Any
+    values: intake.Values,
+    mistakes: Mapping[str, Sequence[Words | Fault]],
+    name: str | None,
+    first_serial: str = "",
+    **more: Any,
 ) -> str:
     workspace, about = panel().workspace, _of_the_model(values)
     typed = {key: request.form[key] for key in about["figures"] if key in request.form}
@@ -195,13 +200,13 @@ def _typed(name: str | None) -> intake.Values:
     return {key: text for key, text in values.items() if key not in allowed or text in allowed[key]}
 
 
-def _complete(values: intake.Values, folder: Path) -> dict[str, list[Words]]:
+def _complete(values: intake.Values, folder: Path) -> intake.Mistakes:
     """Adds the plan, unless the person has made their own. Returns what stands in its way."""
     workspace = panel().workspace
     if "dut.model" not in values or "bench" not in values:
         return {}
     if "dut.sensor" not in values and (lacking := figures.keep(workspace, values["dut.model"], request.form)):
-        return lacking
+        return dict(lacking)
     if "plan" in values or values.get(intake.POINTS, "").split() not in ([], request.form.get("proposed", "").split()):
         return {}
     values.pop(intake.POINTS, None)
@@ -232,9 +237,9 @@ def save(name: str | None = None) -> ResponseReturnValue:
         if "record.number" not in values and (number := batch.record_number(workspace, values)):
             values["record.number"] = number
         titles = (values.get(key, "new") for key in ("record.number", "dut.serial"))
-        mistakes = batch.mistakes(workspace, _last_of_the_batch(), values)
+        of_the_batch = batch.mistakes(workspace, _last_of_the_batch(), values)
         folder = _job_folder(name) if name else new_folder(workspace / intake.JOBS, *titles)
-        mistakes = _complete(values, folder) | mistakes
+        mistakes = _complete(values, folder) | of_the_batch
         intake.save(workspace, folder, values, uploads)
     values |= {key: text for key, text in intake.values_of(folder).items() if key in intake.UPLOADS}
     mistakes |= {key: [_EMPTY] for key in intake.required(workspace, values) if key not in values}

@@ -39,9 +39,16 @@ _TERMS = {
     "reference_frequency": Words("tần số tham chiếu", "reference frequency"),
     "reference_cal_factor": Words("hệ số tham chiếu", "reference cal factor"),
 }
-_CURES = {
-    "--resume": Words("Có thể tiếp tục lần chạy từ trang của nó.", "The run can be resumed from its page."),
-    "dlvn355 rf-seen-off": Words("Khi đã thấy RF tắt, hãy xác nhận.", "Confirm once you have seen that RF is off."),
+ASK_THE_ENGINEER = Words("Hãy cho kỹ sư xem phần chi tiết.", "Show the details to your engineer.")
+_CURES = {  # the first that the clause holds
+    "--replaces": ASK_THE_ENGINEER,
+    "--job": Words(
+        "Nếu bàn đo được khai sai, hãy sửa trong Thiết lập, rồi tiếp tục từ trang của lần chạy.",
+        "If the bench is stated wrongly, mend it in Set-up, and go on from the run's page.",
+    ),
+    "dlvn355 commission": Words("Hãy chạy thử bàn đo trong Thiết lập.", "Try the bench, in Set-up."),
+    "--resume": Words("Lần chạy dở dang được tiếp tục từ trang của nó.", "An unfinished run is resumed from its page."),
+    "dlvn355 rf-seen-off": Words("Chỉ xác nhận khi đã thấy RF tắt.", "Confirm only once you see that RF is off."),
     "dlvn355 prepare": Words(
         "Hãy chuẩn bị VNA trong Thiết lập, rồi hiệu chuẩn đầy đủ cổng 1 (hở, ngắn, tải).",
         "Prepare the VNA in Set-up, then calibrate its port 1 in full (open, short, load).",
@@ -53,7 +60,6 @@ _CURES = {
     ),
     "dlvn355 issue": Words("Hãy cấp bản thay thế với số mới.", "Issue a replacement, with a new number."),
 }
-ASK_THE_ENGINEER = Words("Hãy cho kỹ sư xem phần chi tiết.", "Show the details to your engineer.")
 _UNREADABLE = Words("Một tệp thiết lập có lỗi.", "A file of the set-up has a mistake.")
 
 
@@ -69,16 +75,17 @@ def is_technical(text: object) -> bool:
 
 
 def _without_commands(text: str, language: str) -> str:
-    """The first clause says what happened, so it always stays."""
-    first, *others = re.split(r"(?<=[.?!])(?= [^(])|(?=; )|(?=\n)", text)
-    kept, cures = re.sub(rf"(?:{_TO_TYPE}):? ?", "", first) if re.search(_TO_TYPE, first) else first, []
-    for clause in others:
-        if re.search(_TO_TYPE, clause):
-            cures.append(next((cure for typed, cure in _CURES.items() if typed in clause), ASK_THE_ENGINEER))
+    """A clause that says what to type gives way to the panel's own cure. The first says what happened, and stays."""
+    kept, cures = "", []
+    for clause in re.split(r"(?<=[.?!])(?= [^(])|(?=; )|(?=\n)", text):
+        if typed := re.search(_TO_TYPE, clause):
+            cures.append(next((cure for command, cure in _CURES.items() if command in clause), ASK_THE_ENGINEER))
+            before = clause[: typed.start()]
+            kept = kept or before.rpartition(", ")[0] or ("" if cures[-1] != ASK_THE_ENGINEER else before.strip(" :'"))
         elif not (clause.startswith(";") and re.search(_TO_AN_INSTRUMENT, clause)):
             kept += clause
             continue
-        kept += "" if kept.endswith((".", "?", "!")) else "."
+        kept += "." if kept and not kept.endswith((".", "?", "!")) else ""
     return " ".join([kept, *(getattr(each, language) for each in dict.fromkeys(cures))])
 
 

@@ -32,12 +32,15 @@ def shown(said):
         ),
         (
             "It is unfinished. Run: pytest cases/ --resume x",
-            "It is unfinished. The run can be resumed from its page.",
+            "It is unfinished. An unfinished run is resumed from its page.",
         ),
         (r"Cannot write C:\lab\reports\record.html: full.", "Cannot write record.html: full."),
         ("Put it back as in benches/a/bench.yaml:12.", "Put it back as in the set-up."),
         ("It is above its 'max_power', so it MAY BE DAMAGED.", "It is above its highest power, so it MAY BE DAMAGED."),
         ("It lacks the address (7.8.2.1 e; record.customer_address).", "It lacks the address (7.8.2.1 e)."),
+        ("It has no 'gain'. dlvn355 commission measures it.", "It has no gain. Try the bench, in Set-up."),
+        ("To mend it, run: dlvn355 rebuild x", "To mend it. Show the details to your engineer."),
+        ("Run 'dlvn355 commission JOB.yaml'.", "Try the bench, in Set-up."),
         ("Measure again? (y/n)", "Measure again?"),
     ],
 )
