@@ -4,6 +4,7 @@ from typing import NamedTuple
 from urllib.parse import urlencode
 
 from flask import current_app, request, url_for
+from werkzeug.exceptions import HTTPException
 
 from harness.words import Words
 
@@ -41,8 +42,9 @@ def navigation() -> list[Link]:
 
 def in_language(language: str) -> str:
     """This page in that language, or the front page if this one only answers a form."""
-    rule = request.url_rule
-    if not rule or "GET" not in (rule.methods or ()):
+    try:  # a form that was refused stands at its page's address, though another view answered it
+        endpoint, values = current_app.url_map.bind("").match(request.path, "GET")
+    except HTTPException:
         return url_for(_FRONT, language=language)
     query = urlencode(list(request.args.items(multi=True)))
-    return url_for(rule.endpoint, **(request.view_args or {}), language=language) + (f"?{query}" if query else "")
+    return url_for(endpoint, **{**values, "language": language}) + (f"?{query}" if query else "")

@@ -27,3 +27,7 @@ def test_a_field_shows_its_error_and_keeps_text_as_text(tmp_path):
     assert 'id="a" name="a" aria-describedby="a-mistake" aria-invalid="true"' in html
     assert "✘ Wrong" in html and '<option value="k" selected>K' in html
     assert "<i>" not in html and "secret" not in html
+
+
+def test_a_refused_form_stays_at_its_page_in_the_other_language(client):
+    assert 'lang="vi" href="/token/vi/receive"' in client.post("receive", {"dut.serial": "1"}).text
