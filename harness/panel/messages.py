@@ -21,13 +21,15 @@ _STEP = r"[^\s/\\\"']*[^\s/\\\"'.,;:)]"
 _PATH = re.compile(rf"(?<![^\s\"'(])(?:[A-Za-z]:|\.\.)?(?:[/\\]{{1,2}}{_STEP}){{2,}}")
 _SETTINGS_FILE = re.compile(r"[^\s\"'(]+\.ya?ml\b(?::\d+)?")
 _KEY_IN_AN_ASIDE = re.compile(r"; (?:record|dut|bench|laboratory)\.[a-z_.]+(?=\))")
-_KEY = re.compile(r"'([a-z_]+)'")
+_KEY = re.compile(r"'(?:[a-z_]+\.)*([a-z_]+)'")
 
 _ITS_ADDRESS = Words("địa chỉ đã khai", "the stated address")
 _THE_SET_UP = Words("phần thiết lập", "the set-up")
 _TERMS = {
     "max_power": Words("công suất lớn nhất", "highest power"),
     "max_drive": Words("mức kích lớn nhất", "highest drive"),
+    "frequencies": Words("dải tần", "frequencies"),
+    "levels": Words("dải mức", "levels"),
     "gain": Words("độ lợi", "gain"),
     "pad": Words("bộ suy giảm", "pad"),
     "offset": Words("giá trị bù", "offset"),

@@ -29,5 +29,6 @@ def test_a_field_shows_its_error_and_keeps_text_as_text(tmp_path):
     assert "<i>" not in html and "secret" not in html
 
 
-def test_a_refused_form_stays_at_its_page_in_the_other_language(client):
-    assert 'lang="vi" href="/token/vi/receive"' in client.post("receive", {"dut.serial": "1"}).text
+def test_a_refused_form_stays_at_its_page_in_the_other_language(client, workspace):
+    page = client.post("receive", {"dut.serial": "1"}).text
+    assert f'lang="vi" href="/token/vi/jobs/{next(workspace.glob("jobs/*")).name}/edit"' in page

@@ -6,7 +6,8 @@
 // Afterwards it gets "drafted".
 (() => {
   const SENT = "draft sent";
-  const page = location.pathname.split("/").slice(3).join("/") + location.search; // without the token and the language
+  const twin = document.querySelector("nav .language"); // it knows where a refused form now lives
+  const page = twin.pathname.split("/").slice(3).join("/") + twin.search; // without the token and the language
   const isAnswerToForm = document.body.dataset.method === "POST";
   const isTicked = (field) => ["checkbox", "radio"].includes(field.type);
   const isKept = (field) =>
