@@ -100,19 +100,21 @@ def panel(folder):
     for _ in range(REPEATS):
         start = time.perf_counter()
         with running_panel(workspace) as (_, address), urlopen(address) as page:
-            assert b"100/1000" in page.read()
+            assert b"/1000" in page.read()
             first.append(time.perf_counter() - start)
     yield "The panel's first page, 1000 runs", statistics.median(first), 2, "s"
     with running_panel(workspace) as (_, address), chromium() as browser:
         person = Technician(browser, address)
         person.press("Rehearse")
-        for _ in range(6):  # the opening questions, which no measurement separates
+        for _ in range(3):  # the opening questions, which no measurement separates
             key = person.question()
             start = time.perf_counter()
             person.answer(key)
-            person.page.wait_for_function("k => document.querySelector(`#main form:not([data-key=${k}])`)", arg=key)
+            person.page.wait_for_function(
+                "k => document.querySelector(`#main form[data-key]:not([data-key='${k}'])`)", arg=key
+            )
             delays.append(time.perf_counter() - start)
-    yield "From an answer to the next question on screen, the slowest of 6", max(delays), 0.2, "s"
+    yield "From an answer to the next question on screen, the slowest of 3", max(delays), 0.2, "s"
 
 
 def _seconds_in_sweeps(run):

@@ -74,7 +74,7 @@ def test_from_the_form_to_a_specimen_with_the_terminals_figures(browser, workspa
     assert figures(result_of(run)) == pytest.approx(figures(result_of(at_the_terminal)), rel=1e-12)
 
 
-@pytest.mark.parametrize("end", ["stop", "kill"])
+@pytest.mark.parametrize("end", ["stop", pytest.param("kill", marks=pytest.mark.thorough)])
 def test_stop_or_the_panels_death_switches_rf_off_and_leaves_a_run_that_resumes(browser, workspace, tmp_path, end):
     lab = small_lab(tmp_path, reading_time="50 ms").set(
         plan__readings=10, plan__frequencies=["50 MHz"], plan__connections=1

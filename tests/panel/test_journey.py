@@ -135,6 +135,7 @@ def set_the_bench_up(person):
 
 @pytest.mark.thorough
 @pytest.mark.over_sockets
+@pytest.mark.filterwarnings("ignore:DSA is deprecated")
 def test_from_an_empty_workspace_to_a_signed_certificate(person, workspace, tmp_path):
     page, world = person.page, person.simulator.world
     set_the_bench_up(person)
