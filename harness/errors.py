@@ -43,6 +43,7 @@ class Fault:
     place: Place
     message: Words
     key: str = ""
+    in_a_form: Words | None = None  # the same, for one who fills in a form and never sees the file
 
     def __str__(self) -> str:
         return f"{self.place}\n    {self.message.vi}\n    {self.message.en}"

@@ -177,17 +177,32 @@ def _enough_ratios(job: Job, loading: Loading) -> None:
             job.plan.place("readings"),
             "Cần ít nhất hai tỉ số để tính độ lệch. Hãy tăng 'readings' hoặc 'connections'.",
             "A deviation needs at least two ratios. Raise 'readings' or 'connections'.",
+            in_a_form=(
+                "Cần ít nhất hai số đọc để tính độ lệch. Hãy tăng số lần nối, hoặc số đọc mỗi lần nối.",
+                "A deviation needs at least two readings. Raise the connections, or the readings at each.",
+            ),
         )
 
 
 def _survives(
-    sensor: Words, power: float, max_power: float, place: Place, loading: Loading, other_cure: Words | None = None
+    sensor: Words,
+    power: float,
+    max_power: float,
+    place: Place,
+    loading: Loading,
+    other_cure: Words | None = None,
+    key: str = "",
 ) -> None:
     if power > max_power * (1 + 1e-9):
         loading.fault(
             place,
             "{sensor} có thể nhận {power}, quá 'max_power' {most}. Hãy giảm mức trong kế hoạch.{other}",
             "{sensor} could get {power}, above its 'max_power' of {most}. Lower the plan's levels.{other}",
+            key=key,
+            in_a_form=(
+                "{sensor} có thể nhận {power} khi đặt mức, nhưng chỉ biết là chịu được {most}. Hãy giảm mức.",
+                "{sensor} could get {power} at its peak, but is only known to survive {most}. Lower the level.",
+            ),
             other=words(" {cure}", " {cure}", cure=other_cure) if other_cure else "",
             sensor=sensor,
             power=watts(power),
@@ -200,7 +215,15 @@ def power_is_survived(job: Job, loading: Loading) -> None:
     with loading.check():
         dut, profile = Words("DUT", "The DUT"), job.dut.sensor
         cure = how_to_state(profile, "max_power")
-        _survives(dut, max(job.plan.levels) * margin, profile.max_power, profile.place("max_power"), loading, cure)
+        _survives(
+            dut,
+            max(job.plan.levels) * margin,
+            profile.max_power,
+            profile.place("max_power"),
+            loading,
+            cure,
+            "max_power",
+        )
         if not job.recorded_reflection:
             _survives(dut, job.bench.vna.power, profile.max_power, job.bench.vna.place("power"), loading)
     with loading.check():

@@ -84,9 +84,19 @@ class Loading:
         self.data_read: list[DataRead] = []
         self._data: dict[tuple[str, object, str], Any] = {}
 
-    def fault(self, place: Place, vi: str, en: str, *, key: str = "", **values: object) -> None:
+    def fault(
+        self,
+        place: Place,
+        vi: str,
+        en: str,
+        *,
+        key: str = "",
+        in_a_form: tuple[str, str] | None = None,
+        **values: object,
+    ) -> None:
         """`key` fills the templates as the other values do, and is also kept with the fault."""
-        self.faults.append(Fault(place, words(vi, en, key=key, **values), key))
+        plain = words(in_a_form[0], in_a_form[1], **values) if in_a_form else None
+        self.faults.append(Fault(place, words(vi, en, key=key, **values), key, plain))
 
     @contextmanager
     def check(self) -> Iterator[None]:

@@ -1,6 +1,7 @@
 """The data sheet's figures that the library lacks for a model. They are asked for once, and kept as a profile."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from harness.formats.quantities import BadValue, bad_value
 from harness.formats.schema import text
 from harness.job.library import lookup
 from harness.job.library.spelling import is_same_model, maker_and_type
+from harness.limits import SCOPE_FREQUENCY
 from harness.panel.catalogue import unchecked_keys
 from harness.words import Words, safe_name
 
@@ -28,6 +30,16 @@ KEYS = tuple(field for fields in _FIELDS.values() for field in fields)
 _OPTIONAL = ("max_power", "kind")
 _EMPTY = Words("Hãy điền theo tài liệu của nhà sản xuất.", "Fill this in from the maker's data sheet.")
 _ORDER = Words("Giá trị này phải lớn hơn giá trị thấp nhất.", "This must be above the lowest.")
+CURES = {  # by the profile's key
+    "swr": Words(
+        "Hãy thêm các dải SWR cao hơn theo tài liệu của nhà sản xuất, hoặc tự ghi các điểm nằm trong các dải này.",
+        "Add the higher SWR bands from the maker's data sheet, or give points of your own within these bands.",
+    ),
+    "max_power": Words(
+        "Hoặc điền công suất lớn nhất mà kiểu này chịu được, theo tài liệu của nhà sản xuất.",
+        "Or fill in the most power that this model survives, from the maker's data sheet.",
+    ),
+}
 
 
 def _typed_file(known: lookup.Lookup) -> Path | None:
@@ -43,24 +55,45 @@ def _is_as_written(path: Path) -> bool:
     return bool(tree := unchecked_keys(path)) and path.read_text("utf-8", "replace") == _written(tree)
 
 
-def _asked_keys(known: lookup.Lookup) -> list[str]:
+def _stated(known: lookup.Lookup, key: str) -> Any:
+    files = filter(None, (*known.own, known.shipped))
+    return next((tree[key] for tree in map(unchecked_keys, files) if key in tree), None)
+
+
+def has_too_few_bands(known: lookup.Lookup) -> bool:
+    """The library's SWR limits end below the top of the model's range, and the lab has given none."""
+    if any("swr" in unchecked_keys(each) for each in known.own):
+        return False
+    with suppress(BadValue, TypeError, LookupError):  # a missing or faulty figure is reported in its own right
+        top = min(kinds.FREQUENCY(_stated(known, "frequencies")[-1]), SCOPE_FREQUENCY.upper)
+        return max(kinds.FREQUENCY(band["up_to"]) for band in _stated(known, "swr")) < top
+    return False
+
+
+def can_ask(known: lookup.Lookup, key: str) -> bool:
+    return key in _asked_keys(known) or _stated(known, key) is None
+
+
+def _asked_keys(known: lookup.Lookup, *, with_max_power: bool = False) -> list[str]:
     if not known.is_known:
         return list(_FIELDS)
     asked = {*known.missing, *(unchecked_keys(file) if (file := _typed_file(known)) else ())}
     stated = {key for each in (*known.own, known.shipped) if each for key in unchecked_keys(each)}
-    if asked:
+    if has_too_few_bands(known):
+        asked.add("swr")
+    if asked or with_max_power:
         asked |= {"max_power"} - stated
     return [key for key in _FIELDS if key in asked or (key == "source" and "swr" in asked)]
 
 
-def asked(known: lookup.Lookup) -> dict[str, str]:
+def asked(known: lookup.Lookup, *, with_max_power: bool = False) -> dict[str, str]:
     """The fields to show, each with what was typed before, so that a slip can be mended."""
     tree = unchecked_keys(file) if (file := _typed_file(known)) else {}
     values: dict[str, str] = {}
-    for key in _asked_keys(known):
+    for key in _asked_keys(known, with_max_power=with_max_power):
         held = tree.get(key, "")
         if key == "swr":
-            held = "\n".join(f"{band.get('up_to')}: {band.get('upper')}" for band in held)
+            held = "\n".join(f"{band.get('up_to')}: {band.get('upper')}" for band in held or _stated(known, key) or ())
         values |= dict.fromkeys(_FIELDS[key], "") | dict(
             zip(_FIELDS[key], held if isinstance(held, list) else [held], strict=False)
         )
@@ -96,7 +129,10 @@ def keep(workspace: Path, model: str, form: Mapping[str, str]) -> dict[str, list
         return {}  # the fields were another model's
     tree: dict[str, Any] = {"models": [model]}
     mistakes: dict[str, list[Words]] = {}
-    for key in _asked_keys(known):
+    keys = _asked_keys(known, with_max_power=True)
+    if has_too_few_bands(known) and form.get("figure.swr", "").split() in ([], asked(known)["figure.swr"].split()):
+        keys = [key for key in keys if key not in ("swr", "source")]  # the library's own bands stand
+    for key in keys:
         typed, read = {field: form.get(field, "").strip() for field in _FIELDS[key]}, []
         for field, value in typed.items():
             try:

@@ -15,9 +15,10 @@ from harness.job.library import lookup
 from harness.job.load import Inputs
 from harness.job.model.administrative import prefilled_from
 from harness.job.model.instruments import MANUAL
+from harness.panel import figures
 from harness.panel.catalogue import is_simulated, section_of, unchecked_keys
 from harness.panel.proposal import parts_of, points_of
-from harness.words import Words, safe_name
+from harness.words import Words, joined, safe_name
 
 JOBS, JOB = "jobs", "job.yaml"
 SHOWN = ".shown"  # beside a job: the digest of the plan that the person last saw
@@ -68,7 +69,19 @@ def flat(tree: Any) -> Values:
 
 
 def values_of(folder: Path) -> Values:
-    return flat(unchecked_keys(folder / JOB))
+    """The bench's own meter was copied into the job, and never typed."""
+    values = flat(unchecked_keys(folder / JOB))
+    meter = _meter_of(folder.parent.parent, values["bench"]) if "bench" in values else {}
+    is_the_benchs = all(values.get(key) == meter.get(key.rpartition(".")[2]) for key in METER)
+    return {key: text for key, text in values.items() if not (is_the_benchs and key in METER)}
+
+
+def _meter_of(workspace: Path, bench: str) -> dict[str, Any]:
+    """The bench's meter for DUTs, as a job states it."""
+    meter = section_of(workspace / bench, "dut_meter")
+    if isinstance(meter.get("driver"), Path):
+        meter["driver"] = _UP + Path(os.path.relpath(meter["driver"], workspace)).as_posix()
+    return meter
 
 
 def _as_text(tree: Any) -> str:
@@ -122,9 +135,7 @@ def _tree(workspace: Path, values: Values) -> dict[str, Any]:
         tree["simulation"] = {"seed": "355"}
         values = values | dict(zip(METER, _SIMULATED_METER, strict=True))
     elif is_live and "bench" in values:
-        meter = section_of(workspace / values["bench"], "dut_meter")
-        if isinstance(meter.get("driver"), Path):
-            meter["driver"] = _UP + Path(os.path.relpath(meter["driver"], workspace)).as_posix()
+        meter = _meter_of(workspace, values["bench"])
         if meter and values.get("dut.meter.resource") in (None, meter.get("resource")):
             is_the_benchs = values.get("dut.meter.driver") in (None, meter.get("driver"))
             tree["dut"] |= {"meter": meter} if is_the_benchs else {}
@@ -161,12 +172,20 @@ def mistakes(workspace: Path, folder: Path, values: Values, faults: list[Fault])
     files |= {os.path.realpath(workspace / values[key]): key for key in CHOSEN if key in values}
     files |= {os.path.realpath(folder / values[key]): key for key in UPLOADS if key in values}
     found: dict[str, list[Words | Fault]] = {}
+    is_out_of_range = any(each.in_a_form and each.key in ("frequencies", "levels") for each in faults)
     for fault in faults:
         file = os.path.realpath(fault.place.file)
-        if file == os.path.realpath(folder / JOB):
-            found.setdefault(_field_of(fault), []).append(fault.message)
+        if fault.in_a_form and fault.key in figures.CURES:
+            if is_out_of_range:
+                continue  # no figure would help
+            if "dut.sensor" not in values and figures.can_ask(known, fault.key):
+                found[f"figure.{fault.key}"] = [joined((fault.in_a_form, figures.CURES[fault.key]), " ")]
+            else:
+                found.setdefault("plan" if "plan" in values else POINTS, []).append(fault.in_a_form)
+        elif file == os.path.realpath(folder / JOB):
+            found.setdefault(_field_of(fault), []).append(fault.in_a_form or fault.message)
         else:  # all files that no field names are the bench's
-            found.setdefault(files.get(file, "bench"), []).append(fault)
+            found.setdefault(files.get(file, "bench"), []).append(fault.in_a_form or fault)
     return dict(found)
 
 

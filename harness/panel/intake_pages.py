@@ -23,6 +23,7 @@ from harness.panel import batch, figures, intake, queue
 from harness.panel.bench_pages import start_run
 from harness.panel.catalogue import choices
 from harness.panel.last_run import LastRun, doubts, last_run
+from harness.panel.setup.fields import driver_title
 from harness.panel.state import entry, panel
 from harness.words import Words, same_name, words
 
@@ -50,15 +51,16 @@ def _drivers() -> list[str]:
     return [*drivers_for(PowerMeter), MANUAL, *described]
 
 
-def _of_the_model(values: intake.Values) -> dict[str, Any]:
+def _of_the_model(values: intake.Values, *, with_max_power: bool = False) -> dict[str, Any]:
     """What the form shows for the model in hand: the plan that is proposed, and the figures to ask for."""
     workspace, points = panel().workspace, ""
     with suppress(InputError):  # it is shown when the form is sent
         points = batch.proposed_points(workspace, values)
     model = values.get("dut.model", "")
     known = lookup.look_up(model, workspace) if model and "dut.sensor" not in values else None
-    asked = figures.asked(known) if known else {}
-    return {"points": points, "figures": asked, "lacks": bool(known and known.missing), "model": model}
+    asked = figures.asked(known, with_max_power=with_max_power) if known else {}
+    lacks = bool(known and (known.missing or figures.has_too_few_bands(known)))
+    return {"points": points, "figures": asked, "lacks": lacks, "model": model}
 
 
 def _last_of_the_batch() -> intake.Values:
@@ -72,7 +74,7 @@ def _form(
     first_serial: str = "",
     **more: Any,
 ) -> str:
-    workspace, about = panel().workspace, _of_the_model(values)
+    workspace, about = panel().workspace, _of_the_model(values, with_max_power="figure.max_power" in mistakes)
     typed = {key: request.form[key] for key in about["figures"] if key in request.form}
     return render_template(
         "intake.html",
@@ -85,7 +87,7 @@ def _form(
         next_number=batch.record_number(workspace, values),
         models=lookup.models(workspace),
         choices=choices(workspace),
-        drivers=_drivers(),
+        drivers={each: driver_title(each.rpartition("/")[2]) for each in _drivers()},
         most=bounds.FILE_BYTES,
         first_serial=first_serial,
         of_the_sensor=[key for key in (*intake.OF_THE_SENSOR, *intake.UPLOADS) if key not in intake.PLAN],
@@ -210,6 +212,8 @@ def _complete(values: intake.Values, folder: Path) -> intake.Mistakes:
     if "plan" in values or values.get(intake.POINTS, "").split() not in ([], request.form.get("proposed", "").split()):
         return {}
     values.pop(intake.POINTS, None)
+    if "dut.sensor" not in values and figures.has_too_few_bands(lookup.look_up(values["dut.model"], workspace)):
+        return {"figure.swr": [figures.CURES["swr"]]}  # or the proposal would leave out most of its range
     try:
         points = batch.proposed_points(workspace, values)
     except InputError as error:

@@ -96,3 +96,59 @@ def test_the_bench_gives_the_meter_and_the_pattern(client, workspace):
     client.post("receive", as_filled(client.get("receive")) | {k: v for k, v in FIRST.items() if k != "bench"})
     (job,) = jobs(workspace)
     assert (job.record.number, job.dut.meter.timeout) == ("R01", 7)
+
+
+def asks_for(page, key):
+    return bool(re.search(rf'<div class="field[^>]*>\s*<label for="{key}"', page.text))
+
+
+@pytest.mark.parametrize("points", ["", "1 mW @ 50 MHz"])
+def test_an_8482a_is_asked_once_for_its_higher_bands(client, workspace, points):
+    page = client.post("receive", FIRST | {"dut.model": "8482A", "plan.points": points})
+    assert "higher SWR bands" in beside(page, "figure.swr") and asks_for(page, "figure.swr") and "ASK" not in page.text
+    form = as_filled(page)
+    form |= {"figure.swr": form["figure.swr"] + "\n2 GHz: 1.1\n4.2 GHz: 1.3", "figure.source": "Sheet 2"}
+    shutil.rmtree(workspace / "jobs")
+    assert client.post("receive", form).status_code == 200
+    assert client.post("receive", FIRST | {"dut.model": "8482A", "dut.serial": "2"}).status_code == 200
+    first, second = jobs(workspace)
+    assert 5e7 in first.plan.frequencies and max(second.plan.frequencies) >= 4e9
+    assert [band.upper for band in second.dut.sensor.swr] == [1.6, 1.2, 1.1, 1.3]
+
+
+def test_an_8482a_needs_no_more_bands_for_points_within_the_librarys(client):
+    assert client.post("receive", FIRST | {"dut.model": "8482A", "plan.points": "1 mW @ 1 MHz"}).status_code == 200
+
+
+def test_the_top_of_the_range_asks_what_the_model_survives(client, workspace):
+    page = client.post("receive", FIRST | {"plan.points": "100 mW @ 1 GHz"})
+    assert "survives" in beside(page, "figure.max_power") and asks_for(page, "figure.max_power")
+    shutil.rmtree(workspace / "jobs")
+    assert client.post("receive", as_filled(page) | {"figure.max_power": "300 mW"}).status_code == 200
+    assert jobs(workspace)[0].dut.max_power == 0.3
+
+
+@pytest.mark.parametrize(
+    ("typed", "key", "said"),
+    [
+        ({"plan.points": "10 W @ 1 GHz"}, "plan.points", "range (1 µW ... 100 mW)"),
+        ({"plan.points": "1 mW @ 8 GHz"}, "plan.points", "Remove it from the points"),
+        (dict.fromkeys(("dut.load.model", "dut.load.serial", "dut.load.max_power"), "5 W"), "dut.load.model", "Empty"),
+        (FIGURES | {"dut.model": "PS-9", "figure.kind": "through-line"}, "dut.load.model", "Fill in the load"),
+    ],
+)
+def test_a_refusal_is_in_the_forms_own_terms(client, typed, key, said):
+    page = client.post("receive", FIRST | typed)
+    assert said in beside(page, key)
+    assert not beside(page, "figure.max_power")
+    assert not re.search(r"ASK|dut\.sensor\.|beyond_scope|'load'", html.unescape(page.text))
+
+
+@pytest.mark.thorough
+def test_the_benchs_hand_read_meter_asks_nothing_of_the_second_sensor(client, workspace):
+    bench = shutil.copytree(EXAMPLES / "live", workspace / "benches" / "own") / "bench.yaml"
+    bench.write_text(bench.read_text("utf-8") + "dut_meter: {driver: manual}\n", "utf-8")
+    page = client.post("receive", FIRST | {"bench": "benches/own/bench.yaml"})
+    assert ">keysight_epm<" not in page.text
+    assert client.post("receive", as_filled(page) | {"dut.serial": "2"}).status_code == 200
+    assert [job.dut.meter.driver for job in jobs(workspace)] == ["manual", "manual"]

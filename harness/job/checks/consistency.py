@@ -52,6 +52,11 @@ def _swr_bands(job: Job, loading: Loading) -> None:
             profile.place("swr"),
             "Không có giới hạn SWR tại {values}. {cure}",
             "No SWR limit covers {values}. {cure}",
+            key="swr",
+            in_a_form=(
+                "Không có giới hạn SWR tại {values}.",
+                "No SWR limit covers {values}.",
+            ),
             cure=how_to_state(profile, "swr") or Words("Hãy thêm một dải.", "Add a band."),
             values=listing(beyond),
         )
@@ -250,6 +255,10 @@ def _recorded_date(job: Job, loading: Loading) -> None:
             "Hãy thêm 'date': ngày lấy các số đọc đã ghi.",
             "Add 'date': the day on which the recorded readings were taken.",
             key="date",
+            in_a_form=(
+                "Hãy điền ngày lấy các số đọc này.",
+                "Fill in the day on which these readings were taken.",
+            ),
         )
 
 

@@ -27,6 +27,10 @@ def _within_range(job: Job, key: str, values: Sequence[float], place: Place, loa
                 place,
                 "{values}: ngoài phạm vi của mục 1 ({span}). Hãy bỏ đi, hoặc thêm 'beyond_scope: yes'.",
                 "{values}: outside the scope of clause 1 ({span}). Remove it, or add 'beyond_scope: yes'.",
+                in_a_form=(
+                    "{values}: ngoài phạm vi của ĐLVN 355 ({span}). Hãy bỏ khỏi các điểm đo.",
+                    "{values}: outside the scope of ĐLVN 355 ({span}). Remove it from the points.",
+                ),
                 values=listing(beyond),
                 span=span((scope.lower, scope.upper), show),
             )
@@ -37,6 +41,10 @@ def _within_range(job: Job, key: str, values: Sequence[float], place: Place, loa
                 place,
                 "{values}: ngoài dải của DUT ({span}). Hãy sửa kế hoạch hoặc 'dut.sensor.{key}'.",
                 "{values}: outside the DUT's range ({span}). Mend the plan, or 'dut.sensor.{key}'.",
+                in_a_form=(
+                    "{values}: ngoài dải của đầu đo này ({span}). Hãy sửa các điểm đo.",
+                    "{values}: outside this sensor's range ({span}). Change the points.",
+                ),
                 values=listing(beyond),
                 span=span(ends, show),
                 key=key,

@@ -38,6 +38,8 @@ async function propose() {
   if (isProposed() || !points.value) points.value = reply.points;
   proposed.value = reply.points;
   const shownFor = document.getElementById("figures_for");
+  // A figure that only the refused plan needs stays in sight.
+  if (shownFor.value === reply.model) for (const field of figures.querySelectorAll("[aria-invalid]")) reply.figures[field.name] ??= "";
   for (const field of figures.querySelectorAll("[name^='figure.']")) {
     field.closest(".field").hidden = !(field.name in reply.figures);
     if (shownFor.value ? shownFor.value !== reply.model : !field.value) field.value = reply.figures[field.name] ?? "";
