@@ -104,6 +104,33 @@ def require_no_mended_rows(job: Job, reports: Path) -> list[Words]:
     return warnings
 
 
+def mended_rows(job: Job, forms: list[Standard]) -> list[str]:
+    """The rows that a job's K came from, where a bench's standards now give others under the same number."""
+    found: list[str] = []
+    for path in job.paths:
+        was, had = path.standard, rows_of(path.standard.certificate)
+        used = rows_around(was.certificate, [point.frequency for point in job.points_on(path)])
+        each_form = (
+            differences(used, {at: row for at, row in rows_of(now.certificate).items() if at in used or at not in had})
+            for now in forms
+            if bare_serial(now.serial) == bare_serial(was.serial)
+            and same_name(now.certificate.number, was.certificate.number)
+            and _is_for_the_same_use(now, was)
+            and not _are_two_examples(now, was)
+        )
+        found += [f"{was.serial}, {was.certificate.number}, {row}" for row in min(each_form, key=len, default=[])]
+    return list(dict.fromkeys(found))
+
+
+def runs_from_mended_rows(standard: Standard, reports: Path) -> list[PastRun]:
+    """Those whose K came from a row that this certificate now gives otherwise."""
+    number, found = name_key(standard.certificate.number), []
+    for run in _with_other_figures(standard, _by_certificate(standard, _evidence(reports)).get(number, [])):
+        if (stored := _as_stored(standard, number, run)) and mended_rows(stored[0].inputs.job, [standard]):
+            found.append(run)
+    return found
+
+
 def _among(rows: Rows, others: Rows) -> Rows:
     return {frequency: row for frequency, row in rows.items() if frequency in others}
 

@@ -17,6 +17,7 @@ from harness.archive.standing import standing
 from harness.archive.verify import verified
 from harness.commands import fill
 from harness.commands.compare import Outcome, outcome
+from harness.commands.replacing import no_certificate
 from harness.documents import comparison
 from harness.errors import InputError, Place, Refusal
 from harness.formats.files import Files
@@ -24,7 +25,7 @@ from harness.job.data.table_keys import FactorInDb, TableKeys, UncertaintyInDb
 from harness.job.model.administrative import AMENDABLE
 from harness.journal.events import SittingBegun, Stopped, issues_as_signed, of_kind
 from harness.metrology.verdict import Verdict
-from harness.panel import judgement, paperwork, sent, today
+from harness.panel import judgement, paperwork, sent, standards, today
 from harness.panel.bench_pages import start_run
 from harness.panel.intake import job_of
 from harness.panel.mending import job_file, mending
@@ -90,6 +91,8 @@ def _page(
     if to_issue and not result.simulated:
         proposed["number"] = next_certificate_number(result.job.bench.laboratory.certificate_numbers, register.reports)
     to_judge = [*judgement.to_judge(result, register), *filter(None, [later_rules.warning(saved, result)])]
+    if not result.simulated:
+        to_judge[:0] = standards.mended_since(result.job, panel().workspace)
     return render_template(
         "run.html",
         name=run_name(folder),
@@ -152,6 +155,13 @@ def _compared(folder: Path) -> Outcome:
     return outcome(result, table, keys, paperwork.coverage_factor())
 
 
+def _require_todays_tables(folder: Path) -> None:
+    """The archive learns of a mended table only from a later run, but the panel knows the benches."""
+    _, result = read_undisturbed(folder, partial(verified, folder))
+    if not result.simulated and (mended := standards.mended_since(result.job, panel().workspace)):
+        raise no_certificate("{why}", "{why}", why=mended[0])
+
+
 @pages.post("/runs/<name>")
 def act(name: str) -> ResponseReturnValue:
     folder, action = _folder(name), request.form["action"]
@@ -166,6 +176,8 @@ def act(name: str) -> ResponseReturnValue:
             if action == "compare":
                 return _page(folder, found=_compared(folder))
             with panel().one_at_a_time:
+                if action in ("issue", "sign"):
+                    _require_todays_tables(folder)
                 (paperwork.ACTIONS.get(action) or abort(400))(folder)
     except (Refusal, InputError) as error:
         return _page(folder, said, error)

@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 
 from harness.archive import condemned
 from harness.archive.due import SOON
-from harness.archive.known_tables import runs_of
+from harness.archive.known_tables import runs_from_mended_rows, runs_of
 from harness.archive.register import Condemnation, Register
 from harness.documents import renewal as comparison
 from harness.documents.plot import Series, plot
@@ -70,6 +70,7 @@ def _page(name: str, held: Held, refused: Refusal | InputError | None = None, sh
         rows=rows_of(paper),
         plot=_plot(held.standard, *([shown.preview.standard] if shown else [])),
         runs=runs[:_LISTED],
+        outdated=[] if held.is_simulated else runs_from_mended_rows(held.standard, panel().reports),
         run_count=len(runs),
         shown=shown,
         comparison=comparison,

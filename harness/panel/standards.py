@@ -6,17 +6,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harness.archive import manifest
-from harness.archive.known_tables import slips_in
+from harness.archive.known_tables import mended_rows, slips_in
 from harness.errors import Fault, InputError
 from harness.formats.files import InputFile
 from harness.job.checks.plausibility import same_standard
+from harness.job.model.job import Job
 from harness.job.model.standard import Standard
 from harness.journal.events import CertificateCompared
 from harness.panel.bench_file import BenchEdit
 from harness.panel.catalogue import choices, is_simulated
 from harness.panel.paperwork import Mistake
 from harness.result.certificate_changes import is_a_copy, rows_of, side_by_side, steps
-from harness.words import Words, figure, hertz, same_name, span, words
+from harness.words import Figure, Words, figure, hertz, listing, same_name, span, words
 
 _OF_THE_SENSOR = ("reflection", "level")  # a table's other keys describe the old file
 
@@ -65,6 +66,26 @@ def held_in(workspace: Path) -> tuple[dict[str, Held], list[str]]:
             held = found.setdefault(name_of(path.standard), Held(path.standard, [], is_simulated(file)))
             held.uses.append(Use(file, place, f"{bench.name}: {path.name}"))
     return dict(sorted(found.items(), key=lambda each: (each[1].is_simulated, each[1].days_left))), unreadable
+
+
+def mended_since(job: Job, workspace: Path) -> list[Words]:
+    """One for each bench on which a row that a run's K came from now differs."""
+    benches: dict[Path, list[Standard]] = {}
+    for held in held_in(workspace)[0].values():
+        for use in () if held.is_simulated else held.uses:
+            benches.setdefault(use.bench, []).append(held.standard)
+    return [
+        words(
+            "K của lần chạy này được tính từ các dòng của chuẩn mà nay đã khác trong {bench} (trước -> nay): {rows}. "
+            "Nếu bảng hiện nay đúng, hãy đo lại, và thay thế hoặc thu hồi giấy đã cấp từ lần chạy này.",
+            "This run's K came from rows of the standard that now differ in {bench} (then -> now): {rows}. If today's "
+            "table is right, measure again, and replace or withdraw any certificate of this run.",
+            bench=f"{bench.parent.name}/{bench.name}",
+            rows=listing([*map(Figure, rows)]),
+        )
+        for bench, forms in benches.items()
+        if (rows := mended_rows(job, forms))
+    ]
 
 
 class Renewal(NamedTuple):

@@ -3,16 +3,19 @@
 import html
 import io
 import re
+import shutil
 
 import pytest
 
 from harness.bench.simulation import Simulator, bench_spec
 from harness.calibration.start import new_run
+from harness.job.load import load_job
 from harness.job.model.instruments import InstrumentSettings
 from harness.panel.bench_file import BenchEdit
 from harness.system.locks import on_this_pc
 from harness.workspace import shipped
 from tests.panel.client import beside
+from tests.support import calibrate, result_of
 
 OWN, DEMO, ANCHORED = "fixtures/benches/Ban-1/bench.yaml", "fixtures/benches/demo/bench.yaml", "benches/bench.yaml"
 TABLE = "Tần số (MHz)\tHệ số hiệu chuẩn (%)\tĐộ KĐBĐ (%)\tSWR\r\n10\t99,5\t0,7\t1,02\r\n6000\t97,25\t0,9\t1,05\r\n"
@@ -202,3 +205,71 @@ def test_an_instrument_is_asked_who_it_is_under_its_lock(begun):
         with on_this_pc(address, address, "another run"):
             assert "another run" in asked("generator", typed)["said"]
     assert "Nothing answers" in asked("generator", typed)["said"]
+
+
+@pytest.mark.thorough
+def test_a_stale_form_erases_nothing(anchored):
+    send(anchored, "equipment", {"name": "VNA", "serial": "012", "valid_until": "2099-12-31"}, ANCHORED)
+    for page, key, value in [
+        ("laboratory", "laboratory.address", "Huế"),
+        ("instruments", "vna.resource", "127.0.0.1:5999"),
+        ("standard?standard=EXAMPLE-STD2 (S-002)", "drift", "0.37 %"),
+        ("path?index=0", "name", "other"),
+        ("equipment?index=0", "serial", "77"),
+    ]:
+        stale = shown(anchored, page, ANCHORED)
+        send(anchored, page, stale | {key: value}, ANCHORED)
+        before, refused = files_of(anchored), send(anchored, page, stale, ANCHORED, 422)
+        assert "changed elsewhere" in beside(refused, "form") and files_of(anchored) == before
+        assert f'name="opened" value="{stale["opened"]}"' in refused.text  # so a second press fails too
+
+
+@pytest.mark.thorough
+def test_odd_rows_are_saved_only_after_their_own_tick(begun):
+    def table(at=(10, 100, 1000, 6000), k=(99.6, 99.5, 99.4, 97), u=0.9):
+        rows = "".join(f"{f}\t{each}\t{u}\t1.02\n" for f, each in zip(at, k, strict=True))
+        return {"certificate.table": "Frequency (MHz)\tCal factor (%)\tUncertainty (%)\tSWR\n" + rows}
+
+    send(begun, "standard", STANDARD | table() | {"serial": "sound"})
+    tick = "yes"
+    for n, (odd, said) in enumerate(
+        [
+            (table(k=(99.6, 94.94, 99.4, 99)), "neighbours: 100 MHz (94.94"),
+            (table(k=(94.94, 99.5, 99.4, 99)), "neighbours: 10 MHz (94.94"),
+            (table(k=(45, 45, 45, 45)), "outside 50"),
+            (table(k=(99, 99, 99, 99), u=0.009), "U is under"),
+            (table(at=(0.01, 0.02, 0.03, 0.06)), "unit of its frequencies"),
+            (table(at=(100, 1000, 10000, 600000)), "unit of its frequencies"),
+        ]
+    ):
+        values, before = STANDARD | odd | {"serial": f"odd{n}"}, files_of(begun)
+        refused = send(begun, "standard", values | {"checked": tick}, status=422).text
+        assert said in " ".join(refused.split()) and files_of(begun) == before
+        tick = re.search(r'name="checked" value="(\w+)"', refused)[1]
+        send(begun, "standard", values | {"checked": tick})
+
+
+@pytest.mark.thorough
+def test_a_used_table_is_corrected_with_a_reason_and_its_runs_are_flagged(client, lab, workspace):
+    own, bench = shutil.copytree(lab.job.parent, workspace / "benches" / "own"), "benches/own/bench.yaml"
+    right = (own / "certificate.csv").read_text("utf-8")
+    (own / "certificate.csv").write_text(right.replace("99.44", "94.94"), "utf-8")
+    first, second = (calibrate(own / "job.yaml", client.panel.reports).folder for _ in range(2))
+    issue, flag = {"action": "issue", "approver": "Bình"}, "now differ in"
+    assert flag not in client.post(f"runs/{first.name}", issue | {"number": "G-1"}).text
+
+    page, before = "standard?standard=EXAMPLE-STD1 (S-001)", files_of(client)
+    values = shown(client, page, bench) | {"certificate.table": right, "meter.driver": "manual"}
+    refused = send(client, page, values, bench, 422)
+    assert "other figures" in beside(refused, "certificate.table") and 'name="reason"' in refused.text
+    assert files_of(client) == before
+    send(client, page, values | {"reason": "a slip"}, bench)
+    assert load_job(own / "job.yaml").job.paths[0].standard.certificate.reason == "a slip"
+
+    assert "No certificate" in client.post(f"runs/{second.name}", issue | {"number": "G-2"}).text
+    assert not result_of(second)["certificates"] and flag in client.get(f"runs/{first.name}").text
+    standard = re.search(r'href="/token/en/(standards/\w+)">EXAMPLE-STD1', client.get("standards").text)[1]
+    assert "G-1" in client.get(standard).text.partition(flag)[2].partition("</ul>")[0]
+    third = calibrate(own / "job.yaml", client.panel.reports).folder
+    assert flag not in client.post(f"runs/{third.name}", issue | {"number": "G-3"}).text
+    assert result_of(third)["certificates"] == ["G-3"]

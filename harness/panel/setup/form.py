@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from flask import request
 
+from harness.archive.manifest import digest
 from harness.errors import Fault
 from harness.formats.quantities import BadValue, Kind
 from harness.formats.schema import text
@@ -95,11 +96,24 @@ class Form:
         self.files: dict[str, str] = {}  # that the bench names now
         self.uploads: dict[str, Upload] = {}
         self.in_bands: set[str] = set()  # keys that an engineer gave as a list: the form leaves them alone
+        self.doubts: list[Words] = []  # saved only after a tick
+        self.asks_why = False  # for the reason of a correction
         self._attached: dict[Path, str] = {}
 
     @property
     def is_sound(self) -> bool:
         return not any(self.mistakes.values())
+
+    @property
+    def fingerprint(self) -> str:
+        """Of all that it holds. After `fill`, that is all in the files that a save could overwrite."""
+        values = sorted(each for each in self.values.items() if each[1])
+        return digest(repr((values, self.files, sorted(self.in_bands))).encode())[:16]
+
+    @property
+    def tick(self) -> str:
+        """A tick vouches only for the doubts that stood beside it."""
+        return digest(repr([each.en for each in self.doubts]).encode())[:16]
 
     def fill(self, edit: BenchEdit, at: Keys) -> None:
         for field in self.fields:

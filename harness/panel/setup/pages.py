@@ -13,10 +13,11 @@ from harness.formats.schema import Loading, Section
 from harness.job.model.bench import Laboratory, RfPath
 from harness.job.model.instruments import GeneratorSettings, HygrometerSettings, MeterSettings, VnaSettings
 from harness.job.model.standard import Equipment, Standard
+from harness.panel import paperwork
 from harness.panel.bench_file import BenchEdit, bench_path
 from harness.panel.catalogue import choices, is_simulated, unchecked_keys
 from harness.panel.messages import of_words
-from harness.panel.setup import checks, fields, who
+from harness.panel.setup import checks, fields, queries, who
 from harness.panel.setup.form import EMPTY, Field, Form
 from harness.panel.setup.standards import PAD_KEYS, Written, listed, new_standard, put_on_path, relative, standards_of
 from harness.panel.state import panel, say
@@ -31,6 +32,11 @@ _INSTRUMENTS: dict[str, type[Section]] = {
     "hygrometer": HygrometerSettings,
 }
 _MOST_BANDS = 12
+_STALE = Words(
+    "Các giá trị này đã được sửa ở nơi khác sau khi bạn mở trang. Hãy mở lại trang và làm lại.",
+    "These values were changed elsewhere after you opened the page. Open it again, and repeat your change.",
+)
+_UNTICKED = Words("Hãy đối chiếu với bản giấy trước.", "Check it against the paper first.")
 _TAKEN = Words("Tên này đã được dùng. Hãy chọn tên khác.", "This is in use already. Give another.")
 
 
@@ -68,13 +74,18 @@ def _to_the_overview(edit: BenchEdit) -> ResponseReturnValue:
 
 def _served(form: Form, title: Words, save: Callable[[], BenchEdit | None], **more: Any) -> ResponseReturnValue:
     """`save` changes the files, unless it finds a mistake."""
+    now = form.fingerprint
+    opened = request.form.get("opened", now)
     if request.method == "POST":
         form.take()
         try:
-            if (edit := save()) and form.is_sound:
+            if opened != now:
+                form.mistakes[""].append(_STALE)
+            elif (edit := save()) and form.is_sound:
                 return _to_the_overview(edit)
         except Refusal as error:
             form.mistakes[""].append(error.words)
+    more |= {"opened": opened, "is_stale": opened != now}
     page = render_template("setup/form.html", form=form, title=title, bench=request.args.get("bench"), **more)
     return page, 200 if form.is_sound else 422
 
@@ -215,6 +226,26 @@ def ask() -> ResponseReturnValue:
     return {"said": say(unknown)}
 
 
+def _checked(target: Written, form: Form) -> Standard | None:
+    read = target.edit.read(target.at, Standard, loading := target.edit.loading())
+    if read and not loading.faults:
+        checks.check_standard(read, loading)
+    form.blame(loading.faults)
+    return None if loading.faults else read
+
+
+def _require_a_reason(target: Written, read: Standard, form: Form) -> None:
+    """For a certificate that departs from what earlier runs took it to say."""
+    if not (slips := list(queries.against_past_runs(read, panel().reports))):
+        return
+    form.asks_why = True
+    if reason := paperwork.optional("reason"):
+        target.edit.set((*target.at, "certificate", "reason"), reason)
+        slips = list(queries.against_past_runs(_checked(target, form) or read, panel().reports))
+    for key, why in slips:
+        form.mistakes[key] = [why]
+
+
 @pages.route("/standard", methods=_FORM)
 def standard() -> ResponseReturnValue:
     edit, title = _edit(), request.args.get("standard")
@@ -245,10 +276,14 @@ def standard() -> ResponseReturnValue:
             if form.uploads:  # the reason vouched for the old table
                 target.edit.set((*target.at, "certificate", "reason"), None)
             _drop_if_empty(target.edit, (*target.at, "meter", "compensation_dmm"))
-            read = target.edit.read(target.at, Standard, loading := target.edit.loading())
-            if read and not loading.faults:
-                checks.check_standard(read, loading)
-            form.blame(loading.faults)
+            if not (read := _checked(target, form)):
+                continue
+            if "certificate.table" in touched:
+                form.doubts = list(dict.fromkeys([*form.doubts, *queries.odd_rows(read)]))
+            if any(name.startswith(("certificate", "serial")) for name in touched) and not is_simulated(edit.path):
+                _require_a_reason(target, read, form)
+        if form.doubts and request.form.get("checked") != form.tick:
+            form.mistakes["checked"].append(_UNTICKED)
         for each in dict.fromkeys(target.edit for target in targets) if form.is_sound else ():
             each.save()
         return edit
