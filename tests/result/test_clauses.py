@@ -1,6 +1,7 @@
 """Clauses 4 to 7.2, case by case."""
 
-from datetime import date
+import re
+from datetime import date, timedelta
 
 import pytest
 
@@ -164,3 +165,13 @@ def test_a_relative_table_breaches_clause_4_if_the_reference_did_not_cancel_afte
     events = begun(rules=rules).gates().on_the_reference(*calibrated).measure()
     finding = findings(job_with(edit=with_a_relative_table), events)["standards"]
     assert (finding.met, ["are relative" in each.en for each in finding.breaches]) == (met, [] if met else [True])
+
+
+@pytest.mark.parametrize(("days_later", "names"), [(0, []), (1, ["(S-001, VD-STD-7)", "(Kit, K-1)"])])
+def test_a_certificate_holds_from_its_first_day(days_later, names):
+    events = begun().gates().read()
+    start = str(days_of_work(plain_job(), events)[0] + timedelta(days_later))
+    kit = {"name": "Kit", "serial": "K-1", "valid_from": start, "valid_until": "2099-12-31"}
+    job = job_with(bench={"paths__0__standard__certificate__valid_from": start, "equipment": [kit]})
+    (in_use,) = standards_in_use(job, events)
+    assert [name for each in in_use.not_yet_valid for name in re.findall(r"\(.*\)", each.en)] == names
