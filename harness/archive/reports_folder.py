@@ -5,6 +5,7 @@ from itertools import takewhile
 from pathlib import Path
 
 from harness.archive import names
+from harness.errors import refusal
 
 
 def _is_a_workspace(folder: Path) -> bool:
@@ -46,3 +47,8 @@ def reports_folder_at(folder: Path) -> Path:
     real = folder.resolve()
     ruling = _ruling([real, *real.parents])
     return ruling if ruling and ruling != real else folder
+
+
+def require_reports_folder(reports: Path) -> None:
+    if not reports.is_dir():
+        raise refusal("Không có thư mục {p}. Hãy dùng --reports.", "There is no folder {p}. Use --reports.", p=reports)

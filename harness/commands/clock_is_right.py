@@ -3,15 +3,14 @@
 from pathlib import Path
 
 from harness.archive.clock import excuse_later_records
+from harness.archive.reports_folder import require_reports_folder
 from harness.commands.entries import typed
-from harness.errors import refusal
 from harness.system.console import say
 from harness.words import Words, words
 
 
 def run(by: str, reports: Path) -> None:
-    if not reports.is_dir():
-        raise refusal("Không có thư mục {p}. Hãy dùng --reports.", "There is no folder {p}. Use --reports.", p=reports)
+    require_reports_folder(reports)
     excused = excuse_later_records(reports, typed("--by", by))
     for each in excused:
         time = f"{each.time:%d/%m/%Y %H:%M}"

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from harness.archive.due import SOON, by_sensor, due_of, expiring
 from harness.archive.past_runs import PastRun, read_runs
+from harness.archive.reports_folder import require_reports_folder
 from harness.archive.standing import as_registered, out_of_reach
 from harness.commands.saved_page import save_page
 from harness.errors import refusal
@@ -93,8 +94,7 @@ def _drift(runs: list[PastRun], reports: Path) -> None:
 
 
 def run(serial: str | None, standard: str | None, reports: Path) -> None:
-    if not reports.is_dir():
-        raise refusal("Không có thư mục {p}. Hãy dùng --reports.", "There is no folder {p}. Use --reports.", p=reports)
+    require_reports_folder(reports)
     runs, damaged = read_runs(reports, serial)
     runs = as_registered(runs, reports)
     for folder, why in damaged.items():

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from harness.archive.numbers import as_it_would_be, up_to_date
 from harness.archive.register import Certificate, Register
-from harness.archive.reports_folder import reports_folder_at
+from harness.archive.reports_folder import reports_folder_at, require_reports_folder
 from harness.archive.standing import registered_endings
 from harness.commands.saved_page import require_outside_runs
-from harness.errors import BenchFault, Place, bad_input, refusal, writing
+from harness.errors import BenchFault, Place, bad_input, writing
 from harness.system.console import print_table, say
 from harness.words import Words, name_key
 
@@ -91,8 +91,7 @@ def workbook(rows: list[Row]) -> bytes:
 
 
 def run(reports: Path, out: Path | None = None, mend: bool = False) -> None:
-    if not reports.is_dir():
-        raise refusal("Không có thư mục {p}. Hãy dùng --reports.", "There is no folder {p}. Use --reports.", p=reports)
+    require_reports_folder(reports)
     if out and out.suffix.lower() != ".xlsx":
         raise bad_input(Place(str(out)), "Hãy đặt tên tệp có đuôi .xlsx.", "Give it a name that ends in .xlsx.")
     if out:

@@ -11,7 +11,7 @@ from harness.archive.verify import verified
 from harness.commands.entries import files_after
 from harness.errors import Refusal, reading, refusal
 from harness.journal.events import Issued, Signed, issues_as_signed
-from harness.result.endings import endings, last_ending
+from harness.result.endings import last_ending
 from harness.result.result import Result
 from harness.signing import extra
 from harness.system.console import say
@@ -27,15 +27,13 @@ def _refusal(vi: str, en: str, **values: object) -> Refusal:
     return refusal(f"Không ký: {vi}", f"Not signed: {en}", **values)
 
 
-def _unsigned_issue(folder: Path, result: Result) -> Issued:
+def _unsigned_issue(result: Result) -> Issued:
     if not (issues := issues_as_signed(result.events)):
         raise _refusal(
             "chưa có giấy chứng nhận. Hãy cấp bằng: dlvn355 issue --sign",
             "it has no certificate yet. Issue one with: dlvn355 issue --sign",
         )
     issued = issues[-1]
-    if ending := endings(standing(folder, result.events)[0]).get(issued.number):
-        raise _refusal("{why}", "{why}", why=ending.words)
     if issued.signer:
         raise _refusal(
             "{n} đã được {by} ký.", "{n} is already signed by {by}.", n=issued.number, by=issued.signer["name"]
@@ -54,7 +52,7 @@ def apply(folder: Path, key: "Key") -> "Signature":
         saved, result = verified(folder)
         if ending := last_ending(standing(folder, result.events)[0]):
             raise _refusal("{why}", "{why}", why=ending.words)
-        issued = _unsigned_issue(folder, result)
+        issued = _unsigned_issue(result)
         with reading(folder):
             papers = {name: bytes_of(folder / name) for name in seal.papers_of(issued)}
         pdf, signature = key.sign(papers[names.CERTIFICATE])

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from harness.documents.drift import k_with_u
 from harness.documents.pages import render
 from harness.documents.plot import Series, percent_by_level, plot
-from harness.metrology.rounding import rounded
 from harness.result.comparison import Compared
 from harness.words import Figure, Words, hertz, watts
 
@@ -18,17 +18,13 @@ HEADS = [
 ]
 
 
-def _percent(k: float, uncertainty: float) -> str:
-    return " ± ".join(rounded(k * 100, uncertainty * 100))
-
-
 def rows(points: Sequence[Compared]) -> list[list[str]]:
     return [
         [
             hertz(each.point.frequency),
             watts(each.point.level),
-            _percent(each.k, each.uncertainty),
-            _percent(each.other_k, each.other_uncertainty),
+            k_with_u(each.k, each.uncertainty),
+            k_with_u(each.other_k, each.other_uncertainty),
             f"{(each.k - each.other_k) * 100:+.2f}",
             f"{each.en:+.2f}" if each.agrees else f"{each.en:+.2f} !",
         ]

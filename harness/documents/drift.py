@@ -23,7 +23,7 @@ HEADS = [
 _MOST_PLOTTED = 8
 
 
-def _percent(k: float, uncertainty: float) -> str:
+def k_with_u(k: float, uncertainty: float) -> str:
     return " ± ".join(rounded(k * 100, uncertainty * 100))
 
 
@@ -40,7 +40,7 @@ def rows(runs: list[PastRun]) -> list[list[str]]:
                     f"{(now[0] - before[0]) * 100:+.2f}",
                     f"{error:+.2f} !" if abs(error) > 1 else f"{error:+.2f}",
                 ]
-                table.append([*where, _percent(*before), _percent(*now), *change])
+                table.append([*where, k_with_u(*before), k_with_u(*now), *change])
     return table
 
 
